@@ -69,7 +69,7 @@ check_portability() {
   cpp_sources | xargs -P 2 -n 1 clang++ -fsyntax-only $eigen $(cpp_flags) &&
     cpp_sources | grep '^src/core/' |
     xargs -P 2 -n 1 aarch64-linux-gnu-g++ -fsyntax-only $eigen $(cpp_flags) &&
-    cpp_sources | grep '^src/core/simd/' |
+    cpp_sources | grep '^src/core/linalg/simd/' |
     xargs -n 1 aarch64-linux-gnu-g++ -O2 -c -o /dev/null $(cpp_flags)
 }
 

@@ -1,7 +1,7 @@
 // Entry points for cod_array().
-#include "core/array/fibres.h"
-#include "core/array/profile_fit.h"
-#include "core/array/tree_loss.h"
+#include "core/models/array/fibres.h"
+#include "core/models/array/profile_fit.h"
+#include "core/models/array/tree_loss.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -1,7 +1,7 @@
 // Entry points for cod().
-#include "core/cod/criterion.h"
-#include "core/cod/distances.h"
-#include "core/cod/greedy.h"
+#include "core/models/cod/criterion.h"
+#include "core/models/cod/distances.h"
+#include "core/models/cod/greedy.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -2,8 +2,8 @@
 #include <map>
 #include <string>
 
-#include "core/covclust/directions.h"
-#include "core/covclust/merge_path.h"
+#include "core/models/covclust/directions.h"
+#include "core/models/covclust/merge_path.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -1,8 +1,8 @@
 // Entry points for the input layer.
-#include "core/given_covariance.h"
-#include "core/ranks.h"
-#include "core/standardize.h"
-#include "core/storage.h"
+#include "core/base/storage.h"
+#include "core/data/given_covariance.h"
+#include "core/data/ranks.h"
+#include "core/data/standardize.h"
 #include "glue.h"
 
 using namespace covclust;

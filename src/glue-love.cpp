@@ -1,8 +1,8 @@
 // Entry points for love().
 #include <stdexcept>
 
-#include "core/love/pure_variables.h"
-#include "core/love/sparse_factors.h"
+#include "core/models/love/pure_variables.h"
+#include "core/models/love/sparse_factors.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -1,8 +1,8 @@
 // Entry points for pabm().
-#include "core/pabm/embedding.h"
-#include "core/pabm/moves.h"
-#include "core/pabm/posterior.h"
-#include "core/pabm/pursuit.h"
+#include "core/models/pabm/embedding.h"
+#include "core/models/pabm/moves.h"
+#include "core/models/pabm/posterior.h"
+#include "core/models/pabm/pursuit.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -1,5 +1,5 @@
 // Entry points for pecok().
-#include "core/pecok/solve.h"
+#include "core/models/pecok/solve.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -2,12 +2,12 @@
 #include <map>
 #include <string>
 
-#include "core/block_loss.h"
-#include "core/factor_count.h"
-#include "core/kmeans.h"
-#include "core/linkage.h"
-#include "core/noise_variance.h"
-#include "core/product.h"
+#include "core/cluster/kmeans.h"
+#include "core/cluster/linkage.h"
+#include "core/factors/factor_count.h"
+#include "core/gblock/block_loss.h"
+#include "core/gblock/noise_variance.h"
+#include "core/linalg/product.h"
 #include "glue.h"
 
 using namespace covclust;

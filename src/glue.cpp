@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/storage.h"
+#include "core/base/storage.h"
 
 namespace covclust::glue {
 namespace {

@@ -7,9 +7,9 @@
 #include <memory>
 #include <optional>
 
-#include "core/moments.h"
-#include "core/pairwise.h"
-#include "core/runtime.h"
+#include "core/base/runtime.h"
+#include "core/cluster/pairwise.h"
+#include "core/data/moments.h"
 
 namespace covclust::glue {
 

@@ -1,0 +1,61 @@
+# Covariance matrices given in place of data.
+
+input_from_covariance <- function(x, options, adjust, runtime, arg) {
+  if (options$transform != "none" || !is.null(c(options$assay, adjust))) {
+    abort(
+      "argument", "`transform`, `adjust` and `assay` apply to data, but `", arg,
+      "` is a covariance matrix. For ranks, use ",
+      "`covariance(data, method = \"kendall\")`."
+    )
+  }
+  n <- check_sample_size(attr(x, "n"))
+  given <- read_covariance(x, runtime, arg)
+  check_sample_count(n, arg)
+  sd <- sqrt(diag(given$values, names = FALSE))
+  used <- sd > 0
+  sd <- sd[used]
+  correlation <- core_symmetric_part(given$values, which(used), sd, runtime)
+  correlation[diagonal_places(length(sd))] <- 1
+  list(
+    variables = given$variables, used = used, n = n,
+    source = "rows and columns of a covariance matrix",
+    samples = list(correlation = correlation, sd = sd, degrees = n - 1),
+    recipe = attr(x, "recipe") %||% new_recipe(given$variables[used], NULL, sd)
+  )
+}
+
+# Published matrices are rounded, so checks allow this much in a correlation.
+covariance_tolerance <- 1e-6
+
+# The kind of error and its cause, in the order of the core's `Flaw`.
+covariance_flaws <- list(
+  missing = "has missing values",
+  infinite = "has infinite values",
+  type = "has negative variances",
+  type = "is not symmetric",
+  type = "is no covariance matrix: it implies correlations beyond 1"
+)
+
+# The checked `values`, copied only if they must be, and the `variables`.
+read_covariance <- function(s, runtime, arg) {
+  if (is.data.frame(s)) s <- suppressMessages(frame_values(s, arg))
+  if (length(dim(s)) != 2) abort_argument(arg, "a square matrix", s)
+  if (!is.matrix(s) || !is.double(s)) s <- as.matrix(matrix_values(s, arg))
+  if (nrow(s) != ncol(s) || nrow(s) == 0) {
+    abort(
+      "size", "`", arg, "` must be square, not ", nrow(s), " x ", ncol(s),
+      ". For data, use `covariance()`."
+    )
+  }
+  variables <- repair_names(colnames(s) %||% rownames(s), ncol(s))
+  flaws <- core_find_flaws(s, covariance_tolerance, runtime)
+  gravest <- min(flaws)
+  if (gravest <= length(covariance_flaws)) {
+    abort(
+      names(covariance_flaws)[gravest], "`", arg, "` ",
+      covariance_flaws[[gravest]], ", for ",
+      name_list(variables[flaws == gravest]), "."
+    )
+  }
+  list(values = s, variables = variables)
+}

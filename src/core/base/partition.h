@@ -1,0 +1,39 @@
+// Partitions of variables, with and without weights.
+#ifndef COVCLUST_CORE_BASE_PARTITION_H_
+#define COVCLUST_CORE_BASE_PARTITION_H_
+
+#include "core/base/types.h"
+
+namespace covclust {
+
+inline int cluster_count(const Labels& labels) {
+  return labels.size() == 0 ? 0 : labels.maxCoeff() + 1;
+}
+
+// The sum of `values` in each cluster.
+Vector cluster_sums(const Labels& labels, const VectorView& values);
+
+// The number of members of each cluster.
+Vector cluster_sizes(const Labels& labels);
+
+// The members of each cluster, in rising order.
+std::vector<std::vector<Index>> cluster_members(const Labels& labels);
+
+// Unassigns the members of clusters smaller than `min_size`, and numbers the
+// others without gaps, in their old order.
+void drop_small_clusters(Labels& labels, int min_size);
+
+// A p x K matrix W with at most one entry a row: W(a, labels[a]) = weights[a].
+struct Membership {
+  Labels labels;
+  Vector weights;
+
+  int clusters() const { return cluster_count(labels); }
+};
+
+// W' X W, for a symmetric X.
+Matrix cluster_gram(const MatrixView& x, const Membership& w);
+
+}  // namespace covclust
+
+#endif  // COVCLUST_CORE_BASE_PARTITION_H_

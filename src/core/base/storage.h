@@ -1,0 +1,24 @@
+// Setting up arrays so large that the first write to them takes noticeable
+// time.
+#ifndef COVCLUST_CORE_BASE_STORAGE_H_
+#define COVCLUST_CORE_BASE_STORAGE_H_
+
+#include "core/base/runtime.h"
+#include "core/base/types.h"
+
+namespace covclust {
+
+// Asks Linux to back `count` numbers, not yet written, with 2 MB pages. Faults
+// on 4 kB pages can take longer than computing what goes in them. It is only a
+// hint, and does nothing for small arrays or on other systems.
+void prefer_huge_pages(double* data, Index count);
+
+// A matrix with that hint, whose values are not set.
+Matrix allocate(Index rows, Index columns);
+
+// A copy that is threaded, and can be interrupted.
+Matrix copy_of(const MatrixView& x, Runtime& runtime);
+
+}  // namespace covclust
+
+#endif  // COVCLUST_CORE_BASE_STORAGE_H_

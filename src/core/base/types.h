@@ -1,0 +1,45 @@
+// The vocabulary that the whole core shares.
+#ifndef COVCLUST_CORE_BASE_TYPES_H_
+#define COVCLUST_CORE_BASE_TYPES_H_
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <vector>
+
+namespace covclust {
+
+using Index = Eigen::Index;
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+
+// Read-only windows on memory that the caller owns.
+using MatrixView = Eigen::Ref<const Matrix>;
+using VectorView = Eigen::Ref<const Vector>;
+
+// The cluster of each item, counted from 0, or kUnassigned.
+using Labels = Eigen::VectorXi;
+constexpr int kUnassigned = -1;
+
+// The indices first, ..., first + size - 1.
+struct Range {
+  Index first;
+  Index size;
+
+  Index end() const { return first + size; }
+};
+
+// How many pieces of at most `piece` items cover `total` items.
+inline Index piece_count(Index total, Index piece) {
+  return (total + piece - 1) / piece;
+}
+
+// The `which`-th of those pieces.
+inline Range piece_range(Index which, Index total, Index piece) {
+  return {which * piece, std::min(piece, total - which * piece)};
+}
+
+inline double square(double x) { return x * x; }
+
+}  // namespace covclust
+
+#endif  // COVCLUST_CORE_BASE_TYPES_H_

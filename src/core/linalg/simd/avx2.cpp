@@ -1,0 +1,37 @@
+#include "core/linalg/simd/kernels.h"
+
+#ifdef COVCLUST_X86_KERNELS
+#include <immintrin.h>
+
+#define COVCLUST_TARGET __attribute__((target("avx2,fma")))
+#include "core/linalg/simd/tile_loops.h"
+
+namespace covclust::simd {
+namespace {
+
+struct Avx2 {
+  using Vec = __m256d;
+  static constexpr int kWidth = 4;
+  static constexpr int kVectors = 2;
+  static constexpr int kColumns = 4;
+
+  COVCLUST_TARGET static Vec splat(double x) { return _mm256_set1_pd(x); }
+  COVCLUST_TARGET static Vec multiply_add(Vec a, Vec b, Vec c) {
+    return _mm256_fmadd_pd(a, b, c);
+  }
+  // On the multiplier, which leaves the adder to max_abs().
+  COVCLUST_TARGET static Vec subtract(Vec a, Vec b, Vec one) {
+    return _mm256_fmsub_pd(a, one, b);
+  }
+  // VMAXPD returns its second operand when either is NaN.
+  COVCLUST_TARGET static Vec max_abs(Vec best, Vec x) {
+    return _mm256_max_pd(_mm256_andnot_pd(splat(-0.0), x), best);
+  }
+};
+
+}  // namespace
+
+const Kernels kAvx2Kernels = make_kernels<Avx2>("avx2");
+
+}  // namespace covclust::simd
+#endif

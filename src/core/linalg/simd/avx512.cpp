@@ -1,0 +1,38 @@
+#include "core/linalg/simd/kernels.h"
+
+#ifdef COVCLUST_X86_KERNELS
+#include <immintrin.h>
+
+#define COVCLUST_TARGET __attribute__((target("avx512f,avx512dq")))
+#include "core/linalg/simd/tile_loops.h"
+
+namespace covclust::simd {
+namespace {
+
+struct Avx512 {
+  using Vec = __m512d;
+  static constexpr int kWidth = 8;
+  static constexpr int kVectors = 3;
+  static constexpr int kColumns = 8;
+
+  COVCLUST_TARGET static Vec splat(double x) { return _mm512_set1_pd(x); }
+  COVCLUST_TARGET static Vec multiply_add(Vec a, Vec b, Vec c) {
+    return _mm512_fmadd_pd(a, b, c);
+  }
+  // On the multiplier, which leaves the adder to max_abs().
+  COVCLUST_TARGET static Vec subtract(Vec a, Vec b, Vec one) {
+    return _mm512_fmsub_pd(a, one, b);
+  }
+  // VRANGEPD does it in one step, and passes over a quiet NaN.
+  COVCLUST_TARGET static Vec max_abs(Vec best, Vec x) {
+    constexpr int kLargerMagnitudeWithoutSign = 0b1011;
+    return _mm512_range_pd(best, x, kLargerMagnitudeWithoutSign);
+  }
+};
+
+}  // namespace
+
+const Kernels kAvx512Kernels = make_kernels<Avx512>("avx512");
+
+}  // namespace covclust::simd
+#endif

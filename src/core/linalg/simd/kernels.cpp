@@ -1,0 +1,19 @@
+#include "core/linalg/simd/kernels.h"
+
+namespace covclust::simd {
+
+std::vector<const Kernels*> available_kernels() {
+  std::vector<const Kernels*> sets;
+#ifdef COVCLUST_X86_KERNELS
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
+    sets.push_back(&kAvx512Kernels);
+  }
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    sets.push_back(&kAvx2Kernels);
+  }
+#endif
+  sets.push_back(&kPortableKernels);
+  return sets;
+}
+
+}  // namespace covclust::simd

@@ -1,0 +1,69 @@
+// Register-tiled kernels on raw pointers, one set for each instruction set.
+//
+// Nothing in this folder may include Eigen: its templates, compiled for two
+// instruction sets, would collide at link time.
+#ifndef COVCLUST_CORE_LINALG_SIMD_KERNELS_H_
+#define COVCLUST_CORE_LINALG_SIMD_KERNELS_H_
+
+#include <cstddef>
+#include <vector>
+
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "covclust relies on NaN: compile it without -ffast-math"
+#endif
+
+// MinGW misaligns spilled AVX registers (GCC bug 54412), so Windows is left
+// with the portable kernels.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define COVCLUST_X86_KERNELS
+#endif
+
+namespace covclust::simd {
+
+// Every kernel compares `rows` items with `columns` items over `depth`
+// coordinates and overwrites tile[i + rows * j]. Its operands are panels, in
+// which the coordinate varies slowest: left[i + rows * c], and
+// right[j + columns * c] for the product. The others compare a matrix with
+// itself, so `right` points into a panel like the left: right[j + rows * c].
+struct Kernels {
+  using Tile = void (*)(const double* left, const double* right,
+                        std::ptrdiff_t depth, double* tile);
+
+  const char* name;
+  int rows;
+  int columns;
+
+  // The sum over c of left(i, c) * right(j, c).
+  Tile product;
+
+  // The maximum over c of |left(i, c) - right(j, c)|, leaving out NaNs.
+  Tile max_difference;
+
+  // The maximum over c of |d(2c + 1) - ratio(i, j) * d(2c)|, leaving out NaNs,
+  // where d(c) = left(i, c) - right(j, c). The panels hold 2 * depth
+  // coordinates, and `tile` holds the ratios on entry.
+  Tile max_mismatch;
+
+  // to[i] = max(to[i], from[i]), for numbers that are not negative.
+  void (*raise)(const double* from, std::ptrdiff_t count, double* to);
+};
+
+// Every kernel's rows and columns divide this, and its tile fits in kMaxTile.
+constexpr int kTileMultiple = 24;
+constexpr int kMaxTile = 192;
+
+// In doubles.
+constexpr int kCacheLine = 8;
+
+// The sets that this processor can run, fastest first.
+std::vector<const Kernels*> available_kernels();
+
+extern const Kernels kPortableKernels;
+#ifdef COVCLUST_X86_KERNELS
+extern const Kernels kAvx2Kernels;
+extern const Kernels kAvx512Kernels;
+#endif
+
+}  // namespace covclust::simd
+
+#endif  // COVCLUST_CORE_LINALG_SIMD_KERNELS_H_

@@ -1,0 +1,29 @@
+#include "core/models/covclust/directions.h"
+
+#include <cmath>
+
+#include "core/linalg/product.h"
+
+namespace covclust {
+
+void cosine_distances(const MatrixView& points, bool either_sign,
+                      PairTable<double> out, Runtime& runtime) {
+  constexpr Index kBlock = 48;
+  const Index p = points.rows();
+  Matrix directions = points;
+  for (Index a = 0; a < p; ++a) directions.row(a).normalize();
+  runtime.parallel_for(piece_count(p, kBlock), [&](Index task) {
+    const Range some = piece_range(task, p, kBlock);
+    const Matrix cosines =
+        tcrossprod(directions.bottomRows(p - some.first),
+                   directions.middleRows(some.first, some.size), runtime);
+    for (Index a = some.first; a < some.end(); ++a) {
+      for (Index b = a + 1; b < p; ++b) {
+        const double cosine = cosines(b - some.first, a - some.first);
+        out(a, b) = 1 - (either_sign ? std::abs(cosine) : cosine);
+      }
+    }
+  });
+}
+
+}  // namespace covclust

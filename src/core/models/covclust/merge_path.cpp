@@ -1,0 +1,163 @@
+#include "core/models/covclust/merge_path.h"
+
+#include <cmath>
+
+#include "core/linalg/symmetric_eigen.h"
+
+namespace covclust {
+namespace {
+
+// Keeps one nearly noiseless variable from ruling the likelihood.
+constexpr double kMinNoiseVariance = 0.05;
+
+// A step merges up to one pair for every kClustersPerMerge clusters, to save
+// sweeps. A merge whose cost is above kNegligibleCost and kJump times any
+// before may be the elbow, and takes a step of its own.
+constexpr int kClustersPerMerge = 10;
+constexpr double kNegligibleCost = 0.3;
+constexpr double kJump = 1.5;
+
+// What an eigenvalue of whitened scores takes off the deviance, per sample.
+double excess(double eigenvalue) {
+  return eigenvalue > 1 ? eigenvalue - 1 - std::log(eigenvalue) : 0.0;
+}
+
+// The clusters' precision-weighted scores, scaled to have unit noise.
+struct Scores {
+  Vector precision;  // sum over the cluster of l^2 / psi
+  Matrix covariance;
+  // With the factors' covariance profiled out.
+  double deviance;
+};
+
+Scores whitened_scores(const Moments& moments, const Membership& fit,
+                       Runtime& runtime) {
+  const Eigen::ArrayXd noise =
+      (1 - fit.weights.array().square()).max(kMinNoiseVariance);
+  const Membership weighted{fit.labels, fit.weights.array() / noise};
+  Scores scores;
+  scores.precision =
+      cluster_sums(fit.labels, weighted.weights.cwiseProduct(fit.weights));
+  const Vector scale = scores.precision.cwiseSqrt().cwiseInverse();
+  scores.covariance = scale.asDiagonal() *
+                      moments.cluster_gram(weighted, runtime) *
+                      scale.asDiagonal();
+  scores.deviance =
+      moments.degrees() * ((noise.log() + noise.inverse() - 1).sum() -
+                           symmetric_eigenvalues(scores.covariance, runtime)
+                               .unaryExpr(&excess)
+                               .sum());
+  return scores;
+}
+
+struct Merge {
+  int kept;
+  int absorbed;
+  double sign;
+  // The deviance that the smaller cluster may gain by chance: the price of its
+  // factor, and twice the code length of picking its members from the two
+  // clusters and the unassigned variables.
+  double allowance;
+  // The predicted rise in deviance over the allowance.
+  double cost;
+};
+
+// Stirling's approximation, without its lower-order terms.
+double log_choose(double n, double k) {
+  return k * std::log(n / k) + (n - k) * std::log(n / (n - k));
+}
+
+// All pairs of clusters, cheapest first.
+std::vector<Merge> rank_merges(const Membership& fit, const Scores& scores,
+                               double degrees, bool allow_negative) {
+  const Vector sizes = cluster_sizes(fit.labels);
+  const Vector& t = scores.precision;
+  const Matrix& g = scores.covariance;
+  const double factor_price = 2.0 * fit.clusters() + 2 * std::log(degrees);
+  const double unassigned =
+      static_cast<double>(fit.labels.size()) - sizes.sum();
+  std::vector<Merge> merges;
+  for (int k = 0; k < sizes.size(); ++k) {
+    for (int l = 0; l < k; ++l) {
+      const double sign = allow_negative && g(k, l) < 0 ? -1 : 1;
+      // The variance of the contrast that is pure noise if k and l are one.
+      const double contrast = (t[l] * g(k, k) + t[k] * g(l, l) -
+                               2 * sign * std::sqrt(t[k] * t[l]) * g(k, l)) /
+                              (t[k] + t[l]);
+      const double smaller = std::min(sizes[k], sizes[l]);
+      const double pool = sizes[k] + sizes[l] + unassigned;
+      const double allowance = factor_price + 2 * log_choose(pool, smaller);
+      const double cost =
+          contrast > 1 ? degrees * excess(contrast) / allowance : contrast - 1;
+      merges.push_back({k, l, sign, allowance, cost});
+    }
+  }
+  std::stable_sort(
+      merges.begin(), merges.end(),
+      [](const Merge& a, const Merge& b) { return a.cost < b.cost; });
+  return merges;
+}
+
+// The cheapest merge, and up to `most` in all that share no cluster and cost at
+// most `ceiling`.
+std::vector<Merge> pick_merges(const std::vector<Merge>& ranked, int clusters,
+                               int most, double ceiling) {
+  std::vector<Merge> picked;
+  std::vector<bool> taken(clusters, false);
+  for (const Merge& merge : ranked) {
+    const auto count = static_cast<int>(picked.size());
+    if (count > 0 && (count >= most || merge.cost > ceiling)) break;
+    if (taken[merge.kept] || taken[merge.absorbed]) continue;
+    taken[merge.kept] = taken[merge.absorbed] = true;
+    picked.push_back(merge);
+  }
+  return picked;
+}
+
+void apply(const Merge& merge, Membership& fit) {
+  for (Index a = 0; a < fit.labels.size(); ++a) {
+    if (fit.labels[a] != merge.absorbed) continue;
+    fit.labels[a] = merge.kept;
+    fit.weights[a] *= merge.sign;
+  }
+}
+
+}  // namespace
+
+std::vector<PathStep> merge_path(const Moments& moments,
+                                 const Membership& start,
+                                 const PathOptions& options, Runtime& runtime) {
+  std::vector<PathStep> path;
+  Membership fit = start;
+  Scores scores = whitened_scores(moments, fit, runtime);
+  double ceiling = kNegligibleCost;
+  while (fit.clusters() > 0) {
+    const int clusters = fit.clusters();
+    runtime.report(start.clusters() - clusters, start.clusters());
+    if (clusters == 1) {
+      path.push_back({fit, scores.deviance, HUGE_VAL});
+      break;
+    }
+    path.push_back({fit, scores.deviance, 0.0});
+    const std::vector<Merge> merges =
+        pick_merges(rank_merges(fit, scores, moments.degrees(),
+                                options.refine.allow_negative),
+                    clusters,
+                    std::min(clusters / kClustersPerMerge,
+                             clusters - options.one_by_one_from),
+                    ceiling);
+    double allowance = 0;
+    for (const Merge& merge : merges) {
+      apply(merge, fit);
+      allowance += merge.allowance;
+      ceiling = std::max(ceiling, kJump * merge.cost);
+    }
+    fit = refine_clusters(moments, fit, options.refine, runtime);
+    scores = whitened_scores(moments, fit, runtime);
+    path.back().evidence = (scores.deviance - path.back().deviance) / allowance;
+    if (clusters <= options.fewest && path.back().evidence > 1) break;
+  }
+  return path;
+}
+
+}  // namespace covclust

@@ -1,0 +1,36 @@
+// Fits the model X_a = l_a Z_g(a) + E_a to standardised variables. A fit is a
+// Membership with labels g and the loadings l as weights.
+#ifndef COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
+#define COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
+
+#include "core/data/moments.h"
+
+namespace covclust {
+
+// One factor cannot be fitted to fewer variables.
+constexpr int kMinClusterSize = 2;
+
+// Which variables may change clusters. Any may become unassigned.
+enum class Moves {
+  kNone,
+  kMisfits,  // those that are not significant where they are
+  kAll,
+};
+
+struct RefineOptions {
+  bool allow_negative;
+  // The expected share of noise among the assigned variables.
+  double false_discovery_rate;
+  int max_sweeps;
+  Moves moves;
+};
+
+// Alternates between least-squares loadings, fitted to the off-diagonal
+// correlations within each cluster, and moving every variable to the factor it
+// correlates with most. A sweep costs one Moments::cluster_products().
+Membership refine_clusters(const Moments& moments, Membership fit,
+                           const RefineOptions& options, Runtime& runtime);
+
+}  // namespace covclust
+
+#endif  // COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_

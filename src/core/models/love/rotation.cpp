@@ -1,0 +1,115 @@
+#include "core/models/love/rotation.h"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "core/linalg/decompositions.h"
+#include "core/linalg/product.h"
+#include "core/linalg/symmetric_eigen.h"
+
+namespace covclust {
+namespace {
+
+constexpr int kMaxVarimaxSteps = 100;
+constexpr double kVarimaxTolerance = 1e-5;
+
+// Turns end when the cost has not fallen by this share for kPatience of them.
+constexpr int kMaxTurns = 30;
+constexpr int kPatience = 2;
+constexpr double kLeastProgress = 2e-4;
+
+// Keeps a factor with too few zeros to fix it near where it is.
+constexpr double kRidge = 1e-9;
+
+// The orthogonal matrix nearest to `x`, and the sum of the singular values.
+Matrix polar_factor(const Matrix& x, double& nuclear_norm, Runtime& runtime) {
+  const Eigenpairs gram = symmetric_eigen(crossprod(x, runtime), runtime);
+  const Vector singular = gram.values.cwiseMax(1e-300).cwiseSqrt();
+  nuclear_norm = singular.sum();
+  const Matrix left = product(x, gram.vectors, runtime);
+  return tcrossprod(left * singular.cwiseInverse().asDiagonal(), gram.vectors,
+                    runtime);
+}
+
+Matrix varimax_rotation(Matrix rows, Runtime& runtime) {
+  for (Index j = 0; j < rows.rows(); ++j) rows.row(j).normalize();
+  Matrix rotation = Matrix::Identity(rows.cols(), rows.cols());
+  double criterion = 0;
+  for (int step = 0; step < kMaxVarimaxSteps; ++step) {
+    Matrix gradient = product(rows, rotation, runtime);
+    for (Index a = 0; a < gradient.cols(); ++a) {
+      auto column = gradient.col(a).array();
+      const double mean_square = column.square().mean();
+      column *= column.square() - mean_square;
+    }
+    const double before = criterion;
+    rotation =
+        polar_factor(crossprod(rows, gradient, runtime), criterion, runtime);
+    if (criterion < before * (1 + kVarimaxTolerance)) break;
+  }
+  return rotation;
+}
+
+// Makes column a the t that minimises the sum of (L_j t)^2 / v_j over the rows
+// that are zero in a, subject to (T^-1)_a t = 1, which keeps the determinant.
+void turn_factors(const Matrix& weighted, const Matrix& total,
+                  const Matrix& selected, Matrix& rotation, Runtime& runtime) {
+  const Index k = rotation.cols();
+  const double ridge = kRidge * total.trace();
+  Matrix inverse_rotation = inverse(rotation);
+  Matrix members(weighted.rows(), k);
+  for (Index a = 0; a < k; ++a) {
+    Index count = 0;
+    for (Index j = 0; j < weighted.rows(); ++j) {
+      if (selected(j, a) != 0) members.row(count++) = weighted.row(j);
+    }
+    Matrix zeros = total - crossprod(members.topRows(count), runtime);
+    zeros.diagonal().array() += ridge;
+    const Vector axis = inverse_rotation.row(a);
+    Vector turned = inverse_spd(zeros).lazyProduct(axis);
+    turned /= axis.dot(turned);
+    const Vector change =
+        inverse_rotation.lazyProduct(turned - rotation.col(a));
+    inverse_rotation -= change.lazyProduct(axis.transpose());
+    rotation.col(a) = turned;
+  }
+}
+
+}  // namespace
+
+Matrix promax_rotation(const Matrix& loadings, Runtime& runtime) {
+  const Matrix simple =
+      product(loadings, varimax_rotation(loadings, runtime), runtime);
+  const Matrix target = simple.array() * simple.array().abs().cube();
+  return product(inverse_spd(crossprod(loadings, runtime)),
+                 crossprod(loadings, target, runtime), runtime);
+}
+
+Matrix with_unit_factors(Matrix rotation) {
+  for (Index a = 0; a < rotation.cols(); ++a) rotation.col(a).normalize();
+  const Vector factor_sd = inverse(rotation).rowwise().norm();
+  return rotation * factor_sd.asDiagonal();
+}
+
+SparseRotation sparsify(const NoisyLoadings& l, Matrix start,
+                        const SelectionRule& rule, Runtime& runtime) {
+  const Matrix weighted =
+      l.variances.cwiseSqrt().cwiseInverse().asDiagonal() * l.values;
+  const Matrix total = crossprod(weighted, runtime);
+  start = with_unit_factors(start);
+  SparseRotation best{start, HUGE_VAL};
+  for (int turn = 0, idle = 0; turn < kMaxTurns && idle < kPatience; ++turn) {
+    const Selection selection = select_loadings(l, start, rule, runtime);
+    idle = selection.cost < best.cost * (1 - kLeastProgress) ? 0 : idle + 1;
+    if (selection.cost < best.cost) best = {start, selection.cost};
+    try {
+      turn_factors(weighted, total, selection.loadings, start, runtime);
+      start = with_unit_factors(start);
+    } catch (const std::domain_error&) {
+      break;  // Two factors have run together.
+    }
+  }
+  return best;
+}
+
+}  // namespace covclust

@@ -1,0 +1,128 @@
+#include "core/models/pabm/embedding.h"
+
+#include "core/linalg/partial_eigen.h"
+#include "core/linalg/product.h"
+
+namespace covclust {
+namespace {
+
+// Graphs with more stored entries than this get only a few Krylov steps.
+constexpr Index kLargeGraph = 500000;
+constexpr EigenOptions kExact{1e-6, 500};
+constexpr EigenOptions kForStart{1e-2, 20};
+constexpr EigenOptions kForLargeStart{5e-2, 6};
+
+// The affinity's eigenvectors are found on about this many nodes, and extended.
+constexpr Index kAffinityNodes = 4000;
+
+Vector degree_scales(const Graph& graph, double share_of_mean) {
+  Vector degrees(graph.variables);
+  for (Index i = 0; i < graph.variables; ++i)
+    degrees[i] = graph.stored(i).sum();
+  return (degrees.array() + share_of_mean * degrees.mean()).rsqrt();
+}
+
+// (S A S)^power V, for the diagonal S of `scales`. Neighbours are fetched at
+// random, so vectors go through in single precision when that is all that is
+// asked for, a cache line a node.
+template <typename Scalar>
+Matrix spread(const Graph& graph, const Vector& scales, int power,
+              const MatrixView& v, Runtime& runtime) {
+  constexpr int kLanes = 64 / sizeof(Scalar);
+  using Lanes = Eigen::Matrix<Scalar, kLanes, 1>;
+  using Table = Eigen::Matrix<Scalar, kLanes, Eigen::Dynamic>;
+  Matrix out(v.rows(), v.cols());
+  Table from = Table::Zero(kLanes, v.rows());
+  Table to(kLanes, v.rows());
+  for (Index piece = 0; piece < piece_count(v.cols(), kLanes); ++piece) {
+    const Range some = piece_range(piece, v.cols(), kLanes);
+    graph.for_each(1, runtime, [&](Index i) {
+      from.col(i).head(some.size) =
+          (scales[i] * v.row(i).segment(some.first, some.size))
+              .template cast<Scalar>();
+    });
+    for (int left = power; left > 0; --left) {
+      graph.for_each(4, runtime, [&](Index i) {
+        Lanes sum = Lanes::Zero();
+        graph.for_entries(i, [&](Index j, double w) {
+          sum += static_cast<Scalar>(w) * from.col(j);
+        });
+        to.col(i) =
+            static_cast<Scalar>(left > 1 ? square(scales[i]) : scales[i]) * sum;
+      });
+      from.swap(to);
+    }
+    graph.for_each(1, runtime, [&](Index i) {
+      out.row(i).segment(some.first, some.size) =
+          from.col(i).head(some.size).template cast<double>();
+    });
+  }
+  return out;
+}
+
+// For each column v of `weights`, the sum over j of v_j (to_i . from_j)^2.
+Matrix affinity_product(const Matrix& to, const Matrix& from,
+                        const MatrixView& weights, Runtime& runtime) {
+  Matrix out(to.rows(), weights.cols());
+  for (Index c = 0; c < weights.cols(); ++c) {
+    const Matrix form =
+        crossprod(from, weights.col(c).asDiagonal() * from, runtime);
+    out.col(c) = product(to, form, runtime).cwiseProduct(to).rowwise().sum();
+  }
+  return out;
+}
+
+}  // namespace
+
+Matrix laplacian_embedding(const Graph& graph, Index count, Runtime& runtime) {
+  const Vector scales = degree_scales(graph, 1e-12);
+  const SymmetricOperator normalized{graph.variables, [&](const MatrixView& v) {
+                                       return spread<double>(graph, scales, 1,
+                                                             v, runtime);
+                                     }};
+  return leading_eigenpairs(normalized, count, Matrix(), kExact, runtime)
+      .vectors;
+}
+
+// The square has the same leading subspace, and halves the dense work.
+Matrix regularized_embedding(const Graph& graph, Index count,
+                             Runtime& runtime) {
+  const Vector scales = degree_scales(graph, 1);
+  const SymmetricOperator squared{graph.variables, [&](const MatrixView& v) {
+                                    return spread<float>(graph, scales, 2, v,
+                                                         runtime);
+                                  }};
+  const bool large = graph.stored_count() > kLargeGraph;
+  return leading_eigenpairs(squared, count, scales.cwiseInverse(),
+                            large ? kForLargeStart : kForStart, runtime)
+      .vectors;
+}
+
+Matrix subspace_embedding(const MatrixView& points, Index count,
+                          Runtime& runtime) {
+  Matrix directions = points;
+  for (Index i = 0; i < points.rows(); ++i) directions.row(i).normalize();
+  const Index stride = piece_count(points.rows(), kAffinityNodes);
+  Matrix sample(piece_count(points.rows(), stride), points.cols());
+  for (Index i = 0; i < sample.rows(); ++i)
+    sample.row(i) = directions.row(i * stride);
+
+  const Vector degrees =
+      affinity_product(sample, sample, Vector::Ones(sample.rows()), runtime);
+  const Vector scales = degrees.cwiseMax(1.0).cwiseSqrt().cwiseInverse();
+  const SymmetricOperator affinity{
+      sample.rows(), [&](const MatrixView& v) -> Matrix {
+        return scales.asDiagonal() * affinity_product(sample, sample,
+                                                      scales.asDiagonal() * v,
+                                                      runtime);
+      }};
+  const Eigenpairs pairs =
+      leading_eigenpairs(affinity, count, Matrix(), kForStart, runtime);
+  const Vector inverse_values = pairs.values.cwiseMax(1e-9).cwiseInverse();
+  return affinity_product(
+      directions, sample,
+      scales.asDiagonal() * pairs.vectors * inverse_values.asDiagonal(),
+      runtime);
+}
+
+}  // namespace covclust
