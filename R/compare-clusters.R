@@ -126,13 +126,6 @@ as_groups <- function(labels, unassigned) {
   groups
 }
 
-# The non-empty cells of the contingency table.
-cross_counts <- function(a, b) {
-  cell <- (a - 1) * as.double(max(b)) + b
-  first <- !duplicated(cell)
-  list(a = a[first], b = b[first], count = tabulate(match(cell, cell[first])))
-}
-
 adjusted_rand <- function(together) {
   if (all(together[c("a", "b")] == together[["both"]])) {
     return(1)

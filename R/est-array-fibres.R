@@ -2,26 +2,6 @@
 # relative `sd` and the `shape`. `labels` holds a vector for each mode, with 0
 # for the levels to leave out.
 
-# Spreads one vector a mode over all cells, and joins them with `combine`.
-over_cells <- function(vectors, combine) {
-  Reduce(function(a, b) as.vector(outer(a, b, combine)), vectors)
-}
-
-# Numbers the combinations of the modes' clusters, first mode fastest; 0 for a
-# cell that any mode leaves out.
-cell_blocks <- function(labels) {
-  strides <- cumprod(c(1, vapply(labels, max, numeric(1))))
-  offsets <- Map(
-    function(g, stride) ifelse(g > 0, (g - 1) * stride, NA), labels,
-    strides[seq_along(labels)]
-  )
-  blocks <- as.integer(over_cells(offsets, `+`)) + 1L
-  replace(blocks, is.na(blocks), 0L)
-}
-
-# Every level that is in becomes a cluster of its own.
-as_singletons <- function(labels) cumsum(labels > 0) * (labels > 0)
-
 # Each cluster of the other modes is summed and divided by its size to the
 # `power`.
 fibre_map <- function(data, mode, labels, power, standardized) {
@@ -75,10 +55,6 @@ weighted_covariance <- function(
   (total + t(total)) / (2 * (length(rows) - 1))
 }
 
-# Modes and blocks with fewer levels are not clustered: two rows are compared
-# through a third.
-can_cluster <- function(labels) sum(labels > 0) >= min_variables
-
 # Puts the labels of the levels that are in back among all.
 fill_in <- function(labels, found) replace(labels, labels > 0, found)
 
@@ -102,4 +78,23 @@ within_blocks <- function(blocks, cluster) {
     }
   }
   list(labels = order_by_size(labels), tuning = tuning)
+}
+
+# Overwrites `data$values`, which read_array() made for us. If `robust`, the
+# observations are first scaled to their mean size.
+standardize_cells <- function(data, robust, runtime) {
+  data$center <- colMeans(data$values)
+  weights <- rep(1, nrow(data$values))
+  if (robust) {
+    sizes <- core_observation_sizes(data$values, runtime)
+    weights <- sqrt(
+      mean(sizes) / pmax(sizes, stats::median(sizes) / 10, mean(sizes) / 1e4)
+    )
+  }
+  samples <- standardize(data$values, runtime, weights, in_place = TRUE)
+  check_scale_range(samples$sd[data$varies])
+  data$values <- samples$values
+  data$unit <- max(samples$sd)
+  data$sd <- samples$sd / data$unit * data$varies
+  data
 }

@@ -1,10 +1,5 @@
 # The choice of cod()'s threshold.
 
-# Thresholds are 4% apart, and the search for a stable partition reaches 7
-# steps, or about 30%, to each side.
-grid_step <- 0.04
-stable_reach <- 7
-
 # Within a cluster the scaled distance is the largest of p errors of size
 # 1 / sqrt(n), so about sqrt(2) times the rate; some pairs exceed that. The
 # unscaled distances vary more from pair to pair.

@@ -105,3 +105,10 @@ assumption_note <- function(assumptions) {
     )
   }
 }
+
+empty_love_model <- function(p, details) {
+  list(
+    loadings = matrix(0, p, 0), pure = integer(p), covariance = matrix(0, 0, 0),
+    precision = matrix(0, 0, 0), details = details
+  )
+}

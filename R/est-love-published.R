@@ -53,13 +53,6 @@ published_love <- function(input, settings, runtime) {
   )
 }
 
-empty_love_model <- function(p, details) {
-  list(
-    loadings = matrix(0, p, 0), pure = integer(p), covariance = matrix(0, 0, 0),
-    precision = matrix(0, 0, 0), details = details
-  )
-}
-
 # (11): each variable's mean signed covariance with each group. p x K.
 group_covariances <- function(s, groups, runtime) {
   signs <- membership_matrix(groups$labels, groups$weights)

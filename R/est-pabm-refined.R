@@ -109,13 +109,3 @@ prefers_subspace <- function(graph, gram, pursuit, labels, subspace, runtime) {
   by_neighbours <- sum(Matrix::colSums(graph^2) * unexplained)
   by_neighbours < local_error_share * squared_error(graph, labels, runtime)
 }
-
-# Each node's degree, divided among the communities as its own edges and its
-# community's together suggest.
-shrunken_popularity <- function(graph, labels) {
-  counts <- core_block_counts(graph, labels)
-  shares <- counts$degrees + counts$pseudo_counts[labels, , drop = FALSE]
-  expected <- rowSums(counts$degrees) * shares / rowSums(shares)
-  scales <- sqrt(counts$weights) / rowsum(expected, labels)
-  expected * scales[labels, , drop = FALSE]
-}

@@ -51,3 +51,12 @@ choose_communities <- function(
 community_price <- function(k, scores, n) {
   min(0.8 * n, 0.15 * max(diff(scores) / diff(k), 0))
 }
+
+# (3.27) with the penalty (3.28). The mean squared weight stands for the
+# density, which it is without weights.
+penalized_error <- function(graph, labels, runtime) {
+  n <- length(labels)
+  k <- max(labels)
+  penalty <- sum(graph@x^2) / n * k * sqrt(log(n) * log(k)^3)
+  squared_error(graph, labels, runtime) + penalty
+}

@@ -23,13 +23,3 @@ hub_variables <- function(fit, n = 10, ..., mode = NULL) {
   rownames(members) <- NULL
   members
 }
-
-member_table <- function(fit) {
-  members <- unname(ranked_members(fit))
-  strengths <- unlist(members)
-  data.frame(
-    cluster = rep(seq_along(members), lengths(members)),
-    rank = sequence(lengths(members)),
-    variable = as.character(names(strengths)), strength = as.double(strengths)
-  )
-}

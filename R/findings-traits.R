@@ -77,16 +77,6 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   structure(result, class = c("covclust_traits", "data.frame"))
 }
 
-check_has_samples <- function(fit, reason) {
-  if (inherits(check_fit(fit), "covclust_pabm")) {
-    abort("unsupported", reason, ", and a network is a single sample.")
-  }
-}
-
-block_names <- function(k) {
-  over_cells(lapply(k, seq_len), function(a, b) paste(a, b, sep = ":"))
-}
-
 test_trait <- function(scores, trait, controls) {
   rows <- is.finite(rowSums(controls)) &
     if (is_categorical(trait)) !is.na(trait) else is.finite(trait)

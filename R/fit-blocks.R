@@ -3,47 +3,6 @@
 # With more clusters than this, C nears a p x p matrix and is not kept.
 max_stored_clusters <- 500
 
-# The moments on the scale that a G-block estimator works in. `sd` is relative
-# to `unit`, so that no product overflows; `standardized` makes it 1.
-block_scale <- function(moments, standardized, unit = max(moments$sd)) {
-  moments$sd <- if (standardized) sign(moments$sd) else moments$sd / unit
-  moments$unit <- if (standardized) 1 else unit
-  moments
-}
-
-# A function that turns any samples of these variables into such moments.
-block_preparer <- function(input, standardized, runtime) {
-  if (!standardized) check_scale_range(input$samples$sd)
-  unit <- max(input$samples$sd)
-  function(samples) {
-    block_scale(as_moments(samples, runtime), standardized, unit)
-  }
-}
-
-# The mean off-diagonal covariance of each pair of clusters. A singleton's own
-# block is its variance. Variables with label 0 are left out.
-block_means <- function(moments, labels, runtime) {
-  sums <- core_cluster_gram(
-    moments, list(labels = labels, weights = moments$sd), runtime
-  )
-  means_from_sums(sums, moments$sd^2, labels)
-}
-
-means_from_sums <- function(sums, variances, labels) {
-  sizes <- tabulate(labels, ncol(sums))
-  variances <- cluster_totals(variances, labels)
-  within <- ifelse(
-    sizes > 1, (diag(sums) - variances) / (sizes * (sizes - 1)), variances
-  )
-  means <- sums / tcrossprod(sizes)
-  diag(means) <- within
-  means
-}
-
-cluster_totals <- function(values, labels) {
-  as.vector(rowsum(values[labels > 0], labels[labels > 0]))
-}
-
 # `moments` come from block_scale().
 new_block_fit <- function(estimator, input, moments, labels, standardized,
                           details, runtime) {
@@ -86,4 +45,26 @@ no_structure_note <- function(fields, labels, moments) {
       "this model puts such variables in a single group."
     )
   }
+}
+
+new_corrected_fit <- function(estimator, problem, labels, details, runtime) {
+  tuning <- details$tuning
+  if (!is.null(tuning) && is.null(details$settings[["k"]]) &&
+    max(labels) > 0.75 * max(tuning$k) && max(tuning$k) > 5) {
+    warn(
+      "The number of clusters, ", max(labels), ", is near the end of the ",
+      "search, so the data may not follow the G-block model. Set `k`, or try ",
+      "`covclust()`."
+    )
+  }
+  gamma <- problem$gamma * problem$moments$unit^2
+  details$gamma <- over_variables(gamma, problem$input)
+  new_block_fit(
+    estimator, problem$input, problem$moments, labels, FALSE, details, runtime
+  )
+}
+
+describe_correction <- function(fit) {
+  gamma <- fit$settings$gamma
+  paste(if (gamma == "none") "no" else paste("the", gamma), "noise correction")
 }

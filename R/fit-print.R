@@ -126,17 +126,6 @@ headline.covclust_variables <- function(fit) {
 # The model, and whether the method is a published one, in a sentence or two.
 describe_model <- function(fit) UseMethod("describe_model")
 
-unassigned <- function(fit) names(fit$labels)[fit$labels == 0]
-
-# For each cluster, the members' signed strengths, named and strongest first.
-ranked_members <- function(fit) UseMethod("ranked_members")
-
-#' @export
-ranked_members.covclust_fit <- function(fit) {
-  strongest <- order(-abs(fit$strength))
-  split_by_cluster(fit$strength[strongest], fit$labels[strongest])
-}
-
 cluster_table <- function(fit) UseMethod("cluster_table")
 
 #' @export

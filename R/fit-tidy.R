@@ -127,3 +127,10 @@ as.hclust.covclust_fit <- function(x, ..., mode = NULL) {
   check_dots_empty(...)
   one_clustering(x, mode)[["tree"]] %||% abort_no_tree()
 }
+
+abort_no_tree <- function() {
+  abort(
+    "unsupported", "This fit has no tree. `cod()` builds one with ",
+    "`linkage = \"complete\"` or `\"components\"`, and so does `cod_array()`."
+  )
+}

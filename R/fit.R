@@ -65,26 +65,6 @@ new_variable_fit <- function(
   new_fit(estimator, c(class, "covclust_variables"), c(shared, fields), details)
 }
 
-# Extends a vector over the used variables to all, with zeros and names.
-over_variables <- function(values, input) {
-  full <- vector(typeof(values), length(input$used))
-  full[input$used] <- values
-  stats::setNames(full, input$variables)
-}
-
-# Numbers clusters by falling size, and equal ones by their first member.
-order_by_size <- function(labels) {
-  present <- unique(labels[labels > 0])
-  sizes <- tabulate(match(labels, present), length(present))
-  match(labels, present[order(-sizes)], nomatch = 0L)
-}
-
-cluster_names <- function(k) sprintf("cluster_%d", seq_len(k))
-
-split_by_cluster <- function(values, labels, k = max(labels)) {
-  split(values, factor(labels, seq_len(k), cluster_names(k)))
-}
-
 #' @rdname covclust_fit
 #' @export
 cluster_labels <- function(fit, ...) {
@@ -111,19 +91,21 @@ cluster_sets.covclust_fit <- function(fit, ...) {
   split_by_cluster(names(fit$labels), fit$labels)
 }
 
-factor_notes <- function(clusters, factor_count) {
-  if (clusters == 0) {
-    "No clusters were found: the correlations cannot be told from noise."
-  } else if (isTRUE(factor_count == 0)) {
-    "No factor stands out from the noise, so these clusters may be chance."
+check_fit <- function(fit, arg = deparse(substitute(fit))) {
+  if (!inherits(fit, "covclust_fit")) {
+    abort_argument(arg, "a fit from `covclust()` or another estimator", fit)
   }
+  if (isTRUE(fit$format_version > fit_format_version)) {
+    abort(
+      "unsupported", "This fit was saved by a later version of covclust. ",
+      "Update the package to use it."
+    )
+  }
+  fit
 }
 
-warn_fewer_clusters <- function(found, wanted, advice = NULL) {
-  if (found < wanted) {
-    warn(
-      "Found ", count_of(found, "cluster"), " where `k` asks for ", wanted,
-      ": the others had no two significant members.", advice
-    )
+check_has_samples <- function(fit, reason) {
+  if (inherits(check_fit(fit), "covclust_pabm")) {
+    abort("unsupported", reason, ", and a network is a single sample.")
   }
 }

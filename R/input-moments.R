@@ -72,29 +72,6 @@ as_moments <- function(samples, runtime, most = max_formed_variables) {
   )
 }
 
-# A factor search multiplies by only a few thousand vectors in all, which for
-# more dense variables than this takes less time than forming their matrix.
-factor_moments <- function(samples, runtime) {
-  most <- if (is_sparse(samples$values)) max_formed_variables else 2500
-  as_moments(samples, runtime, most)
-}
-
-# Scales each sample to about the same length. Otherwise heavy tails, or samples
-# of uneven quality, pass for extra factors. A few variables' worth of the
-# typical length is mixed in, so that a sample near the mean is not blown up.
-equalize_samples <- function(samples, runtime) {
-  if (!has_samples(samples)) {
-    return(samples)
-  }
-  prior_variables <- 4
-  squares <- core_sample_squares(samples, runtime)
-  typical <- max(stats::median(squares), mean(squares) / 100)
-  prior <- prior_variables * typical / length(samples$sd)
-  standardize(samples$values, runtime, 1 / sqrt(squares + prior),
-    design = samples$design
-  )
-}
-
 # Knots in the stored map from values to scores. With these, linear
 # interpolation errs by far less than the scores' sampling error.
 score_knot_count <- 33
@@ -126,4 +103,8 @@ check_scale_range <- function(sd) {
       "compares them. Standardise the data, or use `covclust()`."
     )
   }
+}
+
+input_doubles <- function(input) {
+  stored_count(input$samples$values %||% input$samples$correlation)
 }

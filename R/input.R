@@ -142,3 +142,10 @@ report_constant <- function(input, arg) {
     )
   }
 }
+
+# Extends a vector over the used variables to all, with zeros and names.
+over_variables <- function(values, input) {
+  full <- vector(typeof(values), length(input$used))
+  full[input$used] <- values
+  stats::setNames(full, input$variables)
+}

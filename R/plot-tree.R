@@ -26,10 +26,3 @@ plot_tree <- function(tree, labels, height, main) {
   graphics::title(main %||% "Tree", ylab = tree$dist.method)
   tree
 }
-
-abort_no_tree <- function() {
-  abort(
-    "unsupported", "This fit has no tree. `cod()` builds one with ",
-    "`linkage = \"complete\"` or `\"components\"`, and so does `cod_array()`."
-  )
-}

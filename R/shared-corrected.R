@@ -143,23 +143,6 @@ default_penalty <- function(problem, settings, runtime) {
   noise * (uncorrected + 2 * sqrt(ratio) + ratio)
 }
 
-new_corrected_fit <- function(estimator, problem, labels, details, runtime) {
-  tuning <- details$tuning
-  if (!is.null(tuning) && is.null(details$settings[["k"]]) &&
-    max(labels) > 0.75 * max(tuning$k) && max(tuning$k) > 5) {
-    warn(
-      "The number of clusters, ", max(labels), ", is near the end of the ",
-      "search, so the data may not follow the G-block model. Set `k`, or try ",
-      "`covclust()`."
-    )
-  }
-  gamma <- problem$gamma * problem$moments$unit^2
-  details$gamma <- over_variables(gamma, problem$input)
-  new_block_fit(
-    estimator, problem$input, problem$moments, labels, FALSE, details, runtime
-  )
-}
-
 corrected_settings <- function(gamma, criterion, kappa, splits) {
   gamma <- check_choice(gamma, c("fast", "exact", "none"))
   criterion <- check_choice(criterion, c("loss", "penalty"))
@@ -168,9 +151,4 @@ corrected_settings <- function(gamma, criterion, kappa, splits) {
     criterion <- "penalty"
   }
   list(gamma = gamma, criterion = criterion, kappa = kappa, splits = splits)
-}
-
-describe_correction <- function(fit) {
-  gamma <- fit$settings$gamma
-  paste(if (gamma == "none") "no" else paste("the", gamma), "noise correction")
 }

@@ -90,8 +90,6 @@ middle_of_longest_run <- function(runs) {
   middles[order(-lengths, abs(middles - (length(runs) + 1) / 2))[1]]
 }
 
-cluster_counts <- function(partitions) unname(apply(partitions, 2, max))
-
 # Of equally near candidates, the larger.
 nearest <- function(candidates, target) {
   candidates[order(abs(candidates - target), -candidates)[1]]
@@ -99,3 +97,19 @@ nearest <- function(candidates, target) {
 
 # Equal covariances can come out this far apart, relative to the largest.
 distance_rounding <- 1e-12
+
+# NULL if the samples are split.
+why_no_split <- function(tuned, samples, holdout) {
+  if (!tuned) {
+    "nothing is tuned"
+  } else if (!is.null(holdout)) {
+    "`holdout` takes the place of splits"
+  } else if (!has_samples(samples)) {
+    "a covariance matrix cannot be split"
+  }
+}
+
+# Thresholds are 4% apart, and the search for a stable partition reaches 7
+# steps, or about 30%, to each side.
+grid_step <- 0.04
+stable_reach <- 7

@@ -106,19 +106,6 @@ check_k <- function(k, most, why) {
   k
 }
 
-check_fit <- function(fit, arg = deparse(substitute(fit))) {
-  if (!inherits(fit, "covclust_fit")) {
-    abort_argument(arg, "a fit from `covclust()` or another estimator", fit)
-  }
-  if (isTRUE(fit$format_version > fit_format_version)) {
-    abort(
-      "unsupported", "This fit was saved by a later version of covclust. ",
-      "Update the package to use it."
-    )
-  }
-  fit
-}
-
 check_no_annotation <- function(adjust, assay) {
   if (!is.null(adjust) || !is.null(assay)) {
     abort("argument", "`adjust` and `assay` apply to fits of variables.")

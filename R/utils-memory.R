@@ -43,14 +43,3 @@ release_memory <- function(doubles) {
   if (doubles > 2e7) gc(verbose = FALSE)
   invisible()
 }
-
-input_doubles <- function(input) {
-  stored_count(input$samples$values %||% input$samples$correlation)
-}
-
-# What counting factors and fitting `k` of them takes: copies of the data, and
-# blocks of vectors over the variables.
-factor_search_doubles <- function(input, k) {
-  p <- sum(input$used)
-  3 * input_doubles(input) + p * (12 * min(30, input$n, p) + 6 * k)
-}

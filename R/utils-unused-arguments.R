@@ -41,14 +41,3 @@ warn_unused <- function(args, why, frame = parent.frame()) {
     }
   }
 }
-
-# NULL if the samples are split.
-why_no_split <- function(tuned, samples, holdout) {
-  if (!tuned) {
-    "nothing is tuned"
-  } else if (!is.null(holdout)) {
-    "`holdout` takes the place of splits"
-  } else if (!has_samples(samples)) {
-    "a covariance matrix cannot be split"
-  }
-}

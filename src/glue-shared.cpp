@@ -8,6 +8,7 @@
 #include "core/gblock/block_loss.h"
 #include "core/gblock/noise_variance.h"
 #include "core/linalg/product.h"
+#include "core/linalg/simd/kernels.h"
 #include "glue.h"
 
 using namespace covclust;

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "core/base/storage.h"
+#include "core/linalg/simd/kernels.h"
 
 namespace covclust::glue {
 namespace {

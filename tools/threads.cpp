@@ -9,6 +9,7 @@
 #include "core/data/standardize.h"
 #include "core/factors/factor_count.h"
 #include "core/gblock/noise_variance.h"
+#include "core/linalg/simd/kernels.h"
 #include "core/models/array/fibres.h"
 #include "core/models/cod/criterion.h"
 #include "core/models/cod/distances.h"

@@ -144,3 +144,14 @@ test_that("misfits join a cluster that suits them, and no others move", {
   expect_identical(refined("misfits"), replace(data$labels, 2, 2L))
   expect_identical(refined("all"), data$labels)
 })
+
+test_that("cosine distances follow their formula", {
+  set.seed(9)
+  points <- gaussian_matrix(101, 3)
+  cosines <- as.dist(cov2cor(tcrossprod(points)))
+  runtime <- new_runtime()
+  expect_equal(c(core_cosine_distances(points, FALSE, runtime)), c(1 - cosines))
+  expect_equal(
+    c(core_cosine_distances(points, TRUE, runtime)), c(1 - abs(cosines))
+  )
+})

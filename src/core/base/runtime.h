@@ -8,9 +8,13 @@
 #include <thread>
 
 #include "core/base/types.h"
-#include "core/linalg/simd/kernels.h"
 
 namespace covclust {
+
+// The runtime only carries these to the layers that use them.
+namespace simd {
+struct Kernels;
+}
 
 // No thread outlives the loop that started it, so the core is safe to use on
 // both sides of a fork. Tasks must write to disjoint memory and must not be cut

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/linalg/product.h"
+#include "core/linalg/spanning_rows.h"
 
 namespace covclust {
 namespace {
@@ -89,23 +90,6 @@ Solution lloyd(const MatrixView& points, const std::vector<Index>& seeds,
 }
 
 }  // namespace
-
-std::vector<Index> spanning_rows(const MatrixView& points, Index count) {
-  Matrix rest = points.transpose();
-  std::vector<Index> rows;
-  while (static_cast<Index>(rows.size()) < count) {
-    Vector norms = rest.colwise().squaredNorm();
-    for (const Index row : rows) norms[row] = -1;
-    Index pivot = 0;
-    norms.maxCoeff(&pivot);
-    rows.push_back(pivot);
-    const Vector direction = rest.col(pivot).normalized();
-    for (Index i = 0; i < rest.cols(); ++i) {
-      rest.col(i) -= direction.dot(rest.col(i)) * direction;
-    }
-  }
-  return rows;
-}
 
 Labels kmeans(const MatrixView& points, int k, const MatrixView& uniforms,
               Runtime& runtime) {

@@ -7,10 +7,6 @@
 
 namespace covclust {
 
-// `count` different rows that span a large volume: each is the farthest from
-// the span of those before, as in a QR decomposition with pivoting.
-std::vector<Index> spanning_rows(const MatrixView& points, Index count);
-
 // The best of Lloyd's algorithm from the spanning rows and from one k-means++
 // start for each column of `uniforms`, which holds k draws on (0, 1). None of
 // the k clusters is empty.

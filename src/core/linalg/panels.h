@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "core/base/types.h"
+#include "core/linalg/simd/kernels.h"
 
 namespace covclust {
 

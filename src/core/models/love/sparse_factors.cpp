@@ -6,10 +6,10 @@
 #include <optional>
 #include <stdexcept>
 
-#include "core/cluster/kmeans.h"
 #include "core/factors/factor_analysis.h"
 #include "core/linalg/decompositions.h"
 #include "core/linalg/product.h"
+#include "core/linalg/spanning_rows.h"
 #include "core/models/love/rotation.h"
 
 namespace covclust {

@@ -1,0 +1,22 @@
+# The members of each cluster.
+
+unassigned <- function(fit) names(fit$labels)[fit$labels == 0]
+
+# For each cluster, the members' signed strengths, named and strongest first.
+ranked_members <- function(fit) UseMethod("ranked_members")
+
+#' @export
+ranked_members.covclust_fit <- function(fit) {
+  strongest <- order(-abs(fit$strength))
+  split_by_cluster(fit$strength[strongest], fit$labels[strongest])
+}
+
+member_table <- function(fit) {
+  members <- unname(ranked_members(fit))
+  strengths <- unlist(members)
+  data.frame(
+    cluster = rep(seq_along(members), lengths(members)),
+    rank = sequence(lengths(members)),
+    variable = as.character(names(strengths)), strength = as.double(strengths)
+  )
+}

@@ -1,0 +1,24 @@
+local_findings()
+
+test_that("preservation uses the shared variables", {
+  set.seed(4)
+  other <- cbind(block_data()$x[, 14:1], extra = rnorm(300))
+  result <- cluster_preservation(fit, other, 50)
+  expect_equal(result$shared, c(7, 6, 1))
+  weights <- tcrossprod(fit$loadings[1:7]) * (1 - diag(7))
+  expect_equal(
+    result$density[1],
+    sum(weights * cor(other[, paste0("g", 1:7)])) / sum(weights)
+  )
+  expect_true(is.na(result$z[3]))
+  expect_equal(
+    cluster_preservation(fit, covariance(other), 2)$density, result$density
+  )
+  expect_refused(cluster_preservation(fit, unname(other)), "names", "no var")
+  colnames(other) <- toupper(colnames(other))
+  expect_refused(cluster_preservation(fit, other), "names", "begin \"G")
+  again <- simulate_array(60, "small")$x
+  expect_gt(min(cluster_preservation(array_fit, again, 100, mode = 2)$z), 2)
+  redrawn <- draw_graph(network$popularity, network$labels)
+  expect_gt(min(quietly(cluster_preservation(network_fit, redrawn, 50))$z), 5)
+})

@@ -1,0 +1,62 @@
+local_findings()
+
+test_that("trait tests are those of linear models", {
+  age <- rnorm(200)
+  result <- associate_traits(fit, x, traits, covariates = age)
+  expect_equal(unique(result$type), c("numeric", "binary", "categorical"))
+  for (i in seq_len(nrow(result))) {
+    trait <- traits[[result$trait[i]]]
+    table <- anova(lm(scores[, result$cluster[i]] ~ age + trait))
+    expect_equal(result$statistic[i], table["trait", "F value"])
+    expect_equal(result$p_value[i], table["trait", "Pr(>F)"])
+  }
+  expect_equal(result$p_adjusted, p.adjust(result$p_value, "BH"))
+  plain <- associate_traits(fit, x, traits)
+  expect_equal(plain$correlation[1:6], c(cor(scores, traits[1:2], "pairwise")))
+  expect_equal(plain$n[1], 191)
+})
+
+test_that("traits are matched by name, or else by position", {
+  expected <- associate_traits(fit, x, traits)
+  expect_equal(associate_traits(fit, x, traits[200:1, ]), expected)
+  listed <- data.frame(id = rownames(x), traits, row.names = NULL)
+  expect_equal(associate_traits(fit, x, listed[200:1, ]), expected)
+  expect_equal(associate_traits(fit, x, listed[-1]), expected)
+  expect_equal(
+    associate_traits(fit, cbind(traits, x), ~ dose + sick + site), expected
+  )
+  expect_message(
+    fewer <- associate_traits(fit, x, traits[-200, ]), "lacks 1 sample"
+  )
+  expect_equal(fewer$n[4], 199)
+  expect_refused(
+    associate_traits(fit, x, c(other = 1, names = 2)), "names", "matched"
+  )
+  expect_message(flat <- associate_traits(fit, x, rep(1, 200)), "Cannot test")
+  expect_true(all(is.na(flat$p_value)))
+  expect_equal(nrow(associate_traits(array_fit, arrays, rnorm(120))), 16)
+  expect_refused(
+    associate_traits(network_fit, network$x, 1), "unsupported", "network"
+  )
+})
+
+test_that("trait p-values are uniform under the null, also after adjusting", {
+  set.seed(2)
+  batch <- rep(0:1, 100)
+  null <- data.frame(
+    gaussian_matrix(200, 200) + 2 * batch,
+    matrix(sample(letters[1:3], 2e4, TRUE), 200)
+  )
+  adjusted <- covclust(x + 3 * batch, adjust = batch)
+  result <- associate_traits(adjusted, x + 3 * batch, null, adjust = batch)
+  expect_gt(ks.test(result$p_value[result$cluster == 1], "punif")$p.value, 0.01)
+})
+
+test_that("a cluster of the ALL probes tracks the lineage", {
+  skip_if_not_installed("ALL")
+  utils::data("ALL", package = "ALL", envir = environment())
+  probes <- ALL[order(-apply(Biobase::exprs(ALL), 1, var))[1:2000], ]
+  probes$lineage <- substr(probes$BT, 1, 1)
+  result <- associate_traits(covclust(probes), probes, "lineage")
+  expect_gt(max(abs(result$correlation)), 0.9)
+})
