@@ -30,6 +30,8 @@ installed_library() {
     "$scratch/library"
 }
 
+check_layers() { Rscript .ci/layers.R; }
+
 check_tests() { Rscript tools/test.R 2>&1 | tee "$scratch/tests.log"; }
 
 check_lint() {
