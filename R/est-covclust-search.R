@@ -1,5 +1,5 @@
-# The search for covclust()'s partition. A `fit` here is list(labels, weights),
-# with the loadings as weights.
+# The search for covclust()'s partition. A `membership` is list(labels,
+# weights), with the loadings as weights.
 
 # An elbow's evidence is at least this many times that of every earlier merge.
 elbow_sharpness <- 4
@@ -16,12 +16,12 @@ full_sweeps <- 40L
 
 # `moves` says which variables may change clusters: "all", "none", or the
 # "misfits", which are not significant where they are.
-refine_clusters <- function(moments, fit, settings, runtime, moves = "all",
+refine_clusters <- function(moments, membership, settings, runtime, moves = "all",
                             sweeps = full_sweeps) {
   options <- list(
     signed = settings$signed, fdr = settings$fdr, sweeps = sweeps, moves = moves
   )
-  core_refine_clusters(moments, fit, options, runtime)
+  core_refine_clusters(moments, membership, options, runtime)
 }
 
 search_clusters <- function(moments, settings, runtime) {
@@ -36,7 +36,7 @@ search_clusters <- function(moments, settings, runtime) {
   factors <- core_count_factors(moments, width, runtime)
   if (factors$count == 0 && is.null(k)) {
     nothing <- list(labels = integer(p), weights = numeric(p))
-    return(list(fit = nothing, k = 0L, factor_count = 0L))
+    return(list(membership = nothing, k = 0L, factor_count = 0L))
   }
 
   runtime$stage("Choosing the number of clusters")
@@ -45,12 +45,12 @@ search_clusters <- function(moments, settings, runtime) {
   # Weaker factors count too if with them nothing but noise is left.
   step <- match(factors$count, path$table$k)
   if (!is.na(step) && factors$count > factors$strong &&
-    fits_within_noise(path$fits[[step]], moments, factors$eigenvalues, runtime)
+    fits_within_noise(path$memberships[[step]], moments, factors$eigenvalues, runtime)
   ) {
     factors$strong <- factors$count
   }
-  result <- choose_fit(path, elbow, moments, factors, settings, runtime)
-  if (length(k) != 1 && length(path$fits) > 0) {
+  result <- choose_membership(path, elbow, moments, factors, settings, runtime)
+  if (length(k) != 1 && length(path$memberships) > 0) {
     result$tuning <- path$table
     result$tuning$chosen <- path$table$k == nearest(path$table$k, result$k)
   }
@@ -62,16 +62,16 @@ trace_merges <- function(moments, factors, settings, runtime) {
   # Without signs, a factor's two directions are two clusters.
   expected <- factors$count * if (settings$signed) 1 else 2
   most <- max(3 * expected, expected + 8, 2 * k)
-  start <- overclustered_fit(most, moments, factors, settings, runtime)
+  start <- overclustered_start(most, moments, factors, settings, runtime)
   options <- list(
     signed = settings$signed, fdr = settings$fdr, sweeps = path_sweeps,
     moves = "all", fewest = min(factors$strong, k),
     one_by_one_from = max(factors$count, k)
   )
   steps <- core_merge_path(moments, start, options, runtime)
-  fits <- lapply(steps, `[[`, "fit")
-  list(fits = fits, table = data.frame(
-    k = vapply(fits, function(fit) max(fit$labels), integer(1)),
+  memberships <- lapply(steps, `[[`, "membership")
+  list(memberships = memberships, table = data.frame(
+    k = vapply(memberships, function(membership) max(membership$labels), integer(1)),
     deviance = vapply(steps, `[[`, numeric(1), "deviance"),
     evidence = vapply(steps, `[[`, numeric(1), "evidence")
   ))
@@ -89,7 +89,7 @@ find_elbow <- function(path, moments, eigenvalues, runtime) {
     } else if (step <= 2) {
       # Too few merges came before to compare with, as when all clusters are
       # too small to split.
-      fits_within_noise(path$fits[[step]], moments, eigenvalues, runtime)
+      fits_within_noise(path$memberships[[step]], moments, eigenvalues, runtime)
     } else {
       evidence[step] >= elbow_sharpness * max(before, chance_evidence)
     }
@@ -102,34 +102,34 @@ find_elbow <- function(path, moments, eigenvalues, runtime) {
 
 # Whether the correlations that the fit leaves unexplained are no larger than
 # sampling error. Their total is known only if all eigenvalues are.
-fits_within_noise <- function(fit, moments, eigenvalues, runtime) {
-  p <- length(fit$labels)
+fits_within_noise <- function(membership, moments, eigenvalues, runtime) {
+  p <- length(membership$labels)
   if (length(eigenvalues) < p) {
     return(FALSE)
   }
-  left <- sum(eigenvalues^2) - p - explained_squares(fit, moments, runtime)
+  left <- sum(eigenvalues^2) - p - explained_squares(membership, moments, runtime)
   left <= p * (p - 1) / moments$degrees
 }
 
 # The sum of the squared off-diagonal correlations that L C L' accounts for.
-explained_squares <- function(fit, moments, runtime) {
-  strength <- cluster_totals(fit$weights^2, fit$labels)
-  fourth <- cluster_totals(fit$weights^4, fit$labels)
-  k <- length(strength)
-  sums <- core_cluster_gram(moments, fit, runtime)
-  sum((sums - diag(strength, k))^2 / (tcrossprod(strength) - diag(fourth, k)))
+explained_squares <- function(membership, moments, runtime) {
+  squares <- cluster_totals(membership$weights^2, membership$labels)
+  fourth <- cluster_totals(membership$weights^4, membership$labels)
+  k <- length(squares)
+  sums <- core_cluster_gram(moments, membership, runtime)
+  sum((sums - diag(squares, k))^2 / (tcrossprod(squares) - diag(fourth, k)))
 }
 
 # With an elbow the model holds, and the fits on the path are the best. Without
 # one, merging by likelihood favours a few catch-all clusters, and a consensus
 # of direct fits comes closer to known groups.
-choose_fit <- function(path, elbow, moments, factors, settings, runtime) {
+choose_membership <- function(path, elbow, moments, factors, settings, runtime) {
   candidates <- settings[["k"]]
   k <- elbow %||% factors$strong
   chosen_by <- if (is.null(elbow)) {
     "The number of clusters follows the count of factors."
   } else {
-    "The number of clusters is at a clear elbow in the fit."
+    "The number of clusters is at a clear elbow in the membership."
   }
   if (!is.null(candidates)) {
     k <- nearest(candidates, k)
@@ -137,23 +137,23 @@ choose_fit <- function(path, elbow, moments, factors, settings, runtime) {
       "The number of clusters is the candidate nearest the automatic choice."
     }
   }
-  fit <- if (!is.null(elbow) && k %in% path$table$k) {
-    start <- path$fits[[match(k, path$table$k)]]
+  membership <- if (!is.null(elbow) && k %in% path$table$k) {
+    start <- path$memberships[[match(k, path$table$k)]]
     refine_clusters(moments, start, settings, runtime)
   } else if (!settings$signed && is.null(candidates)) {
-    either_sign <- replace(settings, "signed", TRUE)
-    start <- consensus_fit(k, moments, factors, either_sign, runtime)
+    as_signed <- replace(settings, "signed", TRUE)
+    start <- consensus_membership(k, moments, factors, as_signed, runtime)
     refine_clusters(moments, split_by_sign(start), settings, runtime)
   } else {
-    consensus_fit(k, moments, factors, settings, runtime)
+    consensus_membership(k, moments, factors, settings, runtime)
   }
-  k <- if (is.null(candidates)) max(fit$labels) else k
-  list(fit = fit, k = k, chosen_by = chosen_by)
+  k <- if (is.null(candidates)) max(membership$labels) else k
+  list(membership = membership, k = k, chosen_by = chosen_by)
 }
 
-split_by_sign <- function(fit) {
+split_by_sign <- function(membership) {
   list(
-    labels = order_by_size(2L * fit$labels - (fit$weights < 0)),
-    weights = abs(fit$weights)
+    labels = order_by_size(2L * membership$labels - (membership$weights < 0)),
+    weights = abs(membership$weights)
   )
 }

@@ -11,7 +11,7 @@ seed_distances <- function(components, seeds, settings, runtime) {
 }
 
 # Starts from a tree of the `seeds`.
-fit_from_tree <- function(tree, components, seeds, k, moments, settings,
+membership_from_tree <- function(tree, components, seeds, k, moments, settings,
                           runtime) {
   labels <- integer(nrow(components))
   labels[seeds] <- cut_without_singletons(tree, k)
@@ -24,19 +24,19 @@ fit_from_tree <- function(tree, components, seeds, k, moments, settings,
 
 # Noise variables among the seeds take up clusters, which then dissolve. A
 # second tree without them spends all `k` on the others.
-overclustered_fit <- function(k, moments, factors, settings, runtime) {
+overclustered_start <- function(k, moments, factors, settings, runtime) {
   from <- function(seeds) {
     distances <- seed_distances(factors$components, seeds, settings, runtime)
-    fit_from_tree(
+    membership_from_tree(
       build_tree(distances, "ward.D", runtime), factors$components, seeds, k,
       moments, settings, runtime
     )
   }
   seeds <- seed_variables(factors, k, moments$degrees)
-  fit <- from(seeds)
-  assigned <- seeds[fit$labels[seeds] > 0]
-  wasted <- max(fit$labels) < 0.75 * k && length(assigned) < length(seeds)
-  if (wasted && length(assigned) >= 2) from(assigned) else fit
+  membership <- from(seeds)
+  assigned <- seeds[membership$labels[seeds] > 0]
+  wasted <- max(membership$labels) < 0.75 * k && length(assigned) < length(seeds)
+  if (wasted && length(assigned) >= 2) from(assigned) else membership
 }
 
 # Loadings from the line that each cluster lies closest to, by the power method.
@@ -62,7 +62,7 @@ screening_slack <- 5
 # reproducible. Starts from a few components more or fewer than `k`, and from
 # both of Ward's linkages, reach different ones; variables that most of them
 # join stay together.
-consensus_fit <- function(k, moments, factors, settings, runtime) {
+consensus_membership <- function(k, moments, factors, settings, runtime) {
   seeds <- seed_variables(factors, k, moments$degrees)
   leading <- function(width) leading_columns(factors$components, width)
   run <- function(width) {
@@ -70,7 +70,7 @@ consensus_fit <- function(k, moments, factors, settings, runtime) {
     distances <- seed_distances(components, seeds, settings, runtime)
     lapply(c("ward.D", "ward.D2"), function(linkage) {
       tree <- fastcluster::hclust(distances, linkage)
-      fit_from_tree(
+      membership_from_tree(
         tree, components, seeds, k, moments, settings, runtime
       )$labels
     })

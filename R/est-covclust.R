@@ -97,17 +97,17 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
   search <- search_clusters(equalized, settings, runtime)
   rm(equalized)
   runtime$stage("Fitting the loadings")
-  fit <- refine_clusters(
-    input$samples, search$fit, settings, runtime,
+  membership <- refine_clusters(
+    input$samples, search$membership, settings, runtime,
     moves = "none"
   )
-  new_factor_fit(input, fit, search, settings, runtime)
+  new_factor_fit(input, membership, search, settings, runtime)
 }
 
-new_factor_fit <- function(input, fit, search, settings, runtime) {
-  labels <- order_by_size(fit$labels)
-  signs <- ifelse(cluster_totals(fit$weights^3, labels) < 0, -1, 1)
-  loadings <- fit$weights * c(0, signs)[labels + 1]
+new_factor_fit <- function(input, membership, search, settings, runtime) {
+  labels <- order_by_size(membership$labels)
+  signs <- ifelse(cluster_totals(membership$weights^3, labels) < 0, -1, 1)
+  loadings <- membership$weights * c(0, signs)[labels + 1]
   fields <- list(
     standardized = TRUE,
     loadings = over_variables(loadings, input),
@@ -132,13 +132,13 @@ new_factor_fit <- function(input, fit, search, settings, runtime) {
 }
 
 # The least-squares estimate, made a valid correlation matrix.
-factor_correlation <- function(moments, fit, runtime) {
-  names <- cluster_names(max(fit$labels))
+factor_correlation <- function(moments, membership, runtime) {
+  names <- cluster_names(max(membership$labels))
   if (length(names) == 0) {
     return(matrix(0, 0, 0))
   }
-  strength <- cluster_totals(fit$weights^2, fit$labels)
-  estimate <- core_cluster_gram(moments, fit, runtime) / tcrossprod(strength)
+  squares <- cluster_totals(membership$weights^2, membership$labels)
+  estimate <- core_cluster_gram(moments, membership, runtime) / tcrossprod(squares)
   diag(estimate) <- 1
   spectrum <- eigen(estimate, symmetric = TRUE)
   root <- t(spectrum$vectors) * sqrt(pmax(spectrum$values, 0))

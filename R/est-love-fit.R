@@ -55,9 +55,8 @@ standardize_loadings <- function(loadings, covariance, sd) {
 arrange_clusters <- function(model) {
   loadings <- model$loadings
   # Without pure variables to fix them, the columns' scales mean little.
-  anchored <- all(tabulate(model$pure, ncol(loadings)) >= 2)
   labels <- strongest_column(
-    if (anchored) {
+    if (pure_share(model$pure, ncol(loadings)) == 1) {
       loadings
     } else {
       standardize_loadings(loadings, model$covariance, 1)
@@ -86,7 +85,7 @@ check_assumptions <- function(model, noise, n) {
   gaps <- outer(diag(covariance), diag(covariance), pmin) - abs(covariance)
   c(
     row_sums = all(rowSums(abs(loadings)) <= 1 + allowance),
-    pure_variables = all(tabulate(model$pure, ncol(loadings)) >= 2),
+    pure_variables = pure_share(model$pure, ncol(loadings)) == 1,
     separation = all(gaps[upper.tri(gaps)] > 0)
   )
 }

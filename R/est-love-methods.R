@@ -14,15 +14,15 @@ coef.covclust_love <- function(object, ...) {
   check_fit(object)$loadings
 }
 
-love_strengths <- function(fit) {
+standardized_loadings <- function(fit) {
   standardize_loadings(fit$loadings, fit$factor_covariance, variable_sd(fit))
 }
 
 #' @export
 ranked_members.covclust_love <- function(fit) {
-  strengths <- love_strengths(fit)
+  standardized <- standardized_loadings(fit)
   lapply(stats::setNames(nm = cluster_names(fit$k)), function(a) {
-    members <- strengths[, a][fit$loadings[, a] != 0]
+    members <- standardized[, a][fit$loadings[, a] != 0]
     members[order(-abs(members))]
   })
 }
@@ -44,7 +44,7 @@ common_covariance.covclust_love <- function(fit, factors) {
 score_table.covclust_love <- function(fit, table, runtime) {
   assigned <- fit$labels > 0
   sd <- variable_sd(fit)[assigned]
-  loadings <- love_strengths(fit)[assigned, , drop = FALSE]
+  loadings <- standardized_loadings(fit)[assigned, , drop = FALSE]
   weighted <- loadings / pmax(fit$noise_variance[assigned] / sd^2, 0.05)
   weights <- weighted %*% pseudo_inverse(crossprod(weighted, loadings))
   weights <- scale_columns(weights, sqrt(pmax(diag(fit$factor_covariance), 0)))

@@ -21,65 +21,65 @@ published_love <- function(input, settings, runtime) {
   over_split <- function(score) {
     held_out_losses(input$samples, NULL, 1, prepare, score, runtime)
   }
-  runtime$stage("Finding pure variables")
+  runtime$stage("Finding is_pure variables")
   moments <- block_scale(input$samples, FALSE)
   s <- core_covariance(moments, runtime)
   details <- choose_delta(s, moments, settings, over_split, runtime)
-  groups <- signed_groups(s, details$labels)
+  pure <- signed_pure(s, details$labels)
   details$labels <- NULL
-  if (max(groups$labels) == 0) {
+  if (max(pure$labels) == 0) {
     return(empty_love_model(p, details))
   }
-  check_lp_size(max(groups$labels))
+  check_lp_size(max(pure$labels))
 
   runtime$stage("Solving the linear program")
-  covariance <- pure_covariance(s, groups, runtime)
+  covariance <- pure_covariance(s, pure, runtime)
   # The scale of each variable's covariances with the pure ones. lambda takes
   # the least, within reason, so that its slack stays below every threshold.
-  scales <- sqrt(mean(diag(s)[groups$labels > 0]) * diag(s))
-  unit <- max(min(scales), mean(scales[groups$labels > 0]) / 3)
+  scales <- sqrt(mean(diag(s)[pure$labels > 0]) * diag(s))
+  unit <- max(min(scales), mean(scales[pure$labels > 0]) / 3)
   details <- c(
     details,
-    choose_lambda(groups, unit, details$delta, settings, over_split, runtime)
+    choose_lambda(pure, unit, details$delta, settings, over_split, runtime)
   )
   precision <- solve_precision(covariance, details$lambda * unit)
   mu <- settings$mu %||%
     (max(rowSums(abs(precision))) * details$delta * scales)
   details$mu <- over_variables(rep_len(mu, p), input)
   list(
-    loadings = allocate(s, groups, precision, mu, settings$threshold, runtime),
-    pure = groups$labels, covariance = covariance, precision = precision,
+    loadings = allocate(s, pure, precision, mu, settings$threshold, runtime),
+    pure = pure$labels, covariance = covariance, precision = precision,
     details = details
   )
 }
 
 # (11): each variable's mean signed covariance with each group. p x K.
-group_covariances <- function(s, groups, runtime) {
-  signs <- membership_matrix(groups$labels, groups$weights)
-  scale_columns(core_product(s, signs, runtime), 1 / tabulate(groups$labels))
+covariances_with_pure <- function(s, pure, runtime) {
+  signs <- membership_matrix(pure$labels, pure$weights)
+  scale_columns(core_product(s, signs, runtime), 1 / tabulate(pure$labels))
 }
 
 # (12)
-pure_covariance <- function(s, groups, runtime) {
-  pure <- which(groups$labels > 0)
-  labels <- groups$labels[pure]
-  with_groups <- group_covariances(s, groups, runtime)[pure, , drop = FALSE]
-  means <- rowsum(with_groups * groups$weights[pure], labels) / tabulate(labels)
+pure_covariance <- function(s, pure, runtime) {
+  is_pure <- pure$labels > 0
+  labels <- pure$labels[is_pure]
+  with_pure <- covariances_with_pure(s, pure, runtime)[is_pure, , drop = FALSE]
+  means <- rowsum(with_pure * pure$weights[is_pure], labels) / tabulate(labels)
   within <- function(members) {
     mean(vapply(members, function(a) mean(abs(s[members[members != a], a])), 0))
   }
-  diag(means) <- vapply(split(pure, labels), within, numeric(1))
+  diag(means) <- vapply(split(which(is_pure), labels), within, numeric(1))
   unname(means + t(means)) / 2
 }
 
 # (17)-(18), or the hard threshold of Remark 4. Entries at the level of the
 # linear program's rounding are zeros.
-allocate <- function(s, groups, precision, mu, threshold, runtime) {
-  dense <- group_covariances(s, groups, runtime) %*% precision
+allocate <- function(s, pure, precision, mu, threshold, runtime) {
+  dense <- covariances_with_pure(s, pure, runtime) %*% precision
   loadings <- if (threshold == "soft") dense - sign(dense) * mu else dense
   loadings[abs(dense) <= mu + 1e-9] <- 0
-  pure <- groups$labels > 0
-  loadings[pure, ] <- membership_matrix(groups$labels, groups$weights)[pure, ]
+  is_pure <- pure$labels > 0
+  loadings[is_pure, ] <- membership_matrix(pure$labels, pure$weights)[is_pure, ]
   loadings
 }
 
@@ -130,28 +130,28 @@ pure_losses <- function(train, test, deltas, runtime) {
   held <- core_covariance(test, runtime)
   partitions <- pure_partitions(s, deltas, train$degrees, runtime)
   apply(partitions, 2, function(labels) {
-    pure <- labels > 0
-    if (!any(pure)) {
+    is_pure <- labels > 0
+    if (!any(is_pure)) {
       return(Inf)
     }
-    groups <- signed_groups(s, labels)
-    model <- pure_covariance(s, groups, runtime)[labels[pure], labels[pure]] *
-      tcrossprod(groups$weights[pure])
-    errors <- held[pure, pure] - model
+    pure <- signed_pure(s, labels)
+    model <- pure_covariance(s, pure, runtime)[labels[is_pure], labels[is_pure]] *
+      tcrossprod(pure$weights[is_pure])
+    errors <- held[is_pure, is_pure] - model
     sqrt(mean(errors[upper.tri(errors)]^2))
   })
 }
 
 # The loss is <Omega, C> - log det Omega, for the held-out C.
-choose_lambda <- function(groups, unit, delta, settings, over_split, runtime) {
+choose_lambda <- function(pure, unit, delta, settings, over_split, runtime) {
   lambdas <- settings$lambda %||% delta
   if (is.character(lambdas)) lambdas <- seq(delta, 3 * delta, length.out = 5)
   if (length(lambdas) == 1) {
     return(list(lambda = lambdas))
   }
   losses <- over_split(function(train, test) {
-    fitted <- pure_covariance(core_covariance(train, runtime), groups, runtime)
-    held <- pure_covariance(core_covariance(test, runtime), groups, runtime)
+    fitted <- pure_covariance(core_covariance(train, runtime), pure, runtime)
+    held <- pure_covariance(core_covariance(test, runtime), pure, runtime)
     vapply(lambdas, function(lambda) {
       precision <- solve_precision(fitted, lambda * unit)
       values <- eigen(precision, symmetric = TRUE, only.values = TRUE)$values

@@ -20,7 +20,7 @@ refined_love <- function(input, settings, runtime) {
     function(count) max(k %||% count), runtime
   )
   moments <- block_scale(factor_moments(input$samples, runtime), FALSE)
-  groups <- published_groups(moments, runtime)
+  candidates <- published_pure_candidates(moments, runtime)
 
   runtime$stage("Rotating the factors")
   sizes <- k %||% setdiff(factors$count, 0)
@@ -28,25 +28,25 @@ refined_love <- function(input, settings, runtime) {
     fit_love_model(moments, start, pure, settings, runtime)
   }
   models <- lapply(sizes, function(size) {
-    pure <- Find(function(g) max(g$labels) == size, groups)
+    pure <- Find(function(g) max(g$labels) == size, candidates)
     fit_from(leading_columns(factors$components, size), pure)
   })
   # Pairs of pure variables are too weak as factors to be counted.
   wanted <- function(size) {
     if (is.null(k)) size > factors$count && size <= input$n - 2 else size %in% k
   }
-  for (pure in Filter(function(g) wanted(max(g$labels)), groups)) {
+  for (pure in Filter(function(g) wanted(max(g$labels)), candidates)) {
     challenger <- fit_from(NULL, pure)
-    if (is_anchored(challenger)) models <- c(models, list(challenger))
+    if (isTRUE(challenger$is_credible)) models <- c(models, list(challenger))
   }
   model <- choose_love_model(models, length(sizes), k, p)
-  model$details$factor_count <- max(factors$count, model$anchored * model$k)
+  model$details$factor_count <- max(factors$count, model$is_credible * model$k)
   model
 }
 
 # The pure groups at the published method's plateau, and at the next with more
 # clusters.
-published_groups <- function(moments, runtime) {
+published_pure_candidates <- function(moments, runtime) {
   if (length(moments$sd) > max_challenged_variables) {
     return(list())
   }
@@ -59,11 +59,9 @@ published_groups <- function(moments, runtime) {
   others <- counts > counts[chosen]
   if (any(others)) chosen <- c(chosen, plateau(counts, others))
   lapply(
-    chosen[counts[chosen] > 0], function(j) signed_groups(s, partitions[, j])
+    chosen[counts[chosen] > 0], function(j) signed_pure(s, partitions[, j])
   )
 }
-
-is_anchored <- function(model) isTRUE(model$anchored)
 
 choose_love_model <- function(models, tried, k, p) {
   models <- Filter(Negate(is.null), models)
@@ -101,23 +99,26 @@ choose_love_model <- function(models, tried, k, p) {
 # about 2 for each of its own.
 parameter_price <- 2.25
 
-# NULL if there is no likelihood. It is `anchored` if most clusters have two
-# pure variables.
+# A model with more clusters than counted factors is credible only if this share
+# of them have two pure variables.
+credible_pure_share <- 0.75
+
+# NULL if there is no likelihood.
 fit_love_model <- function(moments, start, pure, settings, runtime) {
   p <- length(moments$sd)
   pure <- pure %||% list(labels = integer(p), weights = numeric(p))
   rule <- list(
     least_statistic = selection_z^2, least_size = settings$min_loading
   )
-  fit <- core_sparse_factors(moments, start, pure, rule, runtime)
-  if (is.null(fit)) {
+  factors <- core_sparse_factors(moments, start, pure, rule, runtime)
+  if (is.null(factors)) {
     return(NULL)
   }
-  k <- ncol(fit$loadings)
-  model <- anchor_factors(fit, moments$sd, pure, runtime)
-  anchored <- mean(tabulate(model$pure, k) >= 2) >= 0.75
+  k <- ncol(factors$loadings)
+  model <- scale_by_pure(factors, moments$sd, pure, runtime)
+  is_credible <- pure_share(model$pure, k) >= credible_pure_share
   c(model, list(
-    k = k, anchored = anchored,
-    cost = fit$deviance + parameter_price * (p * k - choose(k, 2))
+    k = k, is_credible = is_credible,
+    cost = factors$deviance + parameter_price * (p * k - choose(k, 2))
   ))
 }

@@ -6,20 +6,20 @@ choose_communities <- function(
   runtime
 ) {
   by_penalty <- settings$criterion == "penalty"
-  fits <- list()
+  results <- list()
   scores <- numeric()
   for (k in candidates) {
     runtime$stage(paste("Finding", count_of(k, "community", "communities")))
-    fit <- communities(k)
+    found <- communities(k)
     if (length(candidates) == 1) {
-      return(fit)
+      return(found)
     }
-    n <- length(fit$labels)
-    fits <- c(fits, list(fit))
+    n <- length(found$labels)
+    results <- c(results, list(found))
     scores <- c(scores, if (by_penalty) {
-      -penalized_error(network$graph, fit$labels, runtime)
+      -penalized_error(network$graph, found$labels, runtime)
     } else {
-      fit$score - choose(k + 1, 2) * log(n)
+      found$score - choose(k + 1, 2) * log(n)
     })
     tried <- candidates[seq_along(scores)]
     priced <- settings$criterion == "auto"
@@ -37,7 +37,7 @@ choose_communities <- function(
   criterion <- c(
     auto = "penalised likelihood", bic = "BIC", penalty = "penalised error"
   )
-  c(fits[[best]], list(
+  c(results[[best]], list(
     tuning = tuning,
     chosen_by = paste0(
       "The number of communities has the best ",

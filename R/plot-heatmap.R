@@ -59,11 +59,11 @@ observed_cell_sums <- function(fit, data, adjust, na, assay, order, cells,
 
 # Draws `values` with cluster bars for the `labels` of the ordered items. The
 # diagonal plays no part in the scale.
-draw_heatmap <- function(values, labels, names, main, signed = TRUE) {
+draw_heatmap <- function(values, labels, names, main, diverging = TRUE) {
   names <- axis_names(names)
   local_margins(c(1 + names$lines, 1 + names$lines, 3, 2.5))
   open_heatmap()
-  scale <- colour_scale(values[row(values) != col(values)], signed)
+  scale <- colour_scale(values[row(values) != col(values)], diverging)
   draw_cells(scale$colour(values), c(0, 1), c(0, 1))
   spans <- cluster_spans(labels)
   outlined <- spans[spans$label > 0 & spans$to - spans$from > 0.01, ]
@@ -106,11 +106,11 @@ draw_cell_text <- function(text, on_dark, least = 0.4) {
 }
 
 # Colours are stretched to all but the most extreme hundredth of the values.
-colour_scale <- function(values, signed) {
+colour_scale <- function(values, diverging) {
   sizes <- abs(values[is.finite(values) & values != 0])
   limit <- if (length(sizes) > 0) stats::quantile(sizes, 0.99) else 1
-  range <- unname(limit) * c(-signed, 1)
-  palette <- if (signed) {
+  range <- unname(limit) * c(-diverging, 1)
+  palette <- if (diverging) {
     grDevices::hcl.colors(101, "Blue-Red 3")
   } else {
     grDevices::hcl.colors(101, "Blues 3", rev = TRUE)

@@ -30,7 +30,7 @@ plot_adjacency <- function(fit, data, main) {
   draw_heatmap(
     values, fit$labels[order], names,
     main %||% if (is.null(data)) "Edge probabilities" else "Edges",
-    signed = FALSE
+    diverging = FALSE
   )
   list(values = values, order = names)
 }

@@ -10,14 +10,14 @@ check_has_clusters <- function(fit) {
 plot_loadings.covclust_love <- function(fit, main) {
   check_has_clusters(fit)
   order <- display_order(fit$labels, fit$strength)
-  strengths <- love_strengths(fit)[order, , drop = FALSE]
+  standardized <- standardized_loadings(fit)[order, , drop = FALSE]
   cells <- heatmap_cells(length(order))
-  values <- strengths
+  values <- standardized
   if (max(cells) < length(order)) {
     signs <- sign(fit$strength[order])
     values <- rowsum(values * signs, cells) / tabulate(cells)
   }
-  names <- axis_names(rownames(strengths))
+  names <- axis_names(rownames(standardized))
   local_margins(c(2 + names$lines, 3.5, 3, 2.5))
   open_heatmap(asp = NA)
   scale <- colour_scale(values, TRUE)
@@ -32,7 +32,7 @@ plot_loadings.covclust_love <- function(fit, main) {
   draw_key(scale)
   graphics::title(main %||% "Standardised loadings")
   graphics::title(ylab = "Cluster", line = 2)
-  strengths
+  standardized
 }
 
 plot_overlap <- function(fit, main) {

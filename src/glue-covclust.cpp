@@ -44,19 +44,20 @@ Rcpp::List core_merge_path(const Rcpp::List& moments, const Rcpp::List& start,
   Rcpp::List steps;
   for (const PathStep& step : merge_path(
            *as_moments(moments), as_membership(start), path_options, run)) {
-    steps.push_back(
-        Rcpp::List::create(Rcpp::Named("fit") = wrap_membership(step.fit),
-                           Rcpp::Named("deviance") = step.deviance,
-                           Rcpp::Named("evidence") = step.evidence));
+    steps.push_back(Rcpp::List::create(
+        Rcpp::Named("membership") = wrap_membership(step.membership),
+        Rcpp::Named("deviance") = step.deviance,
+        Rcpp::Named("evidence") = step.evidence));
   }
   return steps;
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_cosine_distances(SEXP points, bool either_sign,
+Rcpp::NumericVector core_cosine_distances(SEXP points, bool signed_loadings,
                                           const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   Rcpp::NumericVector distances = new_pairs(Rf_nrows(points));
-  cosine_distances(as_matrix(points), either_sign, as_pairs(distances), run);
+  cosine_distances(as_matrix(points), signed_loadings, as_pairs(distances),
+                   run);
   return distances;
 }

@@ -25,25 +25,26 @@ SEXP core_sparse_factors(const Rcpp::List& moments, SEXP start,
                          const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const auto r = as_moments(moments);
-  const Membership groups = as_membership(pure);
-  SparseFactors fit;
+  const Membership pure_variables = as_membership(pure);
+  SparseFactors factors;
   try {
-    fit = fit_sparse_factors({*r, as_vector(moments["sd"])},
-                             start == R_NilValue
-                                 ? loadings_on_groups(*r, groups, run)
-                                 : Matrix(as_matrix(start)),
-                             groups,
-                             {Rcpp::as<double>(rule["least_statistic"]),
-                              Rcpp::as<double>(rule["least_size"])},
-                             run);
+    factors = fit_sparse_factors({*r, as_vector(moments["sd"])},
+                                 start == R_NilValue
+                                     ? loadings_on_pure(*r, pure_variables, run)
+                                     : Matrix(as_matrix(start)),
+                                 pure_variables,
+                                 {Rcpp::as<double>(rule["least_statistic"]),
+                                  Rcpp::as<double>(rule["least_size"])},
+                                 run);
   } catch (const std::domain_error&) {
     return R_NilValue;
   }
   return Rcpp::List::create(
-      Rcpp::Named("loadings") = wrap_matrix(fit.loadings),
-      Rcpp::Named("factor_correlation") = wrap_matrix(fit.factor_correlation),
-      Rcpp::Named("dense_loadings") = wrap_matrix(fit.dense_loadings),
-      Rcpp::Named("variances") = wrap_vector(fit.variances),
-      Rcpp::Named("information") = wrap_matrix(fit.information),
-      Rcpp::Named("deviance") = fit.deviance);
+      Rcpp::Named("loadings") = wrap_matrix(factors.loadings),
+      Rcpp::Named("factor_correlation") =
+          wrap_matrix(factors.factor_correlation),
+      Rcpp::Named("dense_loadings") = wrap_matrix(factors.dense_loadings),
+      Rcpp::Named("variances") = wrap_vector(factors.variances),
+      Rcpp::Named("information") = wrap_matrix(factors.information),
+      Rcpp::Named("deviance") = factors.deviance);
 }

@@ -9,15 +9,15 @@ held_out_error <- function(labels, train, test) {
   train <- core$standardize(train, runtime)
   test <- core$standardize(test, runtime)
   start <- core$with_line_loadings(labels, t(train$values), TRUE)
-  fit <- core$refine_clusters(
+  membership <- core$refine_clusters(
     train, start, list(signed = TRUE, fdr = 1), runtime,
     moves = "none"
   )
-  factors <- core$factor_correlation(train, fit, runtime)
+  factors <- core$factor_correlation(train, membership, runtime)
   sums <- function(power) {
-    diag(core$cluster_totals(fit$weights^power, fit$labels))
+    diag(core$cluster_totals(membership$weights^power, membership$labels))
   }
-  observed <- core$core_cluster_gram(test, fit, runtime) - sums(2)
+  observed <- core$core_cluster_gram(test, membership, runtime) - sums(2)
   pairs <- tcrossprod(diag(sums(2))) - sums(4)
   total <- sum(tcrossprod(test$values)^2) - length(labels)
   1 + sum(factors^2 * pairs - 2 * factors * observed) / total

@@ -6,7 +6,7 @@
 
 namespace covclust {
 
-void cosine_distances(const MatrixView& points, bool either_sign,
+void cosine_distances(const MatrixView& points, bool signed_loadings,
                       PairTable<double> out, Runtime& runtime) {
   constexpr Index kBlock = 48;
   const Index p = points.rows();
@@ -20,7 +20,7 @@ void cosine_distances(const MatrixView& points, bool either_sign,
     for (Index a = some.first; a < some.end(); ++a) {
       for (Index b = a + 1; b < p; ++b) {
         const double cosine = cosines(b - some.first, a - some.first);
-        out(a, b) = 1 - (either_sign ? std::abs(cosine) : cosine);
+        out(a, b) = 1 - (signed_loadings ? std::abs(cosine) : cosine);
       }
     }
   });

@@ -6,9 +6,9 @@
 
 namespace covclust {
 
-// 1 - cosine for all pairs of rows, or 1 - |cosine| if `either_sign`. A row of
-// zeros is at distance 1 from all others.
-void cosine_distances(const MatrixView& points, bool either_sign,
+// 1 - cosine for all pairs of rows, or 1 - |cosine| if `signed_loadings`. A row
+// of zeros is at distance 1 from all others.
+void cosine_distances(const MatrixView& points, bool signed_loadings,
                       PairTable<double> out, Runtime& runtime);
 
 }  // namespace covclust

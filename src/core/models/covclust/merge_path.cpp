@@ -30,14 +30,15 @@ struct Scores {
   double deviance;
 };
 
-Scores whitened_scores(const Moments& moments, const Membership& fit,
+Scores whitened_scores(const Moments& moments, const Membership& membership,
                        Runtime& runtime) {
   const Eigen::ArrayXd noise =
-      (1 - fit.weights.array().square()).max(kMinNoiseVariance);
-  const Membership weighted{fit.labels, fit.weights.array() / noise};
+      (1 - membership.weights.array().square()).max(kMinNoiseVariance);
+  const Membership weighted{membership.labels,
+                            membership.weights.array() / noise};
   Scores scores;
-  scores.precision =
-      cluster_sums(fit.labels, weighted.weights.cwiseProduct(fit.weights));
+  scores.precision = cluster_sums(
+      membership.labels, weighted.weights.cwiseProduct(membership.weights));
   const Vector scale = scores.precision.cwiseSqrt().cwiseInverse();
   scores.covariance = scale.asDiagonal() *
                       moments.cluster_gram(weighted, runtime) *
@@ -68,18 +69,20 @@ double log_choose(double n, double k) {
 }
 
 // All pairs of clusters, cheapest first.
-std::vector<Merge> rank_merges(const Membership& fit, const Scores& scores,
-                               double degrees, bool allow_negative) {
-  const Vector sizes = cluster_sizes(fit.labels);
+std::vector<Merge> rank_merges(const Membership& membership,
+                               const Scores& scores, double degrees,
+                               bool signed_loadings) {
+  const Vector sizes = cluster_sizes(membership.labels);
   const Vector& t = scores.precision;
   const Matrix& g = scores.covariance;
-  const double factor_price = 2.0 * fit.clusters() + 2 * std::log(degrees);
+  const double factor_price =
+      2.0 * membership.clusters() + 2 * std::log(degrees);
   const double unassigned =
-      static_cast<double>(fit.labels.size()) - sizes.sum();
+      static_cast<double>(membership.labels.size()) - sizes.sum();
   std::vector<Merge> merges;
   for (int k = 0; k < sizes.size(); ++k) {
     for (int l = 0; l < k; ++l) {
-      const double sign = allow_negative && g(k, l) < 0 ? -1 : 1;
+      const double sign = signed_loadings && g(k, l) < 0 ? -1 : 1;
       // The variance of the contrast that is pure noise if k and l are one.
       const double contrast = (t[l] * g(k, k) + t[k] * g(l, l) -
                                2 * sign * std::sqrt(t[k] * t[l]) * g(k, l)) /
@@ -114,11 +117,11 @@ std::vector<Merge> pick_merges(const std::vector<Merge>& ranked, int clusters,
   return picked;
 }
 
-void apply(const Merge& merge, Membership& fit) {
-  for (Index a = 0; a < fit.labels.size(); ++a) {
-    if (fit.labels[a] != merge.absorbed) continue;
-    fit.labels[a] = merge.kept;
-    fit.weights[a] *= merge.sign;
+void apply(const Merge& merge, Membership& membership) {
+  for (Index a = 0; a < membership.labels.size(); ++a) {
+    if (membership.labels[a] != merge.absorbed) continue;
+    membership.labels[a] = merge.kept;
+    membership.weights[a] *= merge.sign;
   }
 }
 
@@ -128,32 +131,32 @@ std::vector<PathStep> merge_path(const Moments& moments,
                                  const Membership& start,
                                  const PathOptions& options, Runtime& runtime) {
   std::vector<PathStep> path;
-  Membership fit = start;
-  Scores scores = whitened_scores(moments, fit, runtime);
+  Membership membership = start;
+  Scores scores = whitened_scores(moments, membership, runtime);
   double ceiling = kNegligibleCost;
-  while (fit.clusters() > 0) {
-    const int clusters = fit.clusters();
+  while (membership.clusters() > 0) {
+    const int clusters = membership.clusters();
     runtime.report(start.clusters() - clusters, start.clusters());
     if (clusters == 1) {
-      path.push_back({fit, scores.deviance, HUGE_VAL});
+      path.push_back({membership, scores.deviance, HUGE_VAL});
       break;
     }
-    path.push_back({fit, scores.deviance, 0.0});
+    path.push_back({membership, scores.deviance, 0.0});
     const std::vector<Merge> merges =
-        pick_merges(rank_merges(fit, scores, moments.degrees(),
-                                options.refine.allow_negative),
+        pick_merges(rank_merges(membership, scores, moments.degrees(),
+                                options.refine.signed_loadings),
                     clusters,
                     std::min(clusters / kClustersPerMerge,
                              clusters - options.one_by_one_from),
                     ceiling);
     double allowance = 0;
     for (const Merge& merge : merges) {
-      apply(merge, fit);
+      apply(merge, membership);
       allowance += merge.allowance;
       ceiling = std::max(ceiling, kJump * merge.cost);
     }
-    fit = refine_clusters(moments, fit, options.refine, runtime);
-    scores = whitened_scores(moments, fit, runtime);
+    membership = refine_clusters(moments, membership, options.refine, runtime);
+    scores = whitened_scores(moments, membership, runtime);
     path.back().evidence = (scores.deviance - path.back().deviance) / allowance;
     if (clusters <= options.fewest && path.back().evidence > 1) break;
   }

@@ -7,7 +7,7 @@
 namespace covclust {
 
 struct PathStep {
-  Membership fit;
+  Membership membership;
   // Minus twice the Gaussian log-likelihood ratio against independence.
   double deviance;
   // The rise in deviance on the way to the next step, over the rise that

@@ -24,28 +24,31 @@ struct Link {
 
 class Links {
  public:
-  Links(const Moments& moments, const Membership& fit, bool allow_negative,
-        Runtime& runtime)
-      : fit_(fit),
-        allow_negative_(allow_negative),
-        products_(moments.cluster_products(fit, runtime)),
-        strength_(cluster_sums(fit.labels, fit.weights.cwiseAbs2())),
-        variance_(Vector::Zero(fit.clusters())) {
-    for (Index a = 0; a < fit.labels.size(); ++a) {
-      const int k = fit.labels[a];
-      if (k != kUnassigned) variance_[k] += fit.weights[a] * products_(a, k);
+  Links(const Moments& moments, const Membership& membership,
+        bool signed_loadings, Runtime& runtime)
+      : membership_(membership),
+        signed_loadings_(signed_loadings),
+        products_(moments.cluster_products(membership, runtime)),
+        squared_loadings_(
+            cluster_sums(membership.labels, membership.weights.cwiseAbs2())),
+        variance_(Vector::Zero(membership.clusters())) {
+    for (Index a = 0; a < membership.labels.size(); ++a) {
+      const int k = membership.labels[a];
+      if (k != kUnassigned)
+        variance_[k] += membership.weights[a] * products_(a, k);
     }
-    inverse_strength_ = strength_.cwiseMax(kTiny).cwiseInverse();
+    inverse_squared_loadings_ =
+        squared_loadings_.cwiseMax(kTiny).cwiseInverse();
     inverse_sd_ = variance_.cwiseMax(kTiny).cwiseSqrt().cwiseInverse();
   }
 
   Link own(Index a) const {
-    const int k = fit_.labels[a];
+    const int k = membership_.labels[a];
     if (k == kUnassigned) return {};
-    const double self = fit_.weights[a];
+    const double self = membership_.weights[a];
     const double sum = products_(a, k) - self;
     const double variance = variance_[k] - self * (2 * sum + self);
-    return {k, sum / std::max(strength_[k] - square(self), kTiny),
+    return {k, sum / std::max(squared_loadings_[k] - square(self), kTiny),
             size(sum) / std::sqrt(std::max(variance, kTiny))};
   }
 
@@ -61,14 +64,14 @@ class Links {
     }
     for (int k = 0; k < products_.cols(); ++k) {
       const double* sums = &products_(variables.first, k);
-      const double to_loading = inverse_strength_[k];
+      const double to_loading = inverse_squared_loadings_[k];
       const double to_correlation = inverse_sd_[k];
       for (Index i = 0; i < variables.size; ++i) {
         const double sum = size(sums[i]);
         const bool larger = sum * to_loading > loading[i];
         const bool surer = sum * to_correlation > correlation[i];
         const Index a = variables.first + i;
-        if ((!larger && !surer) || fit_.labels[a] == k) continue;
+        if ((!larger && !surer) || membership_.labels[a] == k) continue;
         const Link link{k, sums[i] * to_loading, sum * to_correlation};
         if (larger) {
           by_loading[a] = link;
@@ -83,14 +86,14 @@ class Links {
   }
 
  private:
-  double size(double x) const { return allow_negative_ ? std::abs(x) : x; }
+  double size(double x) const { return signed_loadings_ ? std::abs(x) : x; }
 
-  const Membership& fit_;
-  bool allow_negative_;
-  Matrix products_;  // sum over b in k of l_b R_ab
-  Vector strength_;  // sum over b in k of l_b^2
-  Vector variance_;  // of each cluster's score
-  Vector inverse_strength_;
+  const Membership& membership_;
+  bool signed_loadings_;
+  Matrix products_;          // sum over b in k of l_b R_ab
+  Vector squared_loadings_;  // sum over b in k of l_b^2
+  Vector variance_;          // of each cluster's score
+  Vector inverse_squared_loadings_;
   Vector inverse_sd_;
 };
 
@@ -147,30 +150,32 @@ void keep_clusters_alive(const Labels& labels, const std::vector<Link>& own,
 
 // Loadings that are too large by a factor give estimates that are too small by
 // the same factor. The geometric mean of the two scales is the right one.
-Vector scale_corrections(const Membership& fit, const std::vector<Link>& own) {
-  Vector estimates(fit.labels.size());
+Vector scale_corrections(const Membership& membership,
+                         const std::vector<Link>& own) {
+  Vector estimates(membership.labels.size());
   for (Index a = 0; a < estimates.size(); ++a) estimates[a] = own[a].loading;
-  const Vector before = cluster_sums(fit.labels, fit.weights.cwiseAbs2());
-  const Vector after = cluster_sums(fit.labels, estimates.cwiseAbs2());
+  const Vector before =
+      cluster_sums(membership.labels, membership.weights.cwiseAbs2());
+  const Vector after = cluster_sums(membership.labels, estimates.cwiseAbs2());
   return before.cwiseQuotient(after.cwiseMax(kTiny)).cwiseSqrt().cwiseSqrt();
 }
 
-Membership sweep(const Moments& moments, const Membership& fit,
+Membership sweep(const Moments& moments, const Membership& membership,
                  const RefineOptions& options, Runtime& runtime) {
   const Index p = moments.variables();
-  const Links links(moments, fit, options.allow_negative, runtime);
+  const Links links(moments, membership, options.signed_loadings, runtime);
   std::vector<Link> own(p);
   for (Index a = 0; a < p; ++a) own[a] = links.own(a);
   std::vector<Link> chosen = own;
   std::vector<Link> surest = own;
   if (options.moves != Moves::kNone) {
-    runtime.parallel_ranges(p, Index{8} * fit.clusters(), [&](Range some) {
-      links.improve(some, chosen, surest);
-    });
+    runtime.parallel_ranges(
+        p, Index{8} * membership.clusters(),
+        [&](Range some) { links.improve(some, chosen, surest); });
   }
 
   const double least = least_significant(
-      surest, fit.clusters() * (options.allow_negative ? 2.0 : 1.0),
+      surest, membership.clusters() * (options.signed_loadings ? 2.0 : 1.0),
       moments.degrees(), options.false_discovery_rate);
   for (Index a = 0; a < p; ++a) {
     if (options.moves != Moves::kAll && own[a].correlation >= least) {
@@ -179,9 +184,9 @@ Membership sweep(const Moments& moments, const Membership& fit,
     if (chosen[a].correlation < least) chosen[a] = surest[a];
     if (chosen[a].correlation < least) chosen[a] = Link();
   }
-  keep_clusters_alive(fit.labels, own, least, chosen);
+  keep_clusters_alive(membership.labels, own, least, chosen);
 
-  const Vector corrections = scale_corrections(fit, own);
+  const Vector corrections = scale_corrections(membership, own);
   Membership next{Labels(p), Vector::Zero(p)};
   for (Index a = 0; a < p; ++a) {
     const int k = next.labels[a] = chosen[a].cluster;
@@ -191,26 +196,28 @@ Membership sweep(const Moments& moments, const Membership& fit,
   return next;
 }
 
-void dissolve_small_clusters(Membership& fit) {
-  drop_small_clusters(fit.labels, kMinClusterSize);
-  fit.weights = (fit.labels.array() == kUnassigned).select(0.0, fit.weights);
+void dissolve_small_clusters(Membership& membership) {
+  drop_small_clusters(membership.labels, kMinClusterSize);
+  membership.weights = (membership.labels.array() == kUnassigned)
+                           .select(0.0, membership.weights);
 }
 
 }  // namespace
 
-Membership refine_clusters(const Moments& moments, Membership fit,
+Membership refine_clusters(const Moments& moments, Membership membership,
                            const RefineOptions& options, Runtime& runtime) {
-  dissolve_small_clusters(fit);
-  for (int i = 0; i < options.max_sweeps && fit.clusters() > 0; ++i) {
-    Membership next = sweep(moments, fit, options, runtime);
+  dissolve_small_clusters(membership);
+  for (int i = 0; i < options.max_sweeps && membership.clusters() > 0; ++i) {
+    Membership next = sweep(moments, membership, options, runtime);
     dissolve_small_clusters(next);
     const bool settled =
-        next.labels == fit.labels &&
-        (next.weights - fit.weights).cwiseAbs().maxCoeff() < kLoadingTolerance;
-    fit = std::move(next);
+        next.labels == membership.labels &&
+        (next.weights - membership.weights).cwiseAbs().maxCoeff() <
+            kLoadingTolerance;
+    membership = std::move(next);
     if (settled) break;
   }
-  return fit;
+  return membership;
 }
 
 }  // namespace covclust

@@ -1,5 +1,5 @@
-// Fits the model X_a = l_a Z_g(a) + E_a to standardised variables. A fit is a
-// Membership with labels g and the loadings l as weights.
+// Fits the model X_a = l_a Z_g(a) + E_a to standardised variables. Its state is
+// a Membership with labels g and the loadings l as weights.
 #ifndef COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
 #define COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
 
@@ -18,7 +18,7 @@ enum class Moves {
 };
 
 struct RefineOptions {
-  bool allow_negative;
+  bool signed_loadings;
   // The expected share of noise among the assigned variables.
   double false_discovery_rate;
   int max_sweeps;
@@ -28,7 +28,7 @@ struct RefineOptions {
 // Alternates between least-squares loadings, fitted to the off-diagonal
 // correlations within each cluster, and moving every variable to the factor it
 // correlates with most. A sweep costs one Moments::cluster_products().
-Membership refine_clusters(const Moments& moments, Membership fit,
+Membership refine_clusters(const Moments& moments, Membership membership,
                            const RefineOptions& options, Runtime& runtime);
 
 }  // namespace covclust

@@ -64,28 +64,28 @@ Matrix take_rows(const MatrixView& x, const std::vector<Index>& rows) {
 }
 
 // The rotation under which the rows that span the most volume are pure.
-Matrix anchored_rotation(const Matrix& loadings) {
-  Matrix anchors =
-      take_rows(loadings, spanning_rows(loadings, loadings.cols()));
-  for (Index a = 0; a < anchors.rows(); ++a) anchors.row(a).normalize();
-  return inverse(anchors);
+Matrix spanning_rotation(const Matrix& loadings) {
+  Matrix pure = take_rows(loadings, spanning_rows(loadings, loadings.cols()));
+  for (Index a = 0; a < pure.rows(); ++a) pure.row(a).normalize();
+  return inverse(pure);
 }
 
-Matrix group_rotation(const Matrix& loadings, const Membership& groups) {
+Matrix pure_rotation(const Matrix& loadings, const Membership& pure) {
   Matrix sums(loadings.cols(), loadings.cols());
   for (Index a = 0; a < loadings.cols(); ++a) {
-    sums.col(a) = cluster_sums(groups.labels,
-                               groups.weights.cwiseProduct(loadings.col(a)));
+    sums.col(a) =
+        cluster_sums(pure.labels, pure.weights.cwiseProduct(loadings.col(a)));
   }
   return inverse(sums);
 }
 
-// Whether most factors have two variables that load on nothing else.
-bool has_anchors(const Matrix& selected) {
+// Whether half of the factors or more have two variables that load on nothing
+// else.
+bool zeros_fix_rotation(const Matrix& selected) {
   const Eigen::ArrayXXd members = (selected.array() != 0).cast<double>();
   const Eigen::ArrayXd alone = (members.rowwise().sum() == 1).cast<double>();
-  const Eigen::ArrayXd anchors = (members.colwise() * alone).colwise().sum();
-  return 2 * (anchors >= 2).count() >= selected.cols();
+  const Eigen::ArrayXd pure = (members.colwise() * alone).colwise().sum();
+  return 2 * (pure >= 2).count() >= selected.cols();
 }
 
 // Nothing if the rotation becomes singular.
@@ -117,10 +117,10 @@ Matrix best_rotation(const NoisyLoadings& l, const Vector& sd, double degrees,
       }).value_or(best);
   std::vector<std::function<Matrix()>> starts{
       [&] { return promax.rotation; },
-      [&] { return anchored_rotation(l.values); },
-      [&] { return anchored_rotation(sd.asDiagonal() * l.values); }};
+      [&] { return spanning_rotation(l.values); },
+      [&] { return spanning_rotation(sd.asDiagonal() * l.values); }};
   if (pure.clusters() == k) {
-    starts.emplace_back([&] { return group_rotation(l.values, pure); });
+    starts.emplace_back([&] { return pure_rotation(l.values, pure); });
   }
 
   const SelectionRule fine{least_statistic, 0};
@@ -137,7 +137,7 @@ Matrix best_rotation(const NoisyLoadings& l, const Vector& sd, double degrees,
            }).value_or(best);
   }
   const Selection zeros = select_loadings(some, best.rotation, fine, runtime);
-  return has_anchors(zeros.loadings) ? best.rotation : promax.rotation;
+  return zeros_fix_rotation(zeros.loadings) ? best.rotation : promax.rotation;
 }
 
 }  // namespace
@@ -172,13 +172,13 @@ SparseFactors fit_sparse_factors(const Covariance& s, const Matrix& start,
           factor_deviance(s.moments, model, runtime)};
 }
 
-Matrix loadings_on_groups(const Moments& moments, const Membership& groups,
-                          Runtime& runtime) {
+Matrix loadings_on_pure(const Moments& moments, const Membership& pure,
+                        Runtime& runtime) {
   // Shrunk, since a score also holds its members' noise.
   constexpr double kShrinkage = 0.8;
   return kShrinkage *
-         tcrossprod(moments.cluster_products(groups, runtime),
-                    inverse_cholesky(moments.cluster_gram(groups, runtime)),
+         tcrossprod(moments.cluster_products(pure, runtime),
+                    inverse_cholesky(moments.cluster_gram(pure, runtime)),
                     runtime);
 }
 

@@ -27,9 +27,9 @@ SparseFactors fit_sparse_factors(const Covariance& s, const Matrix& start,
                                  const Membership& pure,
                                  const SelectionRule& rule, Runtime& runtime);
 
-// Rough loadings whose factors are the scores of the groups.
-Matrix loadings_on_groups(const Moments& moments, const Membership& groups,
-                          Runtime& runtime);
+// Rough loadings whose factors are the scores of the pure variables.
+Matrix loadings_on_pure(const Moments& moments, const Membership& pure,
+                        Runtime& runtime);
 
 }  // namespace covclust
 

@@ -1,16 +1,16 @@
 # The last step of the refined love(): pure variables and the columns' scales.
 
-# From standardised loadings to the allocation matrix. `known` holds the
-# published method's pure groups.
-anchor_factors <- function(fit, sd, known, runtime) {
-  loadings <- fit$loadings
-  tests <- row_tests(fit, runtime)
+# From standardised loadings to the allocation matrix. `published_pure` holds
+# the published method's pure variables.
+scale_by_pure <- function(factors, sd, published_pure, runtime) {
+  loadings <- factors$loadings
+  tests <- row_tests(factors, runtime)
   loadings[tests$is_noise, ] <- 0
   members <- rowSums(loadings != 0)
   own <- ifelse(members == 1, strongest_column(loadings), tests$best)
   own[members == 0 | (members > 1 & !tests$fits_one)] <- 0L
   estimates <- sd * own_entries(tests$alone, own)
-  errors <- sd * sqrt(fit$variances / c(1, diag(fit$information))[own + 1])
+  errors <- sd * sqrt(factors$variances / c(1, diag(factors$information))[own + 1])
 
   loadings <- loadings * sd
   scales <- apply(abs(loadings), 2, max)
@@ -20,7 +20,7 @@ anchor_factors <- function(fit, sd, known, runtime) {
     top <- pool_largest(
       abs(estimates[candidates]),
       sqrt(2 * log(length(sd))) * errors[candidates],
-      known$labels[candidates]
+      published_pure$labels[candidates]
     )
     pure[candidates[top$members]] <- a
     scales[a] <- top$mean
@@ -31,7 +31,7 @@ anchor_factors <- function(fit, sd, known, runtime) {
 
   kept <- which(colSums(loadings != 0) >= 2)
   covariance <-
-    (fit$factor_correlation * tcrossprod(scales))[kept, kept, drop = FALSE]
+    (factors$factor_correlation * tcrossprod(scales))[kept, kept, drop = FALSE]
   list(
     loadings = loadings[, kept, drop = FALSE], pure = match(pure, kept, 0L),
     covariance = covariance, precision = pseudo_inverse(covariance)
@@ -43,12 +43,12 @@ anchor_factors <- function(fit, sd, known, runtime) {
 #   best      the factor that alone explains it best
 #   fits_one  whether that suffices, at a level that allows for all variables
 #   is_noise  whether neither that factor nor all together are significant
-row_tests <- function(fit, runtime) {
-  k <- ncol(fit$loadings)
-  products <- core_product(fit$dense_loadings, fit$information, runtime)
-  alone <- scale_columns(products, 1 / diag(fit$information))
-  single <- alone * products / fit$variances
-  total <- rowSums(products * fit$dense_loadings) / fit$variances
+row_tests <- function(factors, runtime) {
+  k <- ncol(factors$loadings)
+  products <- core_product(factors$dense_loadings, factors$information, runtime)
+  alone <- scale_columns(products, 1 / diag(factors$information))
+  single <- alone * products / factors$variances
+  total <- rowSums(products * factors$dense_loadings) / factors$variances
   best <- max.col(single, "first")
   explained <- own_entries(single, best)
   critical <- function(level, df) stats::qchisq(level, df, lower.tail = FALSE)
@@ -62,9 +62,9 @@ row_tests <- function(fit, runtime) {
 # From the largest estimate, takes in all that are within their `reach` below
 # the precision-weighted mean of those taken. Where a factor has hardly more
 # variables than two, only the product of their loadings is well determined; so
-# one that is left alone takes in its partners in the published `groups` from
+# one that is left alone takes in its partners in `published_pure` from
 # farther away.
-pool_largest <- function(estimates, reach, groups) {
+pool_largest <- function(estimates, reach, published_pure) {
   weights <- (min(reach) / reach)^2
   members <- estimates == max(estimates)
   repeat {
@@ -73,8 +73,8 @@ pool_largest <- function(estimates, reach, groups) {
     if (all(grown == members)) break
     members <- grown
   }
-  if (sum(members) == 1 && groups[members] > 0) {
-    members <- groups == groups[members] & estimates >= mean - 4 * reach
+  if (sum(members) == 1 && published_pure[members] > 0) {
+    members <- published_pure == published_pure[members] & estimates >= mean - 4 * reach
     mean <- exp(mean(log(estimates[members])))
   }
   list(members = members, mean = mean)
