@@ -49,8 +49,8 @@ core_merge_path <- function(moments, start, options, runtime) {
     .Call(`_covclust_core_merge_path`, moments, start, options, runtime)
 }
 
-core_cosine_distances <- function(points, either_sign, runtime) {
-    .Call(`_covclust_core_cosine_distances`, points, either_sign, runtime)
+core_cosine_distances <- function(points, signed_loadings, runtime) {
+    .Call(`_covclust_core_cosine_distances`, points, signed_loadings, runtime)
 }
 
 core_scan_columns <- function(x, runtime) {
@@ -161,8 +161,8 @@ core_sample_squares <- function(samples, runtime) {
     .Call(`_covclust_core_sample_squares`, samples, runtime)
 }
 
-core_count_factors <- function(moments, width, runtime) {
-    .Call(`_covclust_core_count_factors`, moments, width, runtime)
+core_count_factors <- function(moments, runtime, least = 0L, spare = 0L) {
+    .Call(`_covclust_core_count_factors`, moments, runtime, least, spare)
 }
 
 core_block_losses <- function(train, test, partitions, runtime) {

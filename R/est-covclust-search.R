@@ -29,11 +29,7 @@ search_clusters <- function(moments, settings, runtime) {
   k <- settings[["k"]]
   runtime$stage("Counting factors")
   # Components beyond the count help to separate closely correlated factors.
-  width <- function(count) {
-    wanted <- max(count, k)
-    min(wanted + min(2 * wanted, 20), p, moments$degrees)
-  }
-  factors <- core_count_factors(moments, width, runtime)
+  factors <- core_count_factors(moments, runtime, max(k, 0), spare = 20)
   if (factors$count == 0 && is.null(k)) {
     nothing <- list(labels = integer(p), weights = numeric(p))
     return(list(membership = nothing, k = 0L, factor_count = 0L))

@@ -68,8 +68,8 @@ consensus_membership <- function(k, moments, factors, settings, runtime) {
   run <- function(width) {
     components <- leading(width)
     distances <- seed_distances(components, seeds, settings, runtime)
-    lapply(c("ward.D", "ward.D2"), function(linkage) {
-      tree <- fastcluster::hclust(distances, linkage)
+    lapply(1:2, function(power) {
+      tree <- build_tree(distances^power, "ward.D", runtime)
       membership_from_tree(
         tree, components, seeds, k, moments, settings, runtime
       )$labels
@@ -92,7 +92,7 @@ consensus_labels <- function(runs, seeds, k, runtime) {
   }
   indicators <- lapply(runs, function(run) 1 * outer(run[seeds], 1:k, "=="))
   distances <- core_cosine_distances(do.call(cbind, indicators), FALSE, runtime)
-  groups <- cut_without_singletons(fastcluster::hclust(distances, "average"), k)
+  groups <- cut_without_singletons(build_tree(distances, "average", runtime), k)
   votes <- 0
   for (i in seq_along(runs)) {
     shares <- rowsum(indicators[[i]], groups) / tabulate(groups)

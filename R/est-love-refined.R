@@ -17,7 +17,7 @@ refined_love <- function(input, settings, runtime) {
   runtime$stage("Counting factors")
   factors <- core_count_factors(
     factor_moments(equalize_samples(input$samples, runtime), runtime),
-    function(count) max(k %||% count), runtime
+    runtime, max(k, 0)
   )
   moments <- block_scale(factor_moments(input$samples, runtime), FALSE)
   candidates <- published_pure_candidates(moments, runtime)
@@ -83,6 +83,7 @@ choose_love_model <- function(models, tried, k, p) {
   best <- order(lost, tuning$cost)[1]
   tuning$chosen <- seq_along(models) == best
   model <- models[[best]]
+  if (!model$converged) warn_unconverged("The factor analysis")
   if (!is.null(k)) warn_fewer_clusters(ncol(model$loadings), model$k)
   if (length(k) != 1) {
     model$details$tuning <- tuning[order(tuning$k), ]
@@ -118,7 +119,7 @@ fit_love_model <- function(moments, start, pure, settings, runtime) {
   model <- scale_by_pure(factors, moments$sd, pure, runtime)
   is_credible <- pure_share(model$pure, k) >= credible_pure_share
   c(model, list(
-    k = k, is_credible = is_credible,
+    k = k, is_credible = is_credible, converged = factors$converged,
     cost = factors$deviance + parameter_price * (p * k - choose(k, 2))
   ))
 }

@@ -8,7 +8,7 @@ new_network_fit <- function(network, result, settings, runtime) {
   estimate <- if (settings$method == "refined") {
     shrunken_popularity(present, labels)
   } else if (settings$popularity == "rank_one") {
-    core_rank_one_blocks(present, labels, runtime)
+    solved(core_rank_one_blocks(present, labels, runtime), "The popularities")
   } else {
     average_popularity(present, labels)
   }

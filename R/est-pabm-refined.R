@@ -38,7 +38,12 @@ refined_communities <- function(network, most, runtime) {
     }
     starts <- spectral_starts(embedding, k, thorough, runtime)
     pursuit <- if (!is.null(gram)) core_matching_pursuit(gram, k, runtime)
-    subspace <- if (!is.null(gram)) subspace_communities(pursuit, k, runtime)
+    # A start need not have converged.
+    subspace <- if (!is.null(gram)) {
+      suppressWarnings(
+        subspace_communities(pursuit, k, runtime), "covclust_warning"
+      )
+    }
     starts <- unique(
       apply(cbind(starts, subspace), 2, order_by_size),
       MARGIN = 2

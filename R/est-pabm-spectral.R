@@ -25,7 +25,10 @@ subspace_communities <- function(pursuit, k, runtime) {
 }
 
 spectral_communities <- function(graph, k, runtime) {
-  cluster_directions(core_graph_embedding(graph, k, FALSE, runtime), k, runtime)
+  points <- solved(
+    core_graph_embedding(graph, k, FALSE, runtime), "The eigenvectors"
+  )
+  cluster_directions(points, k, runtime)
 }
 
 cluster_directions <- function(points, k, runtime, starts = 10) {

@@ -51,7 +51,9 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
 }
 
 spectral_partitions <- function(w, k, runtime) {
-  vectors <- core_leading_eigenvectors(w, max(k), runtime)
+  vectors <- solved(
+    core_leading_eigenvectors(w, max(k), runtime), "The eigenvectors"
+  )
   vapply(k, function(count) {
     run_kmeans(vectors[, seq_len(count), drop = FALSE], count, runtime)
   }, integer(nrow(w)))

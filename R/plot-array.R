@@ -76,7 +76,9 @@ order_by_likeness <- function(r, labels) {
     return(seq_along(sizes))
   }
   means <- rowsum(t(rowsum(r, labels)), labels) / tcrossprod(sizes)
-  tree <- fastcluster::hclust(stats::as.dist(1 - means), "average")
+  tree <- build_tree(
+    stats::as.dist(1 - means), "average", new_runtime(progress = FALSE)
+  )
   places <- cluster_totals(seq_along(labels), labels) / sizes
   stats::order.dendrogram(
     stats::reorder(stats::as.dendrogram(tree), places, agglo.FUN = mean)

@@ -1,16 +1,9 @@
 # Hierarchical trees.
 
-# fastcluster cannot be interrupted, and takes a few tenths of a second for this
-# many items. The core builds larger trees.
-max_fastcluster_items <- 3000
-
-# `method` is "single", "complete" or "ward.D". `label` names the distance.
+# `method` is "single", "complete", "average" or "ward.D". `label` names the
+# distance.
 build_tree <- function(distances, method, runtime, label = NULL) {
-  tree <- if (attr(distances, "Size") <= max_fastcluster_items) {
-    fastcluster::hclust(distances, method)[c("merge", "height", "order")]
-  } else {
-    core_build_tree(distances, method, runtime)
-  }
+  tree <- core_build_tree(distances, method, runtime)
   details <- list(labels = NULL, method = method, dist.method = label)
   structure(c(tree, details), class = "hclust")
 }

@@ -19,3 +19,14 @@ warn <- function(...) {
 inform <- function(...) {
   message(new_condition(c("covclust_message", "message"), ..., "\n"))
 }
+
+warn_unconverged <- function(what) {
+  warn(what, " did not converge, so the result is approximate.")
+}
+
+# The result of one of the core's iterative solvers, with a warning if it ran
+# out of steps.
+solved <- function(result, what) {
+  if (!attr(result, "converged")) warn_unconverged(what)
+  structure(result, converged = NULL)
+}

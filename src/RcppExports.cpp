@@ -163,14 +163,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_cosine_distances
-Rcpp::NumericVector core_cosine_distances(SEXP points, bool either_sign, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_cosine_distances(SEXP pointsSEXP, SEXP either_signSEXP, SEXP runtimeSEXP) {
+Rcpp::NumericVector core_cosine_distances(SEXP points, bool signed_loadings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_cosine_distances(SEXP pointsSEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< bool >::type either_sign(either_signSEXP);
+    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cosine_distances(points, either_sign, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_cosine_distances(points, signed_loadings, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -502,14 +502,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_count_factors
-Rcpp::List core_count_factors(const Rcpp::List& moments, const Rcpp::Function& width, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_count_factors(SEXP momentsSEXP, SEXP widthSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_count_factors(const Rcpp::List& moments, const Rcpp::List& runtime, int least, int spare);
+RcppExport SEXP _covclust_core_count_factors(SEXP momentsSEXP, SEXP runtimeSEXP, SEXP leastSEXP, SEXP spareSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type width(widthSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_count_factors(moments, width, runtime));
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< int >::type spare(spareSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_count_factors(moments, runtime, least, spare));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -616,7 +617,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_covariance", (DL_FUNC) &_covclust_core_covariance, 2},
     {"_covclust_core_cluster_gram", (DL_FUNC) &_covclust_core_cluster_gram, 3},
     {"_covclust_core_sample_squares", (DL_FUNC) &_covclust_core_sample_squares, 2},
-    {"_covclust_core_count_factors", (DL_FUNC) &_covclust_core_count_factors, 3},
+    {"_covclust_core_count_factors", (DL_FUNC) &_covclust_core_count_factors, 4},
     {"_covclust_core_block_losses", (DL_FUNC) &_covclust_core_block_losses, 4},
     {"_covclust_core_estimate_noise", (DL_FUNC) &_covclust_core_estimate_noise, 3},
     {"_covclust_core_leading_eigenvectors", (DL_FUNC) &_covclust_core_leading_eigenvectors, 3},

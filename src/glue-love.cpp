@@ -46,5 +46,6 @@ SEXP core_sparse_factors(const Rcpp::List& moments, SEXP start,
       Rcpp::Named("dense_loadings") = wrap_matrix(factors.dense_loadings),
       Rcpp::Named("variances") = wrap_vector(factors.variances),
       Rcpp::Named("information") = wrap_matrix(factors.information),
-      Rcpp::Named("deviance") = factors.deviance);
+      Rcpp::Named("deviance") = factors.deviance,
+      Rcpp::Named("converged") = factors.converged);
 }

@@ -21,8 +21,11 @@ Rcpp::NumericMatrix core_graph_embedding(SEXP graph, int count,
                                          bool regularized,
                                          const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  const auto embed = regularized ? regularized_embedding : laplacian_embedding;
-  return wrap_matrix(embed(as_columns(graph), count, run));
+  if (regularized) {
+    return wrap_matrix(regularized_embedding(as_columns(graph), count, run));
+  }
+  const Eigenpairs pairs = laplacian_embedding(as_columns(graph), count, run);
+  return wrap_solved(pairs.vectors, pairs.converged);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -47,8 +50,9 @@ Rcpp::NumericMatrix core_rank_one_blocks(SEXP graph,
                                          const Rcpp::IntegerVector& labels,
                                          const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  return wrap_matrix(
-      rank_one_blocks(as_columns(graph), as_labels(labels), run));
+  const Solved<Matrix> popularity =
+      rank_one_blocks(as_columns(graph), as_labels(labels), run);
+  return wrap_solved(popularity.value, popularity.converged);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -65,17 +65,21 @@ Rcpp::NumericVector core_sample_squares(const Rcpp::List& samples,
   return wrap_vector(as_moments(samples)->data()->sample_squares(run));
 }
 
-// Counts the factors, and returns `width(count)` principal components.
+// Counts the factors, and returns as many principal components, or `least`. As
+// far as the data allow, it adds twice that number again, but at most `spare`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_count_factors(const Rcpp::List& moments,
-                              const Rcpp::Function& width,
-                              const Rcpp::List& runtime) {
+                              const Rcpp::List& runtime, int least = 0,
+                              int spare = 0) {
   Runtime run = as_runtime(runtime);
   const auto r = as_moments(moments);
   Spectrum spectrum(*r, Vector::Ones(r->variables()), run);
   const FactorCount found = count_factors(*r, spectrum, run);
   const auto count = static_cast<int>(found.all);
-  const int columns = Rcpp::as<int>(width(count));
+  const int wanted = std::max(count, least);
+  const auto columns = static_cast<Index>(std::min<double>(
+      {static_cast<double>(wanted + std::min(2 * wanted, spare)),
+       static_cast<double>(r->variables()), r->degrees()}));
   return Rcpp::List::create(
       Rcpp::Named("count") = count,
       Rcpp::Named("strong") = static_cast<int>(found.strong),
@@ -108,9 +112,9 @@ Rcpp::NumericMatrix core_leading_eigenvectors(SEXP x, int count,
                                               const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const MatrixView matrix = as_matrix(x);
-  return wrap_matrix(leading_eigenpairs(as_operator(matrix, run), count,
-                                        Matrix(), EigenOptions(), run)
-                         .vectors);
+  const Eigenpairs pairs = leading_eigenpairs(as_operator(matrix, run), count,
+                                              Matrix(), EigenOptions(), run);
+  return wrap_solved(pairs.vectors, pairs.converged);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -128,6 +132,7 @@ Rcpp::List core_build_tree(SEXP distances, const std::string& method,
   const std::map<std::string, Linkage> linkages{
       {"single", Linkage::kSingle},
       {"complete", Linkage::kComplete},
+      {"average", Linkage::kAverage},
       {"ward.D", Linkage::kWard}};
   const Tree tree = build_tree(as_pairs(distances), linkages.at(method), run);
   return Rcpp::List::create(

@@ -135,4 +135,10 @@ Rcpp::NumericMatrix wrap_matrix(const MatrixView& x) {
   return out;
 }
 
+Rcpp::NumericMatrix wrap_solved(const MatrixView& x, bool converged) {
+  Rcpp::NumericMatrix out = wrap_matrix(x);
+  out.attr("converged") = converged;
+  return out;
+}
+
 }  // namespace covclust::glue

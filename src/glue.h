@@ -52,6 +52,9 @@ Rcpp::List wrap_membership(const Membership& membership);
 Rcpp::NumericVector wrap_vector(const VectorView& x);
 Rcpp::NumericMatrix wrap_matrix(const MatrixView& x);
 
+// With the attribute "converged", for solved() in R.
+Rcpp::NumericMatrix wrap_solved(const MatrixView& x, bool converged);
+
 }  // namespace covclust::glue
 
 #endif  // COVCLUST_GLUE_H_

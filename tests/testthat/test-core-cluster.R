@@ -22,7 +22,7 @@ test_that("the pairwise kernel joins its blocks of columns correctly", {
 
 test_that("the core's trees are those of hclust()", {
   set.seed(12)
-  for (method in c("single", "complete", "ward.D")) {
+  for (method in c("single", "complete", "average", "ward.D")) {
     for (p in c(2, 3, 10, 150)) {
       distances <- dist(gaussian_matrix(p, 3))
       expect_equal(
@@ -37,10 +37,10 @@ test_that("the core's trees are those of hclust()", {
   }
 })
 
-test_that("trees too large for fastcluster are whole hclust objects", {
+test_that("large trees are whole hclust objects", {
   set.seed(13)
-  distances <- dist(runif(max_fastcluster_items + 1))
+  distances <- dist(runif(3001))
   tree <- build_tree(distances, "complete", new_runtime())
   expect_s3_class(tree, "hclust")
-  expect_identical(cutree(tree, 7), cutree(fastcluster::hclust(distances), 7))
+  expect_identical(cutree(tree, 7), cutree(hclust(distances), 7))
 })

@@ -20,7 +20,9 @@ test_that("full eigendecompositions agree with R's, on awkward matrices too", {
   matrices <- c(lapply(c(1, 2, 3, 17, 90), random), list(
     matrix(0, 5, 5), diag(c(2, 2, 1, 3)), matrix(1, 7, 7), graded,
     diag(2) %x% random(4), toeplitz(c(0, 1, numeric(19))),
-    1e-200 * random(6), 1e200 * random(6)
+    1e-200 * random(6), 1e200 * random(6),
+    # Too large for Eigen's solver, which cannot be interrupted.
+    random(601), diag(31) %x% matrix(1, 20, 20)
   ))
   for (x in matrices) {
     vectors <- core_leading_eigenvectors(x, nrow(x), new_runtime())
@@ -31,4 +33,17 @@ test_that("full eigendecompositions agree with R's, on awkward matrices too", {
       tolerance = 1e-12
     )
   }
+})
+
+test_that("a solver that runs out of steps says so", {
+  set.seed(15)
+  runtime <- new_runtime()
+  # The leading eigenvalues of a long path lie very close together.
+  path <- toeplitz(c(0, 1, numeric(1498)))
+  expect_warning(
+    solved(core_leading_eigenvectors(path, 2, runtime), "The eigenvectors"),
+    "did not converge"
+  )
+  easy <- cov(block_data(200, c(40, 30, 20))$x)
+  expect_silent(solved(core_leading_eigenvectors(easy, 3, runtime), "They"))
 })

@@ -20,6 +20,13 @@ using VectorView = Eigen::Ref<const Vector>;
 using Labels = Eigen::VectorXi;
 constexpr int kUnassigned = -1;
 
+// The result of an iterative solver, and whether it met its tolerance.
+template <typename Value>
+struct Solved {
+  Value value;
+  bool converged;
+};
+
 // The indices first, ..., first + size - 1.
 struct Range {
   Index first;

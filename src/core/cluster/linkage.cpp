@@ -54,6 +54,10 @@ std::vector<Join> find_joins(PairTable<double> d, Linkage linkage,
                            (sizes[b] + sizes[c]) * to_b - sizes[c] * height;
         // Rounding must not bring the union nearer than both its parts.
         to_b = std::max(sum / (sizes[a] + sizes[b] + sizes[c]), nearer);
+      } else if (linkage == Linkage::kAverage) {
+        to_b = std::max(
+            (sizes[a] * to_a + sizes[b] * to_b) / (sizes[a] + sizes[b]),
+            nearer);
       } else {
         to_b = linkage == Linkage::kSingle ? nearer : std::max(to_a, to_b);
       }

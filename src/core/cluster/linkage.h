@@ -1,5 +1,6 @@
-// Agglomerative trees by the nearest-neighbour chain, in O(p^2). It serves
-// where fastcluster, which cannot be interrupted, would run for seconds.
+// Agglomerative trees by the nearest-neighbour chain, in O(p^2). R's
+// hclust() and fastcluster cannot be interrupted, and take seconds from about
+// 8,000 items.
 #ifndef COVCLUST_CORE_CLUSTER_LINKAGE_H_
 #define COVCLUST_CORE_CLUSTER_LINKAGE_H_
 
@@ -8,7 +9,7 @@
 namespace covclust {
 
 // kWard takes the distances as squared ones, like R's "ward.D".
-enum class Linkage { kSingle, kComplete, kWard };
+enum class Linkage { kSingle, kComplete, kAverage, kWard };
 
 // As in R's hclust: a row of `merges` has -a for leaf a and m for the result of
 // merge m, and `order` lists the leaves. All count from 1.

@@ -27,7 +27,7 @@ Matrix precision_weights(const FactorModel& model) {
 FactorModel fit_factors(const Moments& moments, const Matrix& start,
                         double tolerance, int max_steps, Runtime& runtime) {
   FactorModel model{start, unexplained(start)};
-  for (int step = 0; step < max_steps; ++step) {
+  for (int step = 0; step < max_steps && !model.converged; ++step) {
     // With U = Psi^-1 L and M = I + L' U, the update is R U F', where F whitens
     // M + U' R U.
     const Matrix weights = precision_weights(model);
@@ -41,7 +41,7 @@ FactorModel fit_factors(const Moments& moments, const Matrix& start,
     const Vector previous = model.noise_variance;
     model.noise_variance = unexplained(model.loadings);
     const Vector ratio = model.noise_variance.cwiseQuotient(previous);
-    if ((ratio.array() - 1).abs().maxCoeff() < tolerance) break;
+    model.converged = (ratio.array() - 1).abs().maxCoeff() < tolerance;
   }
   return model;
 }

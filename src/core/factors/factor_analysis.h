@@ -9,6 +9,7 @@ namespace covclust {
 struct FactorModel {
   Matrix loadings;        // L
   Vector noise_variance;  // the diagonal of Psi
+  bool converged = false;
 };
 
 // Runs parameter-expanded EM from `start` until no noise variance changes by

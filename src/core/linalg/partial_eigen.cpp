@@ -114,7 +114,7 @@ Eigenpairs leading_eigenpairs(const SymmetricOperator& a, Index count,
     fresh = open_residuals(basis.leftCols(block), images.leftCols(block),
                            values, count, options.tolerance);
   }
-  return {values.head(count), basis.leftCols(count)};
+  return {values.head(count), basis.leftCols(count), fresh.cols() == 0};
 }
 
 }  // namespace covclust

@@ -9,7 +9,7 @@
 
 #include "core/base/runtime.h"
 #include "core/base/types.h"
-#include "core/linalg/symmetric_eigen.h"
+#include "core/linalg/decompositions.h"
 
 namespace covclust {
 
@@ -25,8 +25,8 @@ SymmetricOperator as_operator(const MatrixView& x, Runtime& runtime);
 struct EigenOptions {
   // A pair has converged when |A v - lambda v| <= tolerance |lambda|.
   double tolerance = 1e-6;
-  // The most block products. The best pairs so far are returned after that;
-  // their values are never too large.
+  // The most block products. The best pairs so far are returned after that,
+  // marked as not converged; their values are never too large.
   int max_steps = 60;
 };
 

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "core/base/partition.h"
+#include "core/linalg/decompositions.h"
 #include "core/linalg/product.h"
-#include "core/linalg/symmetric_eigen.h"
 
 namespace covclust {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/linalg/symmetric_eigen.h"
+#include "core/linalg/decompositions.h"
 
 namespace covclust {
 namespace {

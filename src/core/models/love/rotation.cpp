@@ -5,7 +5,6 @@
 
 #include "core/linalg/decompositions.h"
 #include "core/linalg/product.h"
-#include "core/linalg/symmetric_eigen.h"
 
 namespace covclust {
 namespace {
@@ -21,16 +20,6 @@ constexpr double kLeastProgress = 2e-4;
 // Keeps a factor with too few zeros to fix it near where it is.
 constexpr double kRidge = 1e-9;
 
-// The orthogonal matrix nearest to `x`, and the sum of the singular values.
-Matrix polar_factor(const Matrix& x, double& nuclear_norm, Runtime& runtime) {
-  const Eigenpairs gram = symmetric_eigen(crossprod(x, runtime), runtime);
-  const Vector singular = gram.values.cwiseMax(1e-300).cwiseSqrt();
-  nuclear_norm = singular.sum();
-  const Matrix left = product(x, gram.vectors, runtime);
-  return tcrossprod(left * singular.cwiseInverse().asDiagonal(), gram.vectors,
-                    runtime);
-}
-
 Matrix varimax_rotation(Matrix rows, Runtime& runtime) {
   for (Index j = 0; j < rows.rows(); ++j) rows.row(j).normalize();
   Matrix rotation = Matrix::Identity(rows.cols(), rows.cols());
@@ -42,10 +31,10 @@ Matrix varimax_rotation(Matrix rows, Runtime& runtime) {
       const double mean_square = column.square().mean();
       column *= column.square() - mean_square;
     }
-    const double before = criterion;
-    rotation =
-        polar_factor(crossprod(rows, gradient, runtime), criterion, runtime);
-    if (criterion < before * (1 + kVarimaxTolerance)) break;
+    const Polar polar = polar_decomposition(crossprod(rows, gradient, runtime));
+    rotation = polar.orthogonal;
+    if (polar.nuclear_norm < criterion * (1 + kVarimaxTolerance)) break;
+    criterion = polar.nuclear_norm;
   }
   return rotation;
 }

@@ -169,7 +169,8 @@ SparseFactors fit_sparse_factors(const Covariance& s, const Matrix& start,
           product(l.values, rotation, runtime),
           l.variances,
           tcrossprod(product(axes, information, runtime), axes, runtime),
-          factor_deviance(s.moments, model, runtime)};
+          factor_deviance(s.moments, model, runtime),
+          model.converged};
 }
 
 Matrix loadings_on_pure(const Moments& moments, const Membership& pure,

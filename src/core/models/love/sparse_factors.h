@@ -19,6 +19,7 @@ struct SparseFactors {
   Matrix information;
   // Of the factor analysis, against independence.
   double deviance;
+  bool converged;
 };
 
 // `start` holds rough p x K loadings, in any rotation. `pure` may hold K groups

@@ -74,14 +74,14 @@ Matrix affinity_product(const Matrix& to, const Matrix& from,
 
 }  // namespace
 
-Matrix laplacian_embedding(const Graph& graph, Index count, Runtime& runtime) {
+Eigenpairs laplacian_embedding(const Graph& graph, Index count,
+                               Runtime& runtime) {
   const Vector scales = degree_scales(graph, 1e-12);
   const SymmetricOperator normalized{graph.variables, [&](const MatrixView& v) {
                                        return spread<double>(graph, scales, 1,
                                                              v, runtime);
                                      }};
-  return leading_eigenpairs(normalized, count, Matrix(), kExact, runtime)
-      .vectors;
+  return leading_eigenpairs(normalized, count, Matrix(), kExact, runtime);
 }
 
 // The square has the same leading subspace, and halves the dense work.

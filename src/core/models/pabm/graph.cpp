@@ -58,11 +58,12 @@ Matrix block_weights(const NodeTable& degrees, const Labels& labels) {
 
 // The power method on all blocks at once. Keeping some of the last iterate
 // stops a bipartite block from swinging.
-Matrix rank_one_blocks(const Graph& graph, const Labels& labels,
-                       Runtime& runtime) {
+Solved<Matrix> rank_one_blocks(const Graph& graph, const Labels& labels,
+                               Runtime& runtime) {
   NodeTable vectors = community_degrees(graph, labels);
   normalize_blocks(vectors, labels);
   Matrix singular_values;
+  bool converged = false;
   for (int step = 0; step < kMaxPowerSteps; ++step) {
     runtime.checkpoint();
     NodeTable next = NodeTable::Zero(vectors.rows(), vectors.cols());
@@ -72,7 +73,8 @@ Matrix rank_one_blocks(const Graph& graph, const Labels& labels,
       });
     }
     singular_values = normalize_blocks(next, labels);
-    if ((next - vectors).cwiseAbs().maxCoeff() < kPowerTolerance) break;
+    converged = (next - vectors).cwiseAbs().maxCoeff() < kPowerTolerance;
+    if (converged) break;
     vectors += 3 * next;
     normalize_blocks(vectors, labels);
   }
@@ -81,7 +83,7 @@ Matrix rank_one_blocks(const Graph& graph, const Labels& labels,
   for (Index i = 0; i < vectors.rows(); ++i) {
     vectors.row(i).array() *= roots.row(labels[i]).array();
   }
-  return vectors;
+  return {vectors, converged};
 }
 
 }  // namespace covclust

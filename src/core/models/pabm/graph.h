@@ -26,8 +26,8 @@ Matrix block_weights(const NodeTable& degrees, const Labels& labels);
 
 // The popularities whose products are the best rank-one approximation of each
 // block of the adjacency matrix: (2.10) of Noroozi, Rimal and Pensky (2021).
-Matrix rank_one_blocks(const Graph& graph, const Labels& labels,
-                       Runtime& runtime);
+Solved<Matrix> rank_one_blocks(const Graph& graph, const Labels& labels,
+                               Runtime& runtime);
 
 }  // namespace covclust
 

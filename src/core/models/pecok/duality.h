@@ -9,7 +9,7 @@
 
 #include <optional>
 
-#include "core/linalg/symmetric_eigen.h"
+#include "core/linalg/decompositions.h"
 #include "core/models/pecok/local_search.h"
 
 namespace covclust {

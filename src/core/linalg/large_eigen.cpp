@@ -1,4 +1,4 @@
-#include "core/linalg/symmetric_eigen.h"
+#include "core/linalg/large_eigen.h"
 
 #include <Eigen/Householder>
 #include <Eigen/Jacobi>
@@ -102,10 +102,11 @@ void diagonalize(Tridiagonal& t, Runtime& runtime) {
   }
 }
 
-Eigenpairs solve(const MatrixView& x, bool with_vectors, Runtime& runtime) {
-  if (x.size() == 0) return {};
+}  // namespace
+
+Eigenpairs large_eigen(const MatrixView& x, bool with_vectors,
+                       Runtime& runtime) {
   Matrix a = x.triangularView<Eigen::Lower>();
-  if (!a.allFinite()) throw std::domain_error("a matrix is not finite");
   const double scale =
       std::max(a.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min());
   a /= scale;
@@ -123,16 +124,6 @@ Eigenpairs solve(const MatrixView& x, bool with_vectors, Runtime& runtime) {
     if (with_vectors) pairs.vectors.col(j) = t.q.col(order[j]);
   }
   return pairs;
-}
-
-}  // namespace
-
-Eigenpairs symmetric_eigen(const MatrixView& x, Runtime& runtime) {
-  return solve(x, true, runtime);
-}
-
-Vector symmetric_eigenvalues(const MatrixView& x, Runtime& runtime) {
-  return solve(x, false, runtime).values;
 }
 
 }  // namespace covclust
