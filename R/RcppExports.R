@@ -41,12 +41,40 @@ core_criterion_h <- function(distances, mismatches, partitions, runtime) {
     .Call(`_covclust_core_criterion_h`, distances, mismatches, partitions, runtime)
 }
 
-core_refine_clusters <- function(moments, start, options, runtime) {
-    .Call(`_covclust_core_refine_clusters`, moments, start, options, runtime)
-}
-
 core_merge_path <- function(moments, start, options, runtime) {
     .Call(`_covclust_core_merge_path`, moments, start, options, runtime)
+}
+
+core_ward_directions <- function(points, k, signed_loadings, runtime) {
+    .Call(`_covclust_core_ward_directions`, points, k, signed_loadings, runtime)
+}
+
+core_strong_factors <- function(moments, least, runtime) {
+    .Call(`_covclust_core_strong_factors`, moments, least, runtime)
+}
+
+core_count_all_factors <- function(moments, strong, runtime) {
+    .Call(`_covclust_core_count_all_factors`, moments, strong, runtime)
+}
+
+core_find_modules <- function(moments, tempering, typical, options, runtime) {
+    .Call(`_covclust_core_find_modules`, moments, tempering, typical, options, runtime)
+}
+
+core_module_evidence <- function(sizes, correlations, samples, variables) {
+    .Call(`_covclust_core_module_evidence`, sizes, correlations, samples, variables)
+}
+
+core_group_seeds <- function(moments, tempering, seeds, counts, runtime) {
+    .Call(`_covclust_core_group_seeds`, moments, tempering, seeds, counts, runtime)
+}
+
+core_rough_loadings <- function(moments, labels, centrality, signed_loadings, runtime) {
+    .Call(`_covclust_core_rough_loadings`, moments, labels, centrality, signed_loadings, runtime)
+}
+
+core_refine_clusters <- function(moments, start, options, runtime) {
+    .Call(`_covclust_core_refine_clusters`, moments, start, options, runtime)
 }
 
 core_cosine_distances <- function(points, signed_loadings, runtime) {
@@ -157,12 +185,16 @@ core_cluster_gram <- function(moments, membership, runtime) {
     .Call(`_covclust_core_cluster_gram`, moments, membership, runtime)
 }
 
-core_sample_squares <- function(samples, runtime) {
-    .Call(`_covclust_core_sample_squares`, samples, runtime)
+core_cluster_products <- function(moments, membership, runtime) {
+    .Call(`_covclust_core_cluster_products`, moments, membership, runtime)
 }
 
-core_count_factors <- function(moments, runtime, least = 0L, spare = 0L) {
-    .Call(`_covclust_core_count_factors`, moments, runtime, least, spare)
+core_own_products <- function(moments, membership, runtime) {
+    .Call(`_covclust_core_own_products`, moments, membership, runtime)
+}
+
+core_sample_squares <- function(samples, runtime) {
+    .Call(`_covclust_core_sample_squares`, samples, runtime)
 }
 
 core_block_losses <- function(train, test, partitions, runtime) {

@@ -1,155 +1,212 @@
-# The search for covclust()'s partition. A `membership` is list(labels,
-# weights), with the loadings as weights.
+# The search for covclust()'s levels. A level is list(membership, chosen_by),
+# and a `job` holds the moments, their survey, the settings and the runtime.
 
-# An elbow's evidence is at least this many times that of every earlier merge.
-elbow_sharpness <- 4
-
-# The evidence that merging the parts of a true cluster usually has. Less than
-# this among the earlier merges is luck, and makes no elbow sharper.
-chance_evidence <- 0.4
-
-# Sweeps after each merge, which disturbs little; for a start; and for a fit
-# that is kept.
-path_sweeps <- 3L
-start_sweeps <- 15L
-full_sweeps <- 40L
-
-# `moves` says which variables may change clusters: "all", "none", or the
-# "misfits", which are not significant where they are.
-refine_clusters <- function(moments, membership, settings, runtime, moves = "all",
-                            sweeps = full_sweeps) {
-  options <- list(
-    signed = settings$signed, fdr = settings$fdr, sweeps = sweeps, moves = moves
-  )
-  core_refine_clusters(moments, membership, options, runtime)
-}
-
-search_clusters <- function(moments, settings, runtime) {
-  p <- length(moments$sd)
+# Returns the `levels`, broad to fine, the `default` among them, the `tuning`
+# table, the `survey`, and any tight `modules`.
+search_levels <- function(moments, settings, runtime) {
   k <- settings[["k"]]
-  runtime$stage("Counting factors")
-  # Components beyond the count help to separate closely correlated factors.
-  factors <- core_count_factors(moments, runtime, max(k, 0), spare = 20)
-  if (factors$count == 0 && is.null(k)) {
-    nothing <- list(labels = integer(p), weights = numeric(p))
-    return(list(membership = nothing, k = 0L, factor_count = 0L))
-  }
-
-  runtime$stage("Choosing the number of clusters")
-  path <- trace_merges(moments, factors, settings, runtime)
-  elbow <- find_elbow(path, moments, factors$eigenvalues, runtime)
-  # Weaker factors count too if with them nothing but noise is left.
-  step <- match(factors$count, path$table$k)
-  if (!is.na(step) && factors$count > factors$strong &&
-    fits_within_noise(path$memberships[[step]], moments, factors$eigenvalues, runtime)
-  ) {
-    factors$strong <- factors$count
-  }
-  result <- choose_membership(path, elbow, moments, factors, settings, runtime)
-  if (length(k) != 1 && length(path$memberships) > 0) {
-    result$tuning <- path$table
-    result$tuning$chosen <- path$table$k == nearest(path$table$k, result$k)
-  }
-  c(result, factor_count = factors$strong)
-}
-
-trace_merges <- function(moments, factors, settings, runtime) {
-  k <- settings[["k"]]
-  # Without signs, a factor's two directions are two clusters.
-  expected <- factors$count * if (settings$signed) 1 else 2
-  most <- max(3 * expected, expected + 8, 2 * k)
-  start <- overclustered_start(most, moments, factors, settings, runtime)
-  options <- list(
-    signed = settings$signed, fdr = settings$fdr, sweeps = path_sweeps,
-    moves = "all", fewest = min(factors$strong, k),
-    one_by_one_from = max(factors$count, k)
+  survey <- survey_factors(moments, k, settings$signed, runtime)
+  job <- list(
+    moments = moments, survey = survey, settings = settings, runtime = runtime
   )
-  steps <- core_merge_path(moments, start, options, runtime)
-  memberships <- lapply(steps, `[[`, "membership")
-  list(memberships = memberships, table = data.frame(
-    k = vapply(memberships, function(membership) max(membership$labels), integer(1)),
-    deviance = vapply(steps, `[[`, numeric(1), "deviance"),
-    evidence = vapply(steps, `[[`, numeric(1), "evidence")
-  ))
-}
-
-# The number of clusters at the elbow, or NULL. A single cluster cannot merge
-# and has infinite evidence, which counts only if no merge before it was
-# resisted.
-find_elbow <- function(path, moments, eigenvalues, runtime) {
-  evidence <- path$table$evidence
-  for (step in which(evidence > 1)) {
-    before <- evidence[seq_len(step - 1)]
-    sharp <- if (is.infinite(evidence[step])) {
-      all(before <= 1)
-    } else if (step <= 2) {
-      # Too few merges came before to compare with, as when all clusters are
-      # too small to split.
-      fits_within_noise(path$memberships[[step]], moments, eigenvalues, runtime)
-    } else {
-      evidence[step] >= elbow_sharpness * max(before, chance_evidence)
-    }
-    if (sharp) {
-      return(path$table$k[step])
-    }
-  }
-  NULL
-}
-
-# Whether the correlations that the fit leaves unexplained are no larger than
-# sampling error. Their total is known only if all eigenvalues are.
-fits_within_noise <- function(membership, moments, eigenvalues, runtime) {
-  p <- length(membership$labels)
-  if (length(eigenvalues) < p) {
-    return(FALSE)
-  }
-  left <- sum(eigenvalues^2) - p - explained_squares(membership, moments, runtime)
-  left <= p * (p - 1) / moments$degrees
-}
-
-# The sum of the squared off-diagonal correlations that L C L' accounts for.
-explained_squares <- function(membership, moments, runtime) {
-  squares <- cluster_totals(membership$weights^2, membership$labels)
-  fourth <- cluster_totals(membership$weights^4, membership$labels)
-  k <- length(squares)
-  sums <- core_cluster_gram(moments, membership, runtime)
-  sum((sums - diag(squares, k))^2 / (tcrossprod(squares) - diag(fourth, k)))
-}
-
-# With an elbow the model holds, and the fits on the path are the best. Without
-# one, merging by likelihood favours a few catch-all clusters, and a consensus
-# of direct fits comes closer to known groups.
-choose_membership <- function(path, elbow, moments, factors, settings, runtime) {
-  candidates <- settings[["k"]]
-  k <- elbow %||% factors$strong
-  chosen_by <- if (is.null(elbow)) {
-    "The number of clusters follows the count of factors."
+  search <- if (length(k) == 1) {
+    level <- list(membership = fixed_clusters(k, job))
+    list(levels = list(level), default = 1, k = k)
   } else {
-    "The number of clusters is at a clear elbow in the membership."
+    supported_levels(job)
   }
-  if (!is.null(candidates)) {
-    k <- nearest(candidates, k)
-    chosen_by <- if (length(candidates) > 1) {
-      "The number of clusters is the candidate nearest the automatic choice."
-    }
-  }
-  membership <- if (!is.null(elbow) && k %in% path$table$k) {
-    start <- path$memberships[[match(k, path$table$k)]]
-    refine_clusters(moments, start, settings, runtime)
-  } else if (!settings$signed && is.null(candidates)) {
-    as_signed <- replace(settings, "signed", TRUE)
-    start <- consensus_membership(k, moments, factors, as_signed, runtime)
-    refine_clusters(moments, split_by_sign(start), settings, runtime)
-  } else {
-    consensus_membership(k, moments, factors, settings, runtime)
-  }
-  k <- if (is.null(candidates)) max(membership$labels) else k
-  list(membership = membership, k = k, chosen_by = chosen_by)
+  if (length(k) > 1) search <- nearest_candidate(search, k, job)
+  c(search, list(survey = survey))
 }
 
-split_by_sign <- function(membership) {
+refine <- function(membership, job, moves, sweeps = full_sweeps) {
+  refine_clusters(
+    job$moments, membership, job$settings, job$runtime, moves, sweeps
+  )
+}
+
+from_labels <- function(labels, job, moves, sweeps = rough_sweeps) {
+  start <- with_loadings(labels, job$moments, job$survey, job$runtime)
+  refine(start, job, moves, sweeps)
+}
+
+model_of <- function(membership, job) {
+  as_model(membership, job$moments, job$runtime)
+}
+
+fits_well <- function(membership, job) {
+  misfit(model_of(membership, job), job$moments, job$survey, job$runtime) <=
+    most_misfit
+}
+
+# Where the model holds, its own moves give the best clusters. Elsewhere they
+# pull variables towards a few strong factors, and modularity does better.
+fixed_clusters <- function(k, job) {
+  moved <- ward_start(k, job)
+  if (fits_well(moved, job)) {
+    refine(moved, job, "all")
+  } else {
+    groups <- group_seeds(job$moments, job$survey, k, job$runtime)
+    from_labels(groups$labels[, 1], job, "misfits")
+  }
+}
+
+nearest_candidate <- function(search, candidates, job) {
+  level <- search$levels[[search$default]]
+  found <- max(level$membership$labels)
+  k <- nearest(candidates, found)
+  if (k != found) level$membership <- fixed_clusters(k, job)
+  level$chosen_by <-
+    "The number of clusters is the candidate nearest the automatic choice."
+  list(levels = list(level), default = 1, k = k, tuning = search$tuning)
+}
+
+# Merges the clusters that cannot be told apart, and adds the `path` of that.
+merged_level <- function(membership, job, moves, reason) {
+  steps <- core_merge_path(
+    job$moments, membership, refine_options(job$settings, moves, rough_sweeps),
+    job$runtime
+  )
+  if (length(steps) > 0) membership <- steps[[length(steps)]]$membership
   list(
-    labels = order_by_size(2L * membership$labels - (membership$weights < 0)),
-    weights = abs(membership$weights)
+    membership = membership, chosen_by = level_reasons[[reason]],
+    path = data.frame(
+      k = vapply(steps, function(step) max(step$membership$labels), 0L),
+      deviance = vapply(steps, `[[`, numeric(1), "deviance"),
+      evidence = vapply(steps, `[[`, numeric(1), "evidence")
+    )
   )
+}
+
+# Makes clusters of the modules `which`, at the expense of the others.
+with_modules <- function(membership, modules, which, job) {
+  if (length(which) == 0) {
+    return(membership)
+  }
+  taken <- match(modules$labels, which, 0L)
+  labels <- ifelse(taken > 0, max(membership$labels) + taken, membership$labels)
+  from_labels(order_by_size(labels), job, "none")
+}
+
+unexplained_modules <- function(membership, modules, job) {
+  model <- model_of(membership, job)
+  which(is_unexplained(modules, model, job$moments, job$runtime))
+}
+
+with_unexplained <- function(membership, modules, job) {
+  apart <- unexplained_modules(membership, modules, job)
+  with_modules(membership, modules, apart, job)
+}
+
+with_orphans <- function(level, modules, job) {
+  orphans <- orphan_modules(level$membership$labels, modules)
+  level$membership <- with_modules(level$membership, modules, orphans, job)
+  level
+}
+
+supported_levels <- function(job) {
+  modules <- find_modules(job$moments, job$survey, job$runtime)
+  if (job$survey$count == 0) {
+    return(list(levels = list(module_level(modules, job)), default = 1))
+  }
+  job$runtime$stage("Testing the model")
+  exact <- exact_level(modules, job)
+  holds <- !is.null(exact)
+  groups <- if (!holds) scan_groups(job$moments, job$survey, job$runtime)
+  levels <- if (holds) list(exact) else grouped_levels(groups, modules, job)
+  domains <- domain_levels(levels[[1]]$membership, job)
+  levels <- c(domains, levels)
+  choice <- choose_levels(
+    lapply(levels, function(level) level$membership$labels),
+    length(domains) + 1, isTRUE(levels[[length(levels)]]$only_modules), modules
+  )
+  list(
+    levels = levels[choice$kept], default = choice$default, modules = modules,
+    tuning = if (holds) exact$path else grouping_table(groups, levels)
+  )
+}
+
+# The modularity of each number of groups, with the merges that followed.
+grouping_table <- function(groups, levels) {
+  scanned <- data.frame(
+    k = groups$k, modularity = groups$within - groups$expected
+  )
+  paths <- do.call(rbind, lapply(levels, `[[`, "path"))
+  table <- merge(paths, scanned, all = TRUE)
+  table[!duplicated(table$k), ]
+}
+
+module_level <- function(modules, job) {
+  membership <- refine(modules, job, "none", rough_sweeps)
+  list(
+    membership = membership, only_modules = TRUE,
+    chosen_by = if (max(membership$labels) > 0) level_reasons[["modules"]]
+  )
+}
+
+# A start for where the model holds. The plain components weigh the factors as
+# the likelihood does.
+ward_start <- function(k, job) {
+  seeds <- seed_variables(job$survey, k)
+  points <- leading_columns(job$survey$components, k)[seeds, , drop = FALSE]
+  labels <- integer(length(job$moments$sd))
+  labels[seeds] <-
+    core_ward_directions(points, k, job$settings$signed, job$runtime)
+  from_labels(labels, job, "all")
+}
+
+# The one level at which the model holds, or NULL. It starts from too many
+# clusters, and merges them. Modules are added if that is what it takes.
+exact_level <- function(modules, job) {
+  many <- ward_start(most_groups(job$survey), job)
+  level <- merged_level(many, job, "all", "exact")
+  start <- with_unexplained(level$membership, modules, job)
+  if (!fits_well(start, job)) {
+    return(NULL)
+  }
+  if (!identical(start, level$membership)) {
+    level <- merged_level(start, job, "all", "exact")
+  }
+  level$membership <- refine(level$membership, job, "all")
+  holds <- fits_well(level$membership, job) &&
+    length(unexplained_modules(level$membership, modules, job)) == 0
+  if (holds) level
+}
+
+grouped_levels <- function(groups, modules, job) {
+  columns <- best_groupings(groups, job$survey)
+  levels <- lapply(columns, function(column) {
+    start <- from_labels(groups$labels[, column], job, "misfits")
+    with_orphans(merged_level(start, job, "misfits", "groups"), modules, job)
+  })
+  if (has_module_level(modules, groups$k[columns[1]])) {
+    return(c(levels, list(module_level(modules, job))))
+  }
+  finest <- levels[[length(levels)]]$membership
+  fine <- with_unexplained(finest, modules, job)
+  c(levels, if (!identical(fine, finest)) {
+    list(list(membership = fine, chosen_by = level_reasons[["modules"]]))
+  })
+}
+
+domain_levels <- function(membership, job) {
+  labels <- membership$labels
+  cuts <- find_domains(
+    factor_links(job$moments, membership, job$runtime),
+    tabulate(labels, max(labels)), job$settings$signed, job$runtime
+  )
+  lapply(cuts, function(domains) {
+    list(
+      membership = from_labels(c(0L, domains)[labels + 1], job, "none"),
+      chosen_by = level_reasons[["domains"]]
+    )
+  })
+}
+
+# The loadings in the `job`'s unscaled samples, where the members of a module
+# may no longer be significant in a broad cluster.
+final_membership <- function(level, search, job) {
+  level$membership <- refine(level$membership, job, "none")
+  if (!is.null(search$modules)) level <- with_orphans(level, search$modules, job)
+  level$membership
 }

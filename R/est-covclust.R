@@ -1,8 +1,13 @@
 #' Cluster variables by the factor they share
 #'
-#' Finds groups of variables that each follow one hidden factor, with loadings
-#' of any size and sign. It chooses the number of clusters and leaves unrelated
-#' variables out. This is the estimator to try first.
+#' Finds groups of variables that rise and fall together. It chooses the number
+#' of clusters, leaves unrelated variables out, and keeps broader and finer
+#' clusterings where the data support them. This is the estimator to try first.
+#'
+#' Each cluster follows one *factor*: a hidden quantity, such as a trait or the
+#' activity of a pathway. A variable's *loading* is its correlation with its
+#' cluster's factor, and may be negative. A *level* is one complete clustering
+#' of the variables; see [cluster_levels()].
 #'
 #' @section Model:
 #' Each standardised variable is \eqn{X_a = l_a Z_{g(a)} + E_a}, where the
@@ -12,38 +17,40 @@
 #' theorems of that paper do not cover it.
 #'
 #' @section Method:
-#' 1. Samples are scaled to about equal length, so that heavy tails do not pass
-#'    for factors. The factors that stand out from noise are counted (Fan, Guo
-#'    and Zheng 2022), giving \eqn{r}. Weaker factors, which show once each
-#'    variable is scaled by its noise, are included if the fit with them leaves
-#'    only sampling error. If \eqn{r = 0} there are no clusters.
-#' 2. A Ward tree on the leading principal components gives about \eqn{3r}
-#'    clusters. Loadings are then fitted within clusters, and each variable
-#'    moves to the factor it correlates with most, in turn.
-#' 3. The closest clusters are merged step by step. The *evidence* against a
-#'    merge is its rise in deviance over what a chance split could explain.
-#'    Where the model holds it jumps at the true number of clusters: the first
-#'    value above 1 and four times all before it ends the search. In the first
-#'    two steps the fit must instead leave only sampling error. Real data often
-#'    show no such elbow, and then get \eqn{r} clusters; with `signed = FALSE`
-#'    each of those is then divided by direction.
-#' 4. Loadings are fitted to the unscaled samples. A variable gets label 0 if
-#'    its correlation with its cluster is not significant, allowing for its
-#'    choice among the clusters.
+#' 1. **Tone down the strongest factors.** Samples are scaled to about equal
+#'    length, so that a few extreme ones do not pass for factors. The largest
+#'    principal components are then shrunk, so that they no longer drown the
+#'    weaker patterns.
+#' 2. **Find the tight modules.** These are groups of three or more variables
+#'    that still correlate far more than the best of all chance groups would.
+#' 3. **Test the model.** Starting from too many clusters, those that cannot be
+#'    told apart are merged. If what remains explains the correlations up to
+#'    sampling error, it is the answer, and step 4 is skipped.
+#' 4. **Otherwise, keep several levels.** The variables are divided into 1, 2,
+#'    3, ... groups. The broad level has the best *modularity*: the most
+#'    correlation within groups, beyond what chance would put there. Finer
+#'    levels discount chance more, and the finest sets the tight modules apart.
+#'    The broad level is the default, unless there are many modules and a finer
+#'    level keeps closely correlated variables together better.
+#' 5. **Fit the loadings.** A variable gets label 0 if its correlation with its
+#'    cluster is not significant. A tight module that fits no cluster becomes
+#'    one. If the clusters' factors fall clearly into groups, those groups are
+#'    added as a broader level.
 #'
-#' No step splits the samples or draws random numbers. A covariance matrix is
-#' treated in the same way, without the scaling.
+#' No step splits the samples or depends on the seed. A covariance matrix is
+#' treated in the same way, without the scaling of samples.
 #'
 #' @section Time and memory:
-#' Time is of order \eqn{npr^2}, and memory about three copies of the data. The
-#' p x p correlation matrix is formed only for up to 5,000 variables, and only
-#' if it is about as small as the data. Memory alone limits the size: 500
-#' samples of 50,000 variables take under 1 GB.
+#' Time grows about in proportion to the size of the data, and memory is about
+#' three copies of them. The correlations of all pairs of variables are held
+#' only for up to 5,000 variables, and only if they take little more room than
+#' the data.
 #'
 #' @inheritParams covclust-input
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
 #'   it. Of several, the one nearest the automatic choice is taken. A cluster
-#'   has at least two members.
+#'   has at least two members. With `k` given, the fit has one level.
+#' @param min_size A whole number. Members of smaller clusters get label 0.
 #' @param signed `TRUE` or `FALSE`: whether a cluster may hold variables that
 #'   move in opposite directions.
 #' @param fdr A number from 0 to 1: the false discovery rate at which variables
@@ -53,8 +60,11 @@
 #'     are set so that each cluster is mostly positive.
 #'   * `factor_covariance`: the correlations of the factors.
 #'   * `noise_variance`: each standardised variable's unexplained share.
-#'   * `factor_count`: \eqn{r}.
-#'   * `tuning`: `k`, `deviance` and `evidence` along the merges.
+#'   * `factor_count`: how many factors stand out from noise, by the rule of
+#'     Fan, Guo and Zheng (2022).
+#'   * `tuning`: for each `k` tried, the `modularity`, or the model's `deviance`
+#'     and the `evidence` against the next merge. Merging stops once that
+#'     passes 1.
 #' @references
 #' Bunea, F., Giraud, C., Luo, X., Royer, M. and Verzelen, N. (2020). Model
 #' assisted variable clustering: minimax-optimal recovery and algorithms. *The
@@ -74,12 +84,15 @@
 #' plot(fit)
 #' @export
 covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
-                     transform = c("none", "rank"),
+                     min_size = 2, transform = c("none", "rank"),
                      na = c("fail", "omit", "impute"), assay = NULL,
                      threads = NULL, progress = NULL) {
   check_dots_empty(...)
   settings <- c(
-    list(signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1)),
+    list(
+      signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
+      min_size = check_whole(min_size)
+    ),
     input_options(transform, na, assay)
   )
   runtime <- new_runtime(threads, progress)
@@ -94,18 +107,25 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
   )
 
   equalized <- factor_moments(equalize_samples(input$samples, runtime), runtime)
-  search <- search_clusters(equalized, settings, runtime)
+  search <- search_levels(equalized, settings, runtime)
   rm(equalized)
   runtime$stage("Fitting the loadings")
-  membership <- refine_clusters(
-    input$samples, search$membership, settings, runtime,
-    moves = "none"
-  )
-  new_factor_fit(input, membership, search, settings, runtime)
+  bundle_levels(search$levels, search$default, function(level) {
+    new_factor_fit(input, level, search, settings, runtime)
+  })
 }
 
-new_factor_fit <- function(input, membership, search, settings, runtime) {
-  labels <- order_by_size(membership$labels)
+new_factor_fit <- function(input, level, search, settings, runtime) {
+  membership <- final_membership(level, search, list(
+    moments = input$samples, survey = search$survey, settings = settings,
+    runtime = runtime
+  ))
+  found <- max(membership$labels)
+  if (!is.null(settings[["k"]])) {
+    warn_fewer_clusters(found, search[["k"]], " A larger `fdr` keeps more.")
+  }
+  large <- c(FALSE, tabulate(membership$labels) >= settings$min_size)
+  labels <- order_by_size(membership$labels * large[membership$labels + 1])
   signs <- ifelse(cluster_totals(membership$weights^3, labels) < 0, -1, 1)
   loadings <- membership$weights * c(0, signs)[labels + 1]
   fields <- list(
@@ -116,33 +136,16 @@ new_factor_fit <- function(input, membership, search, settings, runtime) {
     factor_covariance = factor_correlation(
       input$samples, list(labels = labels, weights = loadings), runtime
     ),
-    factor_count = search$factor_count
+    factor_count = search$survey$count
   )
-  found <- max(labels)
-  if (!is.null(settings[["k"]])) {
-    warn_fewer_clusters(found, search$k, " A larger `fdr` keeps more.")
-  }
   details <- list(
-    settings = settings, tuning = search$tuning, chosen_by = search$chosen_by,
-    notes = factor_notes(found, search$factor_count)
+    settings = settings, tuning = with_choice(search$tuning, found),
+    chosen_by = level$chosen_by,
+    notes = factor_notes(max(labels), search$survey$count, settings, found)
   )
   new_variable_fit(
     "covclust", "covclust_factors", input, labels, fields, details
   )
-}
-
-# The least-squares estimate, made a valid correlation matrix.
-factor_correlation <- function(moments, membership, runtime) {
-  names <- cluster_names(max(membership$labels))
-  if (length(names) == 0) {
-    return(matrix(0, 0, 0))
-  }
-  squares <- cluster_totals(membership$weights^2, membership$labels)
-  estimate <- core_cluster_gram(moments, membership, runtime) / tcrossprod(squares)
-  diag(estimate) <- 1
-  spectrum <- eigen(estimate, symmetric = TRUE)
-  root <- t(spectrum$vectors) * sqrt(pmax(spectrum$values, 0))
-  structure(stats::cov2cor(crossprod(root)), dimnames = list(names, names))
 }
 
 #' @export
@@ -152,4 +155,13 @@ describe_model.covclust_factors <- function(fit) {
     if (fit$settings$signed) "signed" else "positive",
     " loadings (this package's own method)."
   )
+}
+
+# Marks the row with `k` clusters, and adds one if there is none.
+with_choice <- function(tuning, k) {
+  if (is.null(tuning)) {
+    return(NULL)
+  }
+  tuning <- merge(tuning, data.frame(k = k), all = TRUE)
+  cbind(tuning, chosen = tuning$k == k)
 }

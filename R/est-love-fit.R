@@ -5,11 +5,17 @@
 new_love_fit <- function(input, model, settings) {
   sd <- input$samples$sd
   unit <- max(sd)^2
+  sizes <- colSums(model$loadings != 0)
+  if (any(sizes < settings$min_size)) {
+    model <- keep_clusters(model, which(sizes >= settings$min_size))
+  }
   model <- arrange_clusters(model)
   k <- ncol(model$loadings)
   names <- cluster_names(k)
   named <- function(x) structure(x, dimnames = list(names, names))
-  common <- rowSums((model$loadings %*% model$covariance) * model$loadings)
+  common <- communality(list(
+    loadings = Matrix::drop0(model$loadings), links = model$covariance
+  ))
   noise <- pmax(sd^2 / unit - common, 0)
   standardized <- standardize_loadings(
     model$loadings, model$covariance, sd / max(sd)
@@ -37,12 +43,20 @@ new_love_fit <- function(input, model, settings) {
   )
   details <- c(list(settings = settings), model$details)
   details$notes <- c(
-    factor_notes(k, model$details$factor_count),
+    factor_notes(k, model$details$factor_count, settings, length(sizes)),
     assumption_note(fields$assumptions)
   )
   new_variable_fit(
     "love", "covclust_love", input, model$labels, fields, details, k
   )
+}
+
+keep_clusters <- function(model, kept) {
+  model$loadings <- model$loadings[, kept, drop = FALSE]
+  model$pure <- match(model$pure, kept, 0L)
+  model$covariance <- model$covariance[kept, kept, drop = FALSE]
+  model$precision <- pseudo_inverse(model$covariance)
+  model
 }
 
 standardize_loadings <- function(loadings, covariance, sd) {
@@ -108,6 +122,6 @@ assumption_note <- function(assumptions) {
 empty_love_model <- function(p, details) {
   list(
     loadings = matrix(0, p, 0), pure = integer(p), covariance = matrix(0, 0, 0),
-    precision = matrix(0, 0, 0), details = details
+    precision = matrix(0, 0, 0), k = 0L, details = details
   )
 }

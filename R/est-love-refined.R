@@ -7,6 +7,7 @@ selection_z <- 2.75
 # The most variables for which the published method's p x p search is tried too.
 max_challenged_variables <- 2000
 
+# Returns the `levels`, broad to fine, and the `default` among them.
 refined_love <- function(input, settings, runtime) {
   k <- settings[["k"]]
   p <- sum(input$used)
@@ -14,11 +15,9 @@ refined_love <- function(input, settings, runtime) {
     factor_search_doubles(input, max(k, 0)), "`love()`",
     "Keep only the most variable variables."
   )
-  runtime$stage("Counting factors")
-  factors <- core_count_factors(
-    factor_moments(equalize_samples(input$samples, runtime), runtime),
-    runtime, max(k, 0)
-  )
+  equalized <- factor_moments(equalize_samples(input$samples, runtime), runtime)
+  survey <- survey_factors(equalized, k, TRUE, runtime)
+  factors <- count_factors(equalized, survey, runtime)
   moments <- block_scale(factor_moments(input$samples, runtime), FALSE)
   candidates <- published_pure_candidates(moments, runtime)
 
@@ -41,7 +40,24 @@ refined_love <- function(input, settings, runtime) {
   }
   model <- choose_love_model(models, length(sizes), k, p)
   model$details$factor_count <- max(factors$count, model$is_credible * model$k)
-  model
+  if (!is.null(k)) {
+    return(list(levels = list(model), default = 1))
+  }
+  job <- list(
+    moments = moments, equalized = equalized, survey = survey, runtime = runtime
+  )
+  fit_to <- function(pure) fit_from(NULL, pure)
+  love_levels(model, fit_to, job, settings$min_loading)
+}
+
+# The `count` of strong and weak factors, with at least as many `components`.
+count_factors <- function(moments, survey, runtime) {
+  strong <- survey$components[, seq_len(survey$count), drop = FALSE]
+  count <- core_count_all_factors(moments, strong, runtime)
+  if (count > ncol(survey$components)) {
+    survey <- core_strong_factors(moments, count, runtime)
+  }
+  list(count = count, components = survey$components)
 }
 
 # The pure groups at the published method's plateau, and at the next with more
@@ -120,6 +136,9 @@ fit_love_model <- function(moments, start, pure, settings, runtime) {
   is_credible <- pure_share(model$pure, k) >= credible_pure_share
   c(model, list(
     k = k, is_credible = is_credible, converged = factors$converged,
+    dense = list(
+      loadings = factors$dense_loadings, links = factors$factor_correlation
+    ),
     cost = factors$deviance + parameter_price * (p * k - choose(k, 2))
   ))
 }

@@ -12,30 +12,47 @@ scale_by_pure <- function(factors, sd, published_pure, runtime) {
   estimates <- sd * own_entries(tests$alone, own)
   errors <- sd * sqrt(factors$variances / c(1, diag(factors$information))[own + 1])
 
-  loadings <- loadings * sd
-  scales <- apply(abs(loadings), 2, max)
-  pure <- integer(length(sd))
+  love_model(
+    scale_columns_by_pure(
+      loadings * sd, own, estimates, errors, published_pure$labels
+    ),
+    factors$factor_correlation
+  )
+}
+
+# `own` is the one cluster of each candidate for being pure, or 0; `estimates`
+# and `errors` are of its loading there. Returns the scaled `loadings`, the
+# labels of the `pure` variables, and the columns' `scales`.
+scale_columns_by_pure <- function(loadings, own, estimates, errors,
+                                  published_pure) {
+  scales <- vapply(
+    seq_len(ncol(loadings)), function(a) max(abs(loadings[, a])), numeric(1)
+  )
+  pure <- integer(length(own))
   for (a in setdiff(own, 0)) {
     candidates <- which(own == a)
     top <- pool_largest(
       abs(estimates[candidates]),
-      sqrt(2 * log(length(sd))) * errors[candidates],
-      published_pure$labels[candidates]
+      sqrt(2 * log(length(own))) * errors[candidates],
+      published_pure[candidates]
     )
     pure[candidates[top$members]] <- a
     scales[a] <- top$mean
   }
   loadings <- scale_columns(loadings, 1 / pmax(scales, .Machine$double.xmin))
-  units <- membership_matrix(pure, sign(estimates), ncol(loadings))
-  loadings[pure > 0, ] <- units[pure > 0, ]
+  loadings[pure > 0, ] <- 0
+  loadings[cbind(seq_along(pure), pure)] <- sign(estimates[pure > 0])
+  list(loadings = loadings, pure = pure, scales = scales)
+}
 
-  kept <- which(colSums(loadings != 0) >= 2)
-  covariance <-
-    (factors$factor_correlation * tcrossprod(scales))[kept, kept, drop = FALSE]
-  list(
-    loadings = loadings[, kept, drop = FALSE], pure = match(pure, kept, 0L),
-    covariance = covariance, precision = pseudo_inverse(covariance)
+# The model of the clusters with two or more members. `links` is the covariance
+# of the factors before they were `scaled`.
+love_model <- function(scaled, links) {
+  model <- list(
+    loadings = scaled$loadings, pure = scaled$pure,
+    covariance = links * tcrossprod(scaled$scales)
   )
+  keep_clusters(model, which(colSums(model$loadings != 0) >= 2))
 }
 
 # Chi-squared tests of each variable against having one factor, and none.

@@ -19,8 +19,9 @@
 #' @section The refined method:
 #' This package's own estimator, which the paper's theorems do not cover. It
 #' also copes with pure variables of unequal loadings.
-#' 1. Factors are counted as in [covclust()]. For up to 2,000 variables, a
-#'    larger count from the published method competes on penalised likelihood.
+#' 1. The factors that stand out from noise are counted. For up to 2,000
+#'    variables, a larger count from the published method is taken instead if
+#'    it has a better penalised likelihood.
 #' 2. A maximum-likelihood factor analysis is rotated, from several starts, to
 #'    have as many zero loadings as the data allow. A loading stays if its
 #'    z-statistic exceeds 2.75. If most clusters then lack two variables of
@@ -29,6 +30,12 @@
 #' 3. Each column is scaled by the largest loading among its single-cluster
 #'    variables, pooled with those that cannot be told from it. These are the
 #'    pure variables.
+#' 4. If this model leaves little more than sampling error, it is the default.
+#'    Otherwise steps 2 and 3 are repeated from the broad groups that
+#'    [covclust()] finds, which gives a broader level.
+#' 5. The finest level holds the tight modules of [covclust()]. A member also
+#'    joins the module of a close neighbour, if it loads on both. See
+#'    [cluster_levels()] for all the levels.
 #'
 #' @section The published method:
 #' Algorithms 1 and 2 of the paper, whose Theorems 3 to 5 bound the error and
@@ -62,6 +69,7 @@
 #'   or several as candidates. The published method looks for a `delta` that
 #'   gives it, and warns if there is none.
 #' @param method A string: `"refined"` or `"published"`.
+#' @param min_size A whole number. Clusters with fewer members are dropped.
 #' @param min_loading A number from 0 to 1, for the refined method. With many
 #'   samples every tiny loading is significant, so a standardised loading is
 #'   also dropped if it is below this and below 0.4 times its variable's
@@ -113,7 +121,7 @@
 #' love(data$x, method = "published", threshold = "hard")
 #' @export
 love <- function(x, k = NULL, method = c("refined", "published"), ...,
-                 adjust = NULL, min_loading = 0.2, delta = NULL,
+                 adjust = NULL, min_size = 2, min_loading = 0.2, delta = NULL,
                  criterion = c("plateau", "holdout"), lambda = NULL, mu = NULL,
                  threshold = c("soft", "hard"), transform = c("none", "rank"),
                  na = c("fail", "omit", "impute"), assay = NULL, threads = NULL,
@@ -123,7 +131,8 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
   check_method_arguments("love", method)
   settings <- c(
     list(
-      method = method, min_loading = check_number(min_loading, 0, 1),
+      method = method, min_size = check_whole(min_size),
+      min_loading = check_number(min_loading, 0, 1),
       delta = check_candidates(delta), criterion = check_choice(criterion),
       lambda = check_lambda(lambda),
       mu = if (!is.null(mu)) check_number(mu, 0),
@@ -140,8 +149,12 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
     k, min(p %/% 2, input$n - 2),
     "it cannot pass half the number of variables, or that of samples less 2"
   ))
-  estimate <- if (method == "refined") refined_love else published_love
-  new_love_fit(input, estimate(input, settings, runtime), settings)
+  make_fit <- function(model) new_love_fit(input, model, settings)
+  if (method == "published") {
+    return(make_fit(published_love(input, settings, runtime)))
+  }
+  search <- refined_love(input, settings, runtime)
+  bundle_levels(search$levels, search$default, make_fit)
 }
 
 check_lambda <- function(lambda) {

@@ -11,7 +11,8 @@
 #'
 #' Samples are drawn without replacement, since a repeated sample would leak
 #' into held-out tuning. A fixed threshold is widened to suit the smaller
-#' sample.
+#' sample. Of a refit's levels, the finest answers to the fit's finest, and
+#' otherwise the one with the nearest number of clusters.
 #'
 #' If the package future.apply is installed, the refits follow `future::plan()`,
 #' with one thread each. Results for a seed are the same under every plan.
@@ -67,6 +68,7 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
     rep(size, times), refit_subset,
     data = data, estimator = fit$estimator,
     arguments = refit_arguments(fit, fraction),
+    shown = list(k = fit$k, is_fine = shown_level(fit) == max(level_count(fit), 2)),
     label = "Refit", runtime = runtime
   )
   views <- if (is.null(data$shape)) list(fit) else mode_views(fit)
@@ -122,7 +124,7 @@ refit_arguments <- function(fit, fraction) {
 }
 
 # For each mode, the sets of one refit.
-refit_subset <- function(size, data, estimator, arguments, threads) {
+refit_subset <- function(size, data, estimator, arguments, shown, threads) {
   rows <- sort(sample.int(nrow(data$values), size))
   x <- data$values[rows, , drop = FALSE]
   if (!is.null(data$shape)) {
@@ -137,7 +139,7 @@ refit_subset <- function(size, data, estimator, arguments, threads) {
     suppressMessages(do.call(refit, arguments)), "covclust_warning"
   )
   if (is.null(data$shape)) {
-    list(cluster_sets(fit))
+    list(cluster_sets(matching_level(fit, shown)))
   } else {
     lapply(mode_views(fit), cluster_sets)
   }

@@ -36,7 +36,7 @@ summary.covclust_fit <- function(object, ...) {
       headline = headline(object), model = describe_model(object),
       chosen_by = object$chosen_by, clusters = cluster_table(object),
       unassigned = unassigned(object), notes = object$notes,
-      tuning = object$tuning
+      tuning = object$tuning, levels = describe_levels(object)
     ),
     class = "covclust_summary"
   )
@@ -65,6 +65,7 @@ print_overview <- function(summary, most, tuning = FALSE) {
     }
     if (tuning && !is.null(part$tuning)) print_tuning(part$tuning)
   }
+  if (!is.null(summary$levels)) cat_wrapped(summary$levels)
   for (note in summary$notes) cat_wrapped("Note: ", note)
 }
 

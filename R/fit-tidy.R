@@ -19,7 +19,9 @@ generics::augment
 #' * `augment()` adds the cluster scores to a data frame of samples, or the edge
 #'   probabilities to one of pairs of nodes.
 #' * `nobs()` gives the number of samples, or of nodes.
-#' * `as.hclust()` gives the tree of a fit that was made from one.
+#' * `as.hclust()` gives a tree. For [covclust()] and [love()] its leaves are the
+#'   clusters, joined by the correlations of their factors. For a [cod()] or
+#'   [cod_array()] fit that was cut from a tree, they are the variables.
 #'
 #' @param x,object A `covclust_fit`.
 #' @param level A string: `"variable"` or `"cluster"`.
@@ -125,12 +127,5 @@ nobs.covclust_fit <- function(object, ...) check_fit(object)$n
 #' @export
 as.hclust.covclust_fit <- function(x, ..., mode = NULL) {
   check_dots_empty(...)
-  one_clustering(x, mode)[["tree"]] %||% abort_no_tree()
-}
-
-abort_no_tree <- function() {
-  abort(
-    "unsupported", "This fit has no tree. `cod()` builds one with ",
-    "`linkage = \"complete\"` or `\"components\"`, and so does `cod_array()`."
-  )
+  fit_tree(one_clustering(x, mode))
 }

@@ -15,6 +15,9 @@
 #' * `chosen_by`, `notes`: how the tuning ended and what deserves attention, as
 #'   `print()` shows them.
 #'
+#' A fit with several levels also has `levels`, `level` and `default_level`. Its
+#' other elements describe the level shown; see [cluster_levels()].
+#'
 #' An array's labels and tuning are in its `modes`. Each estimator's help page
 #' lists what it adds, and in which units. A saved fit opens in every later
 #' version of the package.
@@ -36,7 +39,8 @@
 NULL
 
 # Raise this when the layout of a fit changes, and migrate the older ones.
-fit_format_version <- 1L
+# Version 2 added the levels, which a fit need not have.
+fit_format_version <- 2L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else
 # the estimator reports. Notes are also given as messages.

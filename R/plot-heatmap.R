@@ -10,7 +10,7 @@ heatmap_cells <- function(count) {
 
 plot_correlations <- function(fit, data, adjust, na, assay, main) {
   varying <- match(fit$recipe$variables, names(fit$labels))
-  order <- varying[display_order(fit$labels[varying], fit$strength[varying])]
+  order <- display_order(fit, varying)
   cells <- heatmap_cells(length(order))
   signs <- ifelse(fit$strength[order] < 0, -1, 1)
   sums <- if (is.null(data)) {

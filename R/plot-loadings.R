@@ -4,7 +4,7 @@ plot_loadings <- function(fit, main) UseMethod("plot_loadings")
 
 #' @export
 plot_loadings.covclust_fit <- function(fit, main) {
-  order <- display_order(fit$labels, fit$strength)
+  order <- display_order(fit)
   shown <- data.frame(
     variable = names(fit$labels)[order], cluster = unname(fit$labels[order]),
     strength = unname(fit$strength[order])

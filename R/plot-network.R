@@ -17,7 +17,7 @@ plot.covclust_pabm <- function(
 }
 
 plot_adjacency <- function(fit, data, main) {
-  order <- display_order(fit$labels, fit$strength)
+  order <- display_order(fit)
   cells <- integer(fit$n)
   cells[order] <- heatmap_cells(fit$n)
   sums <- if (is.null(data)) {

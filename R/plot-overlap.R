@@ -9,7 +9,7 @@ check_has_clusters <- function(fit) {
 #' @export
 plot_loadings.covclust_love <- function(fit, main) {
   check_has_clusters(fit)
-  order <- display_order(fit$labels, fit$strength)
+  order <- display_order(fit)
   standardized <- standardized_loadings(fit)[order, , drop = FALSE]
   cells <- heatmap_cells(length(order))
   values <- standardized

@@ -1,7 +1,16 @@
 # Dendrograms, drawn without recursion so that any depth works.
 
+plot_fit_tree <- function(fit, main) {
+  tree <- fit_tree(fit)
+  labels <- if (is.null(fit[["tree"]])) {
+    stats::setNames(seq_len(fit$k), tree$labels)
+  } else {
+    fit$labels
+  }
+  plot_tree(tree, labels, fit$alpha, main)
+}
+
 plot_tree <- function(tree, labels, height, main) {
-  if (is.null(tree)) abort_no_tree()
   names <- axis_names(tree$labels[tree$order])
   local_margins(c(1.5 + names$lines, 4, 3, 1))
   count <- length(tree$order)

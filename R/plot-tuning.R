@@ -12,7 +12,14 @@ tuning_axes <- function(fit) UseMethod("tuning_axes")
 
 #' @export
 tuning_axes.covclust_factors <- function(fit) {
-  c(k = "Number of clusters", evidence = "Evidence against the next merge")
+  c(
+    k = "Number of clusters",
+    if (is.null(fit$tuning$modularity)) {
+      c(evidence = "Evidence against the next merge")
+    } else {
+      c(modularity = "Modularity")
+    }
+  )
 }
 
 #' @export
@@ -63,16 +70,19 @@ draw_tuning <- function(tuning, axes, main) {
   x <- tuning[[names(axes)[1]]]
   y <- tuning[[names(axes)[2]]]
   local_margins(c(4, 4, 4, 1))
-  wide <- min(x) > 0 && max(x) > 10 * min(x) && !is.integer(x)
+  wide <- min(x) > 0 && max(x) > (if (is.integer(x)) 50 else 10) * min(x)
+  whole <- is.integer(x) && !wide
+  known <- !is.na(y)
   graphics::plot(
-    x, y,
+    x[known], y[known],
+    xlim = range(x),
     type = if (is.null(tuning$block)) "o" else "p", pch = 16, cex = 0.6,
     col = cluster_colours(1), bty = "l",
-    log = if (wide) "x" else "", xaxt = if (is.integer(x)) "n" else "s",
+    log = if (wide) "x" else "", xaxt = if (whole) "n" else "s",
     ylim = if (any(is.finite(y))) range(y, finite = TRUE) else 0:1,
     xlab = axes[[1]], ylab = axes[[2]], main = main
   )
-  if (is.integer(x)) graphics::axis(1, unique(round(pretty(x))))
+  if (whole) graphics::axis(1, unique(round(pretty(x))))
   graphics::abline(v = x[tuning$chosen], lty = 2, col = cluster_colours(6))
   graphics::mtext(
     paste("k =", tuning$k[tuning$chosen]),

@@ -1,15 +1,18 @@
 #' Plot a fit of variable clusters
 #'
 #' @description
-#' * `"heatmap"`: the correlations, ordered by cluster and then by strength.
-#'   Variables with negative loadings are reversed, so that each cluster is one
-#'   block. Above 300 variables, neighbours are averaged. The colours end
-#'   at the 99th percentile of the sizes.
+#' * `"heatmap"`: the correlations, ordered by cluster and then by strength,
+#'   with related clusters side by side. Variables with negative loadings are
+#'   reversed, so that each cluster is one block. Above 300 variables,
+#'   neighbours are averaged. The colours end at the 99th percentile of the
+#'   sizes.
 #' * `"loadings"`: each variable's correlation with its cluster's factor. For
 #'   [love()], the standardised loadings on all clusters.
 #' * `"overlap"`: for [love()], how many variables each two clusters share.
 #' * `"tuning"`: the criterion over the candidates, with the choice marked.
-#' * `"tree"`: the dendrogram, for fits that have one.
+#' * `"tree"`: the tree of [as.hclust()][covclust-tidiers], for fits that have one.
+#' * `"levels"`: how the variables regroup from the broadest level to the finest;
+#'   see [cluster_levels()].
 #'
 #' Colours are safe for colour-blind readers, and [par()] is left as found.
 #'
@@ -28,7 +31,8 @@
 #' plot(fit, type = "loadings")
 #' @export
 plot.covclust_variables <- function(
-  x, data = NULL, type = c("heatmap", "loadings", "tuning", "tree", "overlap"),
+  x, data = NULL,
+  type = c("heatmap", "loadings", "tuning", "tree", "overlap", "levels"),
   ..., main = NULL, adjust = NULL, na = NULL, assay = NULL
 ) {
   check_dots_empty(...)
@@ -38,7 +42,8 @@ plot.covclust_variables <- function(
     loadings = plot_loadings(x, main),
     overlap = plot_overlap(x, main),
     tuning = plot_tuning(x, main),
-    tree = plot_tree(x$tree, x$labels, x$alpha, main)
+    tree = plot_fit_tree(x, main),
+    levels = plot_levels(x, main)
   ))
 }
 
@@ -83,9 +88,14 @@ axis_names <- function(names, count = length(names)) {
   list(text = text, cex = cex, lines = width / graphics::par("csi"))
 }
 
-# By cluster with the unassigned last, and within clusters by falling strength.
-display_order <- function(labels, strength = 0 * labels) {
-  order(labels == 0, labels, -abs(strength))
+# Each cluster's place when related ones lie side by side.
+cluster_ranks <- function(fit) order(cluster_tree(fit)$order %||% seq_len(fit$k))
+
+# The variables `which`, by cluster with the unassigned last, and within clusters
+# by falling strength.
+display_order <- function(fit, which = seq_along(fit$labels)) {
+  ranks <- c(Inf, cluster_ranks(fit))[fit$labels[which] + 1]
+  which[order(ranks, -abs(fit$strength[which]))]
 }
 
 # Where each run of equal labels starts and ends, as shares of the whole.

@@ -63,3 +63,12 @@ unit_rows <- function(x) x / pmax(sqrt(rowSums(x^2)), .Machine$double.xmin)
 
 # For changing a diagonal in place, where `diag<-` would copy the matrix.
 diagonal_places <- function(size) cbind(seq_len(size), seq_len(size))
+
+# The same as membership_matrix(), as a sparse matrix.
+sparse_membership <- function(labels, weights, k = max(labels)) {
+  inside <- which(labels > 0)
+  Matrix::sparseMatrix(
+    inside, labels[inside],
+    x = weights[inside], dims = c(length(labels), k)
+  )
+}

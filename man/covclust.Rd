@@ -11,6 +11,7 @@ covclust(
   ...,
   adjust = NULL,
   fdr = 0.01,
+  min_size = 2,
   transform = c("none", "rank"),
   na = c("fail", "omit", "impute"),
   assay = NULL,
@@ -25,7 +26,7 @@ covariance object. See \link{covclust-input}.}
 
 \item{k}{\code{NULL} to choose the number of clusters, or a whole number to fix
 it. Of several, the one nearest the automatic choice is taken. A cluster
-has at least two members.}
+has at least two members. With \code{k} given, the fit has one level.}
 
 \item{signed}{\code{TRUE} or \code{FALSE}: whether a cluster may hold variables that
 move in opposite directions.}
@@ -41,6 +42,8 @@ trends.}
 
 \item{fdr}{A number from 0 to 1: the false discovery rate at which variables
 are assigned. With 1, almost all are.}
+
+\item{min_size}{A whole number. Members of smaller clusters get label 0.}
 
 \item{transform}{A string. \code{"rank"} replaces each variable by its normal
 scores, \code{qnorm(rank / (n + 1))}, which suits counts and skewed data.}
@@ -67,14 +70,23 @@ A \link{covclust_fit} of class \code{covclust_factors}, which also holds
 are set so that each cluster is mostly positive.
 \item \code{factor_covariance}: the correlations of the factors.
 \item \code{noise_variance}: each standardised variable's unexplained share.
-\item \code{factor_count}: \eqn{r}.
-\item \code{tuning}: \code{k}, \code{deviance} and \code{evidence} along the merges.
+\item \code{factor_count}: how many factors stand out from noise, by the rule of
+Fan, Guo and Zheng (2022).
+\item \code{tuning}: for each \code{k} tried, the \code{modularity}, or the model's \code{deviance}
+and the \code{evidence} against the next merge. Merging stops once that
+passes 1.
 }
 }
 \description{
-Finds groups of variables that each follow one hidden factor, with loadings
-of any size and sign. It chooses the number of clusters and leaves unrelated
-variables out. This is the estimator to try first.
+Finds groups of variables that rise and fall together. It chooses the number
+of clusters, leaves unrelated variables out, and keeps broader and finer
+clusterings where the data support them. This is the estimator to try first.
+}
+\details{
+Each cluster follows one \emph{factor}: a hidden quantity, such as a trait or the
+activity of a pathway. A variable's \emph{loading} is its correlation with its
+cluster's factor, and may be negative. A \emph{level} is one complete clustering
+of the variables; see \code{\link[=cluster_levels]{cluster_levels()}}.
 }
 \section{Model}{
 
@@ -88,36 +100,37 @@ theorems of that paper do not cover it.
 \section{Method}{
 
 \enumerate{
-\item Samples are scaled to about equal length, so that heavy tails do not pass
-for factors. The factors that stand out from noise are counted (Fan, Guo
-and Zheng 2022), giving \eqn{r}. Weaker factors, which show once each
-variable is scaled by its noise, are included if the fit with them leaves
-only sampling error. If \eqn{r = 0} there are no clusters.
-\item A Ward tree on the leading principal components gives about \eqn{3r}
-clusters. Loadings are then fitted within clusters, and each variable
-moves to the factor it correlates with most, in turn.
-\item The closest clusters are merged step by step. The \emph{evidence} against a
-merge is its rise in deviance over what a chance split could explain.
-Where the model holds it jumps at the true number of clusters: the first
-value above 1 and four times all before it ends the search. In the first
-two steps the fit must instead leave only sampling error. Real data often
-show no such elbow, and then get \eqn{r} clusters; with \code{signed = FALSE}
-each of those is then divided by direction.
-\item Loadings are fitted to the unscaled samples. A variable gets label 0 if
-its correlation with its cluster is not significant, allowing for its
-choice among the clusters.
+\item \strong{Tone down the strongest factors.} Samples are scaled to about equal
+length, so that a few extreme ones do not pass for factors. The largest
+principal components are then shrunk, so that they no longer drown the
+weaker patterns.
+\item \strong{Find the tight modules.} These are groups of three or more variables
+that still correlate far more than the best of all chance groups would.
+\item \strong{Test the model.} Starting from too many clusters, those that cannot be
+told apart are merged. If what remains explains the correlations up to
+sampling error, it is the answer, and step 4 is skipped.
+\item \strong{Otherwise, keep several levels.} The variables are divided into 1, 2,
+3, ... groups. The broad level has the best \emph{modularity}: the most
+correlation within groups, beyond what chance would put there. Finer
+levels discount chance more, and the finest sets the tight modules apart.
+The broad level is the default, unless there are many modules and a finer
+level keeps closely correlated variables together better.
+\item \strong{Fit the loadings.} A variable gets label 0 if its correlation with its
+cluster is not significant. A tight module that fits no cluster becomes
+one. If the clusters' factors fall clearly into groups, those groups are
+added as a broader level.
 }
 
-No step splits the samples or draws random numbers. A covariance matrix is
-treated in the same way, without the scaling.
+No step splits the samples or depends on the seed. A covariance matrix is
+treated in the same way, without the scaling of samples.
 }
 
 \section{Time and memory}{
 
-Time is of order \eqn{npr^2}, and memory about three copies of the data. The
-p x p correlation matrix is formed only for up to 5,000 variables, and only
-if it is about as small as the data. Memory alone limits the size: 500
-samples of 50,000 variables take under 1 GB.
+Time grows about in proportion to the size of the data, and memory is about
+three copies of them. The correlations of all pairs of variables are held
+only for up to 5,000 variables, and only if they take little more room than
+the data.
 }
 
 \examples{

@@ -41,6 +41,9 @@ if nothing was tuned.
 \code{print()} shows them.
 }
 
+A fit with several levels also has \code{levels}, \code{level} and \code{default_level}. Its
+other elements describe the level shown; see \code{\link[=cluster_levels]{cluster_levels()}}.
+
 An array's labels and tuning are in its \code{modes}. Each estimator's help page
 lists what it adds, and in which units. A saved fit opens in every later
 version of the package.

@@ -10,6 +10,7 @@ love(
   method = c("refined", "published"),
   ...,
   adjust = NULL,
+  min_size = 2,
   min_loading = 0.2,
   delta = NULL,
   criterion = c("plateau", "holdout"),
@@ -42,6 +43,8 @@ names or a formula such as \code{~ batch + age} that pick columns of
 \code{colData(x)}, \code{pData(x)} or a data frame \code{x}. Samples are matched by name
 if both sides have names. Text and factors are groups, and numbers are
 trends.}
+
+\item{min_size}{A whole number. Clusters with fewer members are dropped.}
 
 \item{min_loading}{A number from 0 to 1, for the refined method. With many
 samples every tiny loading is significant, so a standardised loading is
@@ -131,8 +134,9 @@ the fit reports that and does not force them.
 This package's own estimator, which the paper's theorems do not cover. It
 also copes with pure variables of unequal loadings.
 \enumerate{
-\item Factors are counted as in \code{\link[=covclust]{covclust()}}. For up to 2,000 variables, a
-larger count from the published method competes on penalised likelihood.
+\item The factors that stand out from noise are counted. For up to 2,000
+variables, a larger count from the published method is taken instead if
+it has a better penalised likelihood.
 \item A maximum-likelihood factor analysis is rotated, from several starts, to
 have as many zero loadings as the data allow. A loading stays if its
 z-statistic exceeds 2.75. If most clusters then lack two variables of
@@ -141,6 +145,12 @@ instead.
 \item Each column is scaled by the largest loading among its single-cluster
 variables, pooled with those that cannot be told from it. These are the
 pure variables.
+\item If this model leaves little more than sampling error, it is the default.
+Otherwise steps 2 and 3 are repeated from the broad groups that
+\code{\link[=covclust]{covclust()}} finds, which gives a broader level.
+\item The finest level holds the tight modules of \code{\link[=covclust]{covclust()}}. A member also
+joins the module of a close neighbour, if it loads on both. See
+\code{\link[=cluster_levels]{cluster_levels()}} for all the levels.
 }
 }
 

@@ -136,19 +136,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_refine_clusters
-Rcpp::List core_refine_clusters(const Rcpp::List& moments, const Rcpp::List& start, const Rcpp::List& options, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_refine_clusters(SEXP momentsSEXP, SEXP startSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_refine_clusters(moments, start, options, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_merge_path
 Rcpp::List core_merge_path(const Rcpp::List& moments, const Rcpp::List& start, const Rcpp::List& options, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_merge_path(SEXP momentsSEXP, SEXP startSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
@@ -159,6 +146,111 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_merge_path(moments, start, options, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ward_directions
+Rcpp::IntegerVector core_ward_directions(SEXP points, int k, bool signed_loadings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_ward_directions(SEXP pointsSEXP, SEXP kSEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ward_directions(points, k, signed_loadings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_strong_factors
+Rcpp::List core_strong_factors(const Rcpp::List& moments, int least, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_strong_factors(SEXP momentsSEXP, SEXP leastSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_strong_factors(moments, least, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_count_all_factors
+int core_count_all_factors(const Rcpp::List& moments, SEXP strong, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_count_all_factors(SEXP momentsSEXP, SEXP strongSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type strong(strongSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_count_all_factors(moments, strong, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_find_modules
+Rcpp::List core_find_modules(const Rcpp::List& moments, const Rcpp::List& tempering, const Rcpp::IntegerVector& typical, const Rcpp::List& options, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_find_modules(SEXP momentsSEXP, SEXP temperingSEXP, SEXP typicalSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tempering(temperingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type typical(typicalSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_find_modules(moments, tempering, typical, options, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_module_evidence
+Rcpp::NumericVector core_module_evidence(SEXP sizes, SEXP correlations, double samples, double variables);
+RcppExport SEXP _covclust_core_module_evidence(SEXP sizesSEXP, SEXP correlationsSEXP, SEXP samplesSEXP, SEXP variablesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type correlations(correlationsSEXP);
+    Rcpp::traits::input_parameter< double >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< double >::type variables(variablesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_module_evidence(sizes, correlations, samples, variables));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_group_seeds
+Rcpp::List core_group_seeds(const Rcpp::List& moments, const Rcpp::List& tempering, const Rcpp::IntegerVector& seeds, const std::vector<int>& counts, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_group_seeds(SEXP momentsSEXP, SEXP temperingSEXP, SEXP seedsSEXP, SEXP countsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tempering(temperingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_group_seeds(moments, tempering, seeds, counts, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_rough_loadings
+Rcpp::List core_rough_loadings(const Rcpp::List& moments, const Rcpp::IntegerVector& labels, SEXP centrality, bool signed_loadings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_rough_loadings(SEXP momentsSEXP, SEXP labelsSEXP, SEXP centralitySEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centrality(centralitySEXP);
+    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_rough_loadings(moments, labels, centrality, signed_loadings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_refine_clusters
+Rcpp::List core_refine_clusters(const Rcpp::List& moments, const Rcpp::List& start, const Rcpp::List& options, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_refine_clusters(SEXP momentsSEXP, SEXP startSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_refine_clusters(moments, start, options, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -490,6 +582,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_cluster_products
+Rcpp::NumericMatrix core_cluster_products(const Rcpp::List& moments, const Rcpp::List& membership, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_cluster_products(SEXP momentsSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cluster_products(moments, membership, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_own_products
+Rcpp::NumericVector core_own_products(const Rcpp::List& moments, const Rcpp::List& membership, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_own_products(SEXP momentsSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_own_products(moments, membership, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_sample_squares
 Rcpp::NumericVector core_sample_squares(const Rcpp::List& samples, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_sample_squares(SEXP samplesSEXP, SEXP runtimeSEXP) {
@@ -498,19 +614,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_sample_squares(samples, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_count_factors
-Rcpp::List core_count_factors(const Rcpp::List& moments, const Rcpp::List& runtime, int least, int spare);
-RcppExport SEXP _covclust_core_count_factors(SEXP momentsSEXP, SEXP runtimeSEXP, SEXP leastSEXP, SEXP spareSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
-    Rcpp::traits::input_parameter< int >::type spare(spareSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_count_factors(moments, runtime, least, spare));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -587,8 +690,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_cod_mismatches", (DL_FUNC) &_covclust_core_cod_mismatches, 4},
     {"_covclust_core_greedy_partitions", (DL_FUNC) &_covclust_core_greedy_partitions, 4},
     {"_covclust_core_criterion_h", (DL_FUNC) &_covclust_core_criterion_h, 4},
-    {"_covclust_core_refine_clusters", (DL_FUNC) &_covclust_core_refine_clusters, 4},
     {"_covclust_core_merge_path", (DL_FUNC) &_covclust_core_merge_path, 4},
+    {"_covclust_core_ward_directions", (DL_FUNC) &_covclust_core_ward_directions, 4},
+    {"_covclust_core_strong_factors", (DL_FUNC) &_covclust_core_strong_factors, 3},
+    {"_covclust_core_count_all_factors", (DL_FUNC) &_covclust_core_count_all_factors, 3},
+    {"_covclust_core_find_modules", (DL_FUNC) &_covclust_core_find_modules, 5},
+    {"_covclust_core_module_evidence", (DL_FUNC) &_covclust_core_module_evidence, 4},
+    {"_covclust_core_group_seeds", (DL_FUNC) &_covclust_core_group_seeds, 5},
+    {"_covclust_core_rough_loadings", (DL_FUNC) &_covclust_core_rough_loadings, 5},
+    {"_covclust_core_refine_clusters", (DL_FUNC) &_covclust_core_refine_clusters, 4},
     {"_covclust_core_cosine_distances", (DL_FUNC) &_covclust_core_cosine_distances, 3},
     {"_covclust_core_scan_columns", (DL_FUNC) &_covclust_core_scan_columns, 2},
     {"_covclust_core_standardize", (DL_FUNC) &_covclust_core_standardize, 5},
@@ -616,8 +726,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_correlation", (DL_FUNC) &_covclust_core_correlation, 2},
     {"_covclust_core_covariance", (DL_FUNC) &_covclust_core_covariance, 2},
     {"_covclust_core_cluster_gram", (DL_FUNC) &_covclust_core_cluster_gram, 3},
+    {"_covclust_core_cluster_products", (DL_FUNC) &_covclust_core_cluster_products, 3},
+    {"_covclust_core_own_products", (DL_FUNC) &_covclust_core_own_products, 3},
     {"_covclust_core_sample_squares", (DL_FUNC) &_covclust_core_sample_squares, 2},
-    {"_covclust_core_count_factors", (DL_FUNC) &_covclust_core_count_factors, 4},
     {"_covclust_core_block_losses", (DL_FUNC) &_covclust_core_block_losses, 4},
     {"_covclust_core_estimate_noise", (DL_FUNC) &_covclust_core_estimate_noise, 3},
     {"_covclust_core_leading_eigenvectors", (DL_FUNC) &_covclust_core_leading_eigenvectors, 3},

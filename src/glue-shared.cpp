@@ -4,9 +4,9 @@
 
 #include "core/cluster/kmeans.h"
 #include "core/cluster/linkage.h"
-#include "core/factors/factor_count.h"
 #include "core/gblock/block_loss.h"
 #include "core/gblock/noise_variance.h"
+#include "core/linalg/partial_eigen.h"
 #include "core/linalg/product.h"
 #include "core/linalg/simd/kernels.h"
 #include "glue.h"
@@ -59,33 +59,28 @@ Rcpp::NumericMatrix core_cluster_gram(const Rcpp::List& moments,
 }
 
 // [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_cluster_products(const Rcpp::List& moments,
+                                          const Rcpp::List& membership,
+                                          const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_matrix(
+      as_moments(moments)->cluster_products(as_membership(membership), run));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_own_products(const Rcpp::List& moments,
+                                      const Rcpp::List& membership,
+                                      const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_vector(
+      as_moments(moments)->own_products(as_membership(membership), run));
+}
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_sample_squares(const Rcpp::List& samples,
                                         const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   return wrap_vector(as_moments(samples)->data()->sample_squares(run));
-}
-
-// Counts the factors, and returns as many principal components, or `least`. As
-// far as the data allow, it adds twice that number again, but at most `spare`.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_count_factors(const Rcpp::List& moments,
-                              const Rcpp::List& runtime, int least = 0,
-                              int spare = 0) {
-  Runtime run = as_runtime(runtime);
-  const auto r = as_moments(moments);
-  Spectrum spectrum(*r, Vector::Ones(r->variables()), run);
-  const FactorCount found = count_factors(*r, spectrum, run);
-  const auto count = static_cast<int>(found.all);
-  const int wanted = std::max(count, least);
-  const auto columns = static_cast<Index>(std::min<double>(
-      {static_cast<double>(wanted + std::min(2 * wanted, spare)),
-       static_cast<double>(r->variables()), r->degrees()}));
-  return Rcpp::List::create(
-      Rcpp::Named("count") = count,
-      Rcpp::Named("strong") = static_cast<int>(found.strong),
-      Rcpp::Named("eigenvalues") = wrap_vector(spectrum.known_values()),
-      Rcpp::Named("components") =
-          wrap_matrix(columns > 0 ? spectrum.components(columns) : Matrix()));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,5 +1,6 @@
 #include "glue.h"
 
+#include <map>
 #include <string>
 
 #include "core/base/storage.h"
@@ -123,6 +124,15 @@ Rcpp::List wrap_membership(const Membership& membership) {
   return Rcpp::List::create(
       Rcpp::Named("labels") = wrap_labels(membership.labels),
       Rcpp::Named("weights") = wrap_vector(membership.weights));
+}
+
+RefineOptions as_refine_options(const Rcpp::List& options) {
+  const std::map<std::string, Moves> moves{{"none", Moves::kNone},
+                                           {"misfits", Moves::kMisfits},
+                                           {"all", Moves::kAll}};
+  return {Rcpp::as<bool>(options["signed"]), Rcpp::as<double>(options["fdr"]),
+          Rcpp::as<int>(options["sweeps"]),
+          moves.at(Rcpp::as<std::string>(options["moves"]))};
 }
 
 Rcpp::NumericVector wrap_vector(const VectorView& x) {

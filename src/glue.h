@@ -10,6 +10,7 @@
 #include "core/base/runtime.h"
 #include "core/cluster/pairwise.h"
 #include "core/data/moments.h"
+#include "core/factors/refine.h"
 
 namespace covclust::glue {
 
@@ -48,6 +49,9 @@ Rcpp::IntegerMatrix map_partitions(
 // From and to list(labels, weights).
 Membership as_membership(const Rcpp::List& membership);
 Rcpp::List wrap_membership(const Membership& membership);
+
+// From the list that refine_options() makes in R.
+RefineOptions as_refine_options(const Rcpp::List& options);
 
 Rcpp::NumericVector wrap_vector(const VectorView& x);
 Rcpp::NumericMatrix wrap_matrix(const MatrixView& x);

@@ -9,6 +9,8 @@ cells <- round(
   simulate_array(24, "nested", sizes = list(3:7, 4:5), signal = 3)$x, 1
 )
 graph <- as.matrix(simulate_pabm(40, 2, omega = 0.2)$x)
+traits <- matrix(stats::rnorm(300), 150)[, c(1, 1, 2, 2)] + stats::rnorm(600)
+layered <- round(traits[, rep(1:4, each = 4)] + stats::rnorm(2400), 1)
 
 entry <- function(fit, data, ...) {
   predicted <- if (inherits(fit, "covclust_pabm")) cbind(1:3, 4:6) else data
@@ -24,6 +26,8 @@ fixtures <- list(
     covclust(x, adjust = batch, transform = "rank"), x,
     adjust = batch
   ),
+  levels = entry(covclust(layered), layered),
+  love_levels = entry(at_level(love(layered), "broad"), layered),
   cod = entry(cod(x, linkage = "complete"), x),
   pecok = entry(pecok(x), x),
   corrected_spectral = entry(corrected_spectral(x), x),

@@ -1,20 +1,23 @@
 // Runs the core's threaded parts on four threads, for the thread sanitizer. The
 // sizes are just large enough for each to split its work.
+#include <numeric>
 #include <stdexcept>
 
+#include "core/cluster/directions.h"
 #include "core/cluster/kmeans.h"
 #include "core/cluster/linkage.h"
 #include "core/data/given_covariance.h"
 #include "core/data/ranks.h"
 #include "core/data/standardize.h"
 #include "core/factors/factor_count.h"
+#include "core/factors/groups.h"
+#include "core/factors/modules.h"
 #include "core/gblock/noise_variance.h"
 #include "core/linalg/simd/kernels.h"
 #include "core/models/array/fibres.h"
 #include "core/models/cod/criterion.h"
 #include "core/models/cod/distances.h"
 #include "core/models/cod/greedy.h"
-#include "core/models/covclust/directions.h"
 #include "core/models/covclust/merge_path.h"
 #include "core/models/love/pure_variables.h"
 #include "core/models/love/sparse_factors.h"
@@ -64,10 +67,19 @@ void run_pairs(const Columns& y, Runtime& runtime) {
 void run_factors(const Moments& moments, Runtime& runtime) {
   const Vector ones = Vector::Ones(moments.variables());
   Spectrum spectrum(moments, ones, runtime);
-  count_factors(moments, spectrum, runtime);
+  count_strong_factors(moments, spectrum);
+  const Matrix components = spectrum.components(kClusters);
+  count_all_factors(moments, components, runtime);
+  const Tempered tempered(moments, components, 0.5, true);
+  for (const Index most_exact : {Index{0}, kVariables}) {
+    find_modules(tempered, nearest_neighbours(tempered, 4, most_exact, runtime),
+                 {0.07, 3, 2, kFew}, runtime);
+  }
+  Indices seeds(kFew);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  group_seeds(tempered, seeds, {2, 5, kClusters}, runtime);
   const Membership start{in_turn(moments.variables(), kClusters), ones / 2};
-  merge_path(moments, start, {{true, 0.01, 1, Moves::kAll}, kClusters - 1, 1},
-             runtime);
+  merge_path(moments, start, {true, 0.01, 1, Moves::kAll}, runtime);
   fit_sparse_factors({moments, ones}, spectrum.components(kClusters), start,
                      {9, 0.2}, runtime);
 }

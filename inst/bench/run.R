@@ -5,7 +5,9 @@
 #   Rscript inst/bench/run.R cod pabm   only these files of cases/
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 folder <- dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE)))
-source(file.path(folder, "measure.R"))
+for (part in c("measure.R", "real-data.R", "peers.R")) {
+  source(file.path(folder, part))
+}
 library(covclust)
 
 known <- sub("\\.R$", "", list.files(file.path(folder, "cases"), "\\.R$"))

@@ -55,3 +55,33 @@ estimators <- lapply(
   ),
   function(estimator) function(...) withr::with_seed(1, estimator(...))
 )
+
+# Facets within domains. Each of the `modules` adds a factor of its own to five
+# variables from anywhere.
+layered_data <- function(n = 400, domains = 3, facets = 3, size = 8,
+                         modules = 0) {
+  domain_of <- rep(seq_len(domains), each = facets)
+  z <- 0.7 * gaussian_matrix(n, domains)[, domain_of] +
+    0.7 * gaussian_matrix(n, length(domain_of))
+  facet <- rep(seq_along(domain_of), each = size)
+  module <- sample(c(rep(seq_len(modules), 5), integer(length(facet) - 5 * modules)))
+  x <- z[, facet] + gaussian_matrix(n, length(facet)) +
+    cbind(0, 1.8 * gaussian_matrix(n, modules))[, module + 1]
+  colnames(x) <- paste0("g", seq_along(facet))
+  list(x = x, domain = domain_of[facet], facet = facet, module = module)
+}
+
+# As in expression data: every variable follows several broad factors, and some
+# also form tight modules of five.
+module_data <- function(n = 120, p = 600, modules = 30) {
+  module <- c(rep(seq_len(modules), each = 5), integer(p - 5 * modules))
+  loadings <- gaussian_matrix(6, p) * 0.8^(0:5) * 0.6
+  x <- gaussian_matrix(n, 6) %*% loadings + gaussian_matrix(n, p) +
+    cbind(0, 1.8 * gaussian_matrix(n, modules))[, module + 1]
+  colnames(x) <- paste0("g", seq_len(p))
+  list(x = x, module = module)
+}
+
+all_levels <- function(fit) {
+  lapply(cluster_levels(fit)$level, at_level, fit = fit)
+}

@@ -19,3 +19,32 @@ reference_factor_links <- function(r, labels, loadings) {
     sum(loadings[others] * r[a, others]) / sum(loadings[others]^2)
   }))
 }
+
+# The counts of `strong` and of all factors, with the components of those.
+counted_factors <- function(x, runtime) {
+  moments <- standardize(x, runtime)
+  survey <- survey_factors(moments, NULL, TRUE, runtime)
+  all <- count_factors(moments, survey, runtime)
+  list(
+    strong = survey$count, count = all$count,
+    components = leading_columns(all$components, all$count)
+  )
+}
+
+# The sizes of the correlations, with the `count` leading eigenvalues tempered.
+reference_tempered <- function(x, count, power, signed = TRUE) {
+  spectrum <- eigen(cor(x), symmetric = TRUE)
+  e <- spectrum$values
+  e[1:count] <- e[count] * (e[1:count] / e[count])^power
+  r <- cov2cor(spectrum$vectors %*% (e * t(spectrum$vectors)))
+  (if (signed) abs(r) else pmax(r, 0)) * (1 - diag(ncol(x)))
+}
+
+exact_tempering <- function(x, count, power, signed = TRUE) {
+  spectrum <- eigen(cor(x), symmetric = TRUE)
+  roots <- sqrt(spectrum$values[1:count])
+  list(
+    components = scale_columns(spectrum$vectors[, 1:count], roots),
+    power = power, signed = signed
+  )
+}

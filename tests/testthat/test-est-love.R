@@ -33,7 +33,7 @@ test_that("the refined fit is a factor analysis with backward selection", {
   runtime <- new_runtime()
   moments <- standardize(x, runtime)
   fit <- core_sparse_factors(
-    moments, core_count_factors(moments, runtime)$components,
+    moments, counted_factors(x, runtime)$components,
     list(labels = integer(30), weights = numeric(30)),
     list(least_statistic = 2.75^2, least_size = 0), runtime
   )

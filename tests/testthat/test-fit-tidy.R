@@ -25,5 +25,6 @@ test_that("the tidiers describe every fit", {
   tree <- as.hclust(cod(x, k = 3, linkage = "complete"))
   expect_same_partition(cutree(tree, 3), fit)
   expect_s3_class(as.hclust(array_fit, mode = 2), "hclust")
-  expect_refused(as.hclust(fit), "unsupported", "no tree")
+  expect_identical(as.hclust(fit)$labels, cluster_names(3))
+  expect_refused(as.hclust(quietly(cod(x))), "unsupported", "no tree")
 })

@@ -134,6 +134,7 @@ test_that("every argument of every export survives the wrong type", {
   valid <- list(
     as_communities = list(pabm(graph, 2)), as_covariance = list(cov(x), 40),
     associate_traits = list(fit, x, 1:40), cluster_labels = list(fit),
+    at_level = list(fit, 1), cluster_levels = list(fit),
     cluster_preservation = list(fit, x, 2), cluster_sets = list(fit),
     cluster_stability = list(fit, x, 1), cod = list(x),
     cod_array = list(array(x, c(3, 4, 20))),

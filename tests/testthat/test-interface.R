@@ -4,7 +4,9 @@ released <- list(
   as_communities = "fit graph",
   as_covariance = "s n",
   associate_traits = "fit x traits ... covariates correction adjust na assay",
+  at_level = "fit level",
   cluster_labels = "fit ...",
+  cluster_levels = "fit",
   cluster_preservation = c(
     "fit newdata times ... mode adjust na assay threads progress"
   ),
@@ -27,11 +29,13 @@ released <- list(
     "threads progress"
   ),
   covariance = "x method ... transform na assay threads progress",
-  covclust = "x k signed ... adjust fdr transform na assay threads progress",
+  covclust = c(
+    "x k signed ... adjust fdr min_size transform na assay threads progress"
+  ),
   hub_variables = "fit n ... mode",
   love = c(
     "x k method ... adjust min_loading delta criterion lambda mu threshold",
-    "transform na assay threads progress"
+    "min_size transform na assay threads progress"
   ),
   pabm = c(
     "x k method ... weighted criterion clustering popularity threads progress"

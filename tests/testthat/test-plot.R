@@ -9,7 +9,11 @@ test_that("plots return their data and leave par() alone", {
     expect_setequal(expect_invisible(plot(fit))$order, colnames(x))
     expect_equal(nrow(plot(fit, type = "loadings")), 20)
     expect_identical(plot(fit, type = "tuning"), fit$tuning)
-    expect_refused(plot(fit, type = "tree"), "unsupported", "no tree")
+    if (fit$estimator %in% c("covclust", "love")) {
+      expect_identical(plot(fit, type = "tree"), as.hclust(fit))
+    } else {
+      expect_refused(plot(fit, type = "tree"), "unsupported", "no tree")
+    }
   }
   fit <- quietly(cod(x, 0.3, linkage = "complete"))
   expect_identical(plot(fit, type = "tree"), fit$tree)

@@ -8,7 +8,9 @@ held_out_error <- function(labels, train, test) {
   runtime <- core$new_runtime()
   train <- core$standardize(train, runtime)
   test <- core$standardize(test, runtime)
-  start <- core$with_line_loadings(labels, t(train$values), TRUE)
+  start <- core$core_rough_loadings(
+    train, labels, rep(1, length(labels)), TRUE, runtime
+  )
   membership <- core$refine_clusters(
     train, start, list(signed = TRUE, fdr = 1), runtime,
     moves = "none"
@@ -22,6 +24,9 @@ held_out_error <- function(labels, train, test) {
   total <- sum(tcrossprod(test$values)^2) - length(labels)
   1 + sum(factors^2 * pairs - 2 * factors * observed) / total
 }
+
+# The level that assigns the most variables, as WGCNA's modules aim to.
+widest_level <- function(fit) at_level(fit, which.max(cluster_levels(fit)$assigned))
 
 if (installed("ALL")) {
   probes <- package_data("ALL", "ALL")
@@ -41,7 +46,7 @@ if (installed("ALL")) {
     peer <- error(modules(x[half, ]))
     report(
       "Held-out error, against WGCNA's",
-      error(unname(covclust(x[half, ])$labels)),
+      error(unname(widest_level(covclust(x[half, ]))$labels)),
       at_most = signif(peer, 3)
     )
     detach("package:WGCNA")
@@ -51,6 +56,13 @@ if (installed("ALL")) {
   )
   report_memory("love(): peak memory", peak_memory(love(data), probes), 1)
   report_memory("cod(), tuned: peak memory", peak_memory(cod(data), probes), 3)
+
+  sex <- c("41214_at", "38355_at", "37583_at", "38446_at")
+  labels <- cluster_labels(covclust(probes))
+  report(
+    "Size of the clusters with the sex probes", sum(labels %in% labels[sex]),
+    at_most = 40
+  )
 
   top <- probes[order(-apply(x, 2, stats::var))[1:2000], ]
   lineage <- associate_traits(covclust(top), top, substr(top$BT, 1, 1) == "T")

@@ -16,6 +16,9 @@ using Vector = Eigen::VectorXd;
 using MatrixView = Eigen::Ref<const Matrix>;
 using VectorView = Eigen::Ref<const Vector>;
 
+// Some items, counted from 0.
+using Indices = std::vector<Index>;
+
 // The cluster of each item, counted from 0, or kUnassigned.
 using Labels = Eigen::VectorXi;
 constexpr int kUnassigned = -1;
@@ -43,6 +46,14 @@ inline Index piece_count(Index total, Index piece) {
 // The `which`-th of those pieces.
 inline Range piece_range(Index which, Index total, Index piece) {
   return {which * piece, std::min(piece, total - which * piece)};
+}
+
+inline Matrix take_rows(const MatrixView& x, const Indices& rows) {
+  Matrix taken(static_cast<Index>(rows.size()), x.cols());
+  for (Index j = 0; j < x.cols(); ++j) {
+    for (Index i = 0; i < taken.rows(); ++i) taken(i, j) = x(rows[i], j);
+  }
+  return taken;
 }
 
 inline double square(double x) { return x * x; }

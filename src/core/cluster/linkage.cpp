@@ -117,4 +117,33 @@ Tree build_tree(PairTable<const double> distances, Linkage linkage,
   return tree;
 }
 
+Labels highest_clusters(const Tree& tree,
+                        const std::function<bool(Index)>& accept) {
+  const Index merges = tree.merges.rows();
+  Labels of_leaf(merges + 1);
+  Labels of_merge = Labels::Constant(merges, kUnassigned);
+  int clusters = 0;
+  for (Index m = merges - 1; m >= 0; --m) {
+    if (of_merge[m] == kUnassigned && accept(m)) of_merge[m] = clusters++;
+    for (const int part : {tree.merges(m, 0), tree.merges(m, 1)}) {
+      (part < 0 ? of_leaf[-part - 1] : of_merge[part - 1]) = of_merge[m];
+    }
+  }
+  return of_leaf;
+}
+
+Labels cut_without_singletons(const Tree& tree, int k) {
+  Index last = 0;
+  Index most = 0;
+  Index clusters = 0;
+  for (Index m = 0; m < tree.merges.rows(); ++m) {
+    // Two leaves make a new cluster; two clusters become one.
+    clusters += (tree.merges.row(m).array() < 0).count() - 1;
+    if (std::min<Index>(clusters, k) < most) continue;
+    most = std::min<Index>(clusters, k);
+    last = m;
+  }
+  return highest_clusters(tree, [&](Index m) { return m <= last; });
+}
+
 }  // namespace covclust

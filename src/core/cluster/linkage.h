@@ -23,6 +23,15 @@ struct Tree {
 Tree build_tree(PairTable<const double> distances, Linkage linkage,
                 Runtime& runtime);
 
+// The clusters of the highest merges for which `accept` holds, given the
+// merge's row. Leaves under no such merge are unassigned.
+Labels highest_clusters(const Tree& tree,
+                        const std::function<bool(Index)>& accept);
+
+// The coarsest cut with `k` clusters of two or more, or else with the most.
+// Lone leaves are unassigned.
+Labels cut_without_singletons(const Tree& tree, int k);
+
 }  // namespace covclust
 
 #endif  // COVCLUST_CORE_CLUSTER_LINKAGE_H_

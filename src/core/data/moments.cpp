@@ -42,6 +42,23 @@ class GivenMoments final : public Moments {
                    runtime);
   }
 
+  Matrix among(const Indices& which, Runtime& runtime) const override {
+    const auto size = static_cast<Index>(which.size());
+    Matrix out(size, size);
+    runtime.parallel_columns(out, [&](Index j) {
+      for (Index i = 0; i < size; ++i) out(i, j) = r_(which[i], which[j]);
+    });
+    return out;
+  }
+
+  Vector own_products(const Membership& w, Runtime& runtime) const override {
+    return over_clusters(w, runtime, [&](const Indices& members, Vector& out) {
+      for (const Index a : members) {
+        for (const Index b : members) out[a] += w.weights[b] * r_(b, a);
+      }
+    });
+  }
+
   Matrix multiply(const MatrixView& v, Runtime& runtime) const override {
     return product(r_, v, runtime);
   }
@@ -67,6 +84,21 @@ class DenseMoments final : public SampleMoments {
   Matrix block(Range rows, Range columns, Runtime& runtime) const override {
     return crossprod(y_.middleCols(rows.first, rows.size),
                      y_.middleCols(columns.first, columns.size), runtime);
+  }
+
+  Matrix among(const Indices& which, Runtime& runtime) const override {
+    Matrix some(samples(), static_cast<Index>(which.size()));
+    runtime.parallel_columns(some,
+                             [&](Index j) { some.col(j) = y_.col(which[j]); });
+    return crossprod(some, runtime);
+  }
+
+  Vector own_products(const Membership& w, Runtime& runtime) const override {
+    return over_clusters(w, runtime, [&](const Indices& members, Vector& out) {
+      Vector score = Vector::Zero(samples());
+      for (const Index a : members) score += w.weights[a] * y_.col(a);
+      for (const Index a : members) out[a] = y_.col(a).dot(score);
+    });
   }
 
   Matrix columns(Range which) const override {
@@ -107,6 +139,15 @@ void Moments::fill(Eigen::Ref<Matrix> out, Runtime& runtime) const {
         block(rows, columns, runtime);
   }
   mirror_lower(out, runtime);
+}
+
+Vector Moments::over_clusters(
+    const Membership& w, Runtime& runtime,
+    const std::function<void(const Indices&, Vector&)>& fill) {
+  const std::vector<Indices> members = cluster_members(w.labels);
+  Vector out = Vector::Zero(w.labels.size());
+  runtime.parallel_for(w.clusters(), [&](Index k) { fill(members[k], out); });
+  return out;
 }
 
 Matrix SampleMoments::multiply(const MatrixView& v, Runtime& runtime) const {

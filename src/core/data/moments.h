@@ -32,6 +32,9 @@ class Moments {
 
   virtual Matrix block(Range rows, Range columns, Runtime& runtime) const = 0;
 
+  // R on the rows and columns `which`.
+  virtual Matrix among(const Indices& which, Runtime& runtime) const = 0;
+
   // R V
   virtual Matrix multiply(const MatrixView& v, Runtime& runtime) const = 0;
 
@@ -39,11 +42,22 @@ class Moments {
   virtual Matrix cluster_products(const Membership& w,
                                   Runtime& runtime) const = 0;
 
+  // Each variable's entry of R W in its own cluster; 0 for the unassigned. The
+  // cost does not grow with the number of clusters.
+  virtual Vector own_products(const Membership& w, Runtime& runtime) const = 0;
+
   // W' R W
   virtual Matrix cluster_gram(const Membership& w, Runtime& runtime) const = 0;
 
   // Writes all of R, exactly symmetric.
   void fill(Eigen::Ref<Matrix> out, Runtime& runtime) const;
+
+ protected:
+  // Calls fill(members, out) for each cluster, in parallel, and returns `out`,
+  // which starts as a zero for each variable.
+  static Vector over_clusters(
+      const Membership& w, Runtime& runtime,
+      const std::function<void(const Indices&, Vector&)>& fill);
 
  private:
   Index variables_;

@@ -48,6 +48,38 @@ class SparseMoments final : public SampleMoments {
     return out;
   }
 
+  Matrix among(const Indices& which, Runtime& runtime) const override {
+    std::vector<int> starts{0};
+    std::vector<int> sample_of;
+    std::vector<double> values;
+    for (const Index a : which) {
+      s_.for_entries(a, [&](int i, double value) {
+        sample_of.push_back(i);
+        values.push_back(value);
+      });
+      starts.push_back(static_cast<int>(values.size()));
+    }
+    const Matrix offset = take_rows(offset_, which);
+    const Index size = offset.rows();
+    const SparseMoments some(
+        {values.data(), starts.data(), sample_of.data(), samples(), size},
+        basis_, {offset.data(), size, offset.cols()}, degrees());
+    Matrix out(size, size);
+    some.fill(out, runtime);
+    return out;
+  }
+
+  Vector own_products(const Membership& w, Runtime& runtime) const override {
+    return over_clusters(w, runtime, [&](const Indices& members, Vector& out) {
+      // The score is orthogonal to the basis, so the offsets drop out.
+      const Vector score = score_of(members, w.weights);
+      for (const Index a : members) {
+        s_.for_entries(
+            a, [&](Index i, double value) { out[a] += value * score[i]; });
+      }
+    });
+  }
+
   Matrix columns(Range which) const override {
     Matrix out = -basis_.lazyProduct(
         offset_.middleRows(which.first, which.size).transpose());
@@ -78,16 +110,9 @@ class SparseMoments final : public SampleMoments {
 
   Matrix cluster_scores(const Membership& w, Runtime& runtime) const override {
     const std::vector<std::vector<Index>> members = cluster_members(w.labels);
-    Matrix out = Matrix::Zero(samples(), w.clusters());
+    Matrix out(samples(), w.clusters());
     runtime.parallel_for(out.cols(), [&](Index k) {
-      Vector offset = Vector::Zero(offset_.cols());
-      for (const Index a : members[k]) {
-        offset += w.weights[a] * offset_.row(a).transpose();
-        s_.for_entries(a, [&](Index i, double value) {
-          out(i, k) += w.weights[a] * value;
-        });
-      }
-      out.col(k) -= basis_.lazyProduct(offset);
+      out.col(k) = score_of(members[k], w.weights);
     });
     return out;
   }
@@ -124,6 +149,17 @@ class SparseMoments final : public SampleMoments {
   }
 
  private:
+  Vector score_of(const Indices& members, const Vector& weights) const {
+    Vector score = Vector::Zero(samples());
+    Vector offset = Vector::Zero(offset_.cols());
+    for (const Index a : members) {
+      offset += weights[a] * offset_.row(a).transpose();
+      s_.for_entries(
+          a, [&](Index i, double value) { score[i] += weights[a] * value; });
+    }
+    return score - basis_.lazyProduct(offset);
+  }
+
   SampleLists by_sample(Range columns) const {
     SampleLists lists;
     lists.starts.assign(samples() + 1, 0);

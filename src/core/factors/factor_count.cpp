@@ -33,6 +33,15 @@ constexpr double kNoiseTolerance = 0.02;
 constexpr int kNoiseSteps = 12;
 constexpr int kMaxWhitenings = 6;
 
+// A count that grows by more than this is following a slow decay, not a gap.
+constexpr Index kMostWeakFactors = 40;
+
+Index most_factors(const Moments& moments) {
+  return std::min(moments.variables(),
+                  static_cast<Index>(moments.degrees()) + 1) /
+         2;
+}
+
 // The largest eigenvalue that white noise gives X' X, for X of this shape.
 double noise_edge(double rows, double columns) {
   const double a = std::sqrt(rows);
@@ -124,23 +133,28 @@ Index count_whitened(const Moments& moments, Matrix start, Index most,
 
 }  // namespace
 
-FactorCount count_factors(const Moments& moments, Spectrum& spectrum,
-                          Runtime& runtime) {
+Index count_strong_factors(const Moments& moments, Spectrum& spectrum) {
   const Index p = moments.variables();
   const double degrees = moments.degrees();
-  const Index most = std::min(p, static_cast<Index>(degrees) + 1) / 2;
   const Index strong = count_with_look_ahead(
       spectrum, 0, p, kEdgeSteps, [&](const Vector& values) {
-        return count_corrected(values, p, degrees, most);
+        return count_corrected(values, p, degrees, most_factors(moments));
       });
   const double edge = noise_edge(degrees, static_cast<double>(p)) / degrees;
-  if (strong == 0 || spectrum.known_values()[0] <= edge) return {0, 0};
+  return spectrum.known_values()[0] > edge ? strong : 0;
+}
+
+Index count_all_factors(const Moments& moments, const MatrixView& strong,
+                        Runtime& runtime) {
+  if (strong.cols() == 0) return 0;
   try {
-    return {strong, count_whitened(moments, spectrum.components(strong), most,
-                                   runtime)};
+    return count_whitened(
+        moments, strong,
+        std::min(most_factors(moments), strong.cols() + kMostWeakFactors),
+        runtime);
   } catch (const std::domain_error&) {
     // A given matrix can be too far from positive definite for a likelihood.
-    return {strong, strong};
+    return strong.cols();
   }
 }
 

@@ -7,17 +7,14 @@
 
 namespace covclust {
 
-struct FactorCount {
-  // Bias-corrected eigenvalues above 1 + sqrt(p / n) (Fan, Guo and Zheng 2022).
-  Index strong;
-  // Those, and any weaker factors that stand clear of the rest once each
-  // variable is scaled by its noise.
-  Index all;
-};
+// The bias-corrected eigenvalues above 1 + sqrt(p / n) (Fan, Guo and Zheng
+// 2022), up to min(n, p) / 2. `spectrum` is that of R itself.
+Index count_strong_factors(const Moments& moments, Spectrum& spectrum);
 
-// Counts are at most min(n, p) / 2. `spectrum` is that of R itself.
-FactorCount count_factors(const Moments& moments, Spectrum& spectrum,
-                          Runtime& runtime);
+// Given rough loadings of the `strong` factors, counts those and any weaker
+// ones that stand clear of the rest once each variable is scaled by its noise.
+Index count_all_factors(const Moments& moments, const MatrixView& strong,
+                        Runtime& runtime);
 
 }  // namespace covclust
 

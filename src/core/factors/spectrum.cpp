@@ -9,12 +9,15 @@ namespace {
 
 // Up to this order all eigenvalues of a matrix take a few hundredths of a
 // second.
-constexpr Index kSmallOrder = 500;
+constexpr Index kSmallOrder = 600;
 
 // An eigenvalue's error is about the square of its residual.
 constexpr double kValueTolerance = 2e-2;
-constexpr EigenOptions kForVectors{5e-3, 25};
-constexpr EigenOptions kForSmallMatrix{1e-7, 200};
+
+// Vectors that are still rough after this many steps lie in the bulk of the
+// spectrum, where any others would serve as well.
+constexpr EigenOptions kForVectors{5e-3, 8};
+constexpr EigenOptions kForSmallMatrix{1e-5, 12};
 
 }  // namespace
 

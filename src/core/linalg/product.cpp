@@ -118,6 +118,11 @@ void add_crossprod(const MatrixView& a, Eigen::Ref<Matrix> out,
   multiply_into(columns_of(a), columns_of(a), {out, true, true}, runtime);
 }
 
+void add_tcrossprod(const MatrixView& a, const MatrixView& b, Matrix& out,
+                    Runtime& runtime) {
+  multiply_into(rows_of(a), rows_of(b), {out, false, true}, runtime);
+}
+
 void mirror_lower(Eigen::Ref<Matrix> x, Runtime& runtime) {
   runtime.parallel_ranges(x.cols(), x.rows(), [&](Range columns) {
     for (Index i = 0; i < columns.end(); ++i) {

@@ -27,6 +27,10 @@ Matrix tcrossprod(const MatrixView& a, Runtime& runtime);
 void add_crossprod(const MatrixView& a, Eigen::Ref<Matrix> out,
                    Runtime& runtime);
 
+// Adds A B' to `out`.
+void add_tcrossprod(const MatrixView& a, const MatrixView& b, Matrix& out,
+                    Runtime& runtime);
+
 // Copies the lower triangle of a square matrix onto the upper one.
 void mirror_lower(Eigen::Ref<Matrix> x, Runtime& runtime);
 

@@ -10,12 +10,9 @@ namespace {
 // Keeps one nearly noiseless variable from ruling the likelihood.
 constexpr double kMinNoiseVariance = 0.05;
 
-// A step merges up to one pair for every kClustersPerMerge clusters, to save
-// sweeps. A merge whose cost is above kNegligibleCost and kJump times any
-// before may be the elbow, and takes a step of its own.
-constexpr int kClustersPerMerge = 10;
-constexpr double kNegligibleCost = 0.3;
-constexpr double kJump = 1.5;
+// The usual cost of merging two parts of one true cluster. Merges this cheap
+// are made together, to save sweeps.
+constexpr double kChanceCost = 0.4;
 
 // What an eigenvalue of whitened scores takes off the deviance, per sample.
 double excess(double eigenvalue) {
@@ -101,15 +98,12 @@ std::vector<Merge> rank_merges(const Membership& membership,
   return merges;
 }
 
-// The cheapest merge, and up to `most` in all that share no cluster and cost at
-// most `ceiling`.
-std::vector<Merge> pick_merges(const std::vector<Merge>& ranked, int clusters,
-                               int most, double ceiling) {
+// The cheapest merge, and all at a chance cost that share no cluster.
+std::vector<Merge> pick_merges(const std::vector<Merge>& ranked, int clusters) {
   std::vector<Merge> picked;
   std::vector<bool> taken(clusters, false);
   for (const Merge& merge : ranked) {
-    const auto count = static_cast<int>(picked.size());
-    if (count > 0 && (count >= most || merge.cost > ceiling)) break;
+    if (!picked.empty() && merge.cost > kChanceCost) break;
     if (taken[merge.kept] || taken[merge.absorbed]) continue;
     taken[merge.kept] = taken[merge.absorbed] = true;
     picked.push_back(merge);
@@ -129,11 +123,11 @@ void apply(const Merge& merge, Membership& membership) {
 
 std::vector<PathStep> merge_path(const Moments& moments,
                                  const Membership& start,
-                                 const PathOptions& options, Runtime& runtime) {
+                                 const RefineOptions& options,
+                                 Runtime& runtime) {
   std::vector<PathStep> path;
   Membership membership = start;
   Scores scores = whitened_scores(moments, membership, runtime);
-  double ceiling = kNegligibleCost;
   while (membership.clusters() > 0) {
     const int clusters = membership.clusters();
     runtime.report(start.clusters() - clusters, start.clusters());
@@ -144,21 +138,17 @@ std::vector<PathStep> merge_path(const Moments& moments,
     path.push_back({membership, scores.deviance, 0.0});
     const std::vector<Merge> merges =
         pick_merges(rank_merges(membership, scores, moments.degrees(),
-                                options.refine.signed_loadings),
-                    clusters,
-                    std::min(clusters / kClustersPerMerge,
-                             clusters - options.one_by_one_from),
-                    ceiling);
+                                options.signed_loadings),
+                    clusters);
     double allowance = 0;
     for (const Merge& merge : merges) {
       apply(merge, membership);
       allowance += merge.allowance;
-      ceiling = std::max(ceiling, kJump * merge.cost);
     }
-    membership = refine_clusters(moments, membership, options.refine, runtime);
+    membership = refine_clusters(moments, membership, options, runtime);
     scores = whitened_scores(moments, membership, runtime);
     path.back().evidence = (scores.deviance - path.back().deviance) / allowance;
-    if (clusters <= options.fewest && path.back().evidence > 1) break;
+    if (path.back().evidence > 1) break;
   }
   return path;
 }

@@ -2,7 +2,7 @@
 #ifndef COVCLUST_CORE_MODELS_COVCLUST_MERGE_PATH_H_
 #define COVCLUST_CORE_MODELS_COVCLUST_MERGE_PATH_H_
 
-#include "core/models/covclust/refine.h"
+#include "core/factors/refine.h"
 
 namespace covclust {
 
@@ -16,20 +16,12 @@ struct PathStep {
   double evidence;
 };
 
-struct PathOptions {
-  RefineOptions refine;
-  // The path ends at the first step with at most this many clusters and
-  // evidence above 1.
-  int fewest;
-  // From this many clusters down, a step merges only one pair.
-  int one_by_one_from;
-};
-
-// Starts from a fit with too many clusters. Each step merges the closest
-// clusters and refines the result.
+// Merges the closest clusters and refines the result, for as long as the
+// evidence is below 1. The last step is the fit that is left.
 std::vector<PathStep> merge_path(const Moments& moments,
                                  const Membership& start,
-                                 const PathOptions& options, Runtime& runtime);
+                                 const RefineOptions& options,
+                                 Runtime& runtime);
 
 }  // namespace covclust
 

@@ -57,12 +57,6 @@ std::vector<Index> rotation_rows(const Matrix& loadings) {
   return rows;
 }
 
-Matrix take_rows(const MatrixView& x, const std::vector<Index>& rows) {
-  Matrix taken(static_cast<Index>(rows.size()), x.cols());
-  for (Index i = 0; i < taken.rows(); ++i) taken.row(i) = x.row(rows[i]);
-  return taken;
-}
-
 // The rotation under which the rows that span the most volume are pure.
 Matrix spanning_rotation(const Matrix& loadings) {
   Matrix pure = take_rows(loadings, spanning_rows(loadings, loadings.cols()));

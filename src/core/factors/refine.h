@@ -1,7 +1,7 @@
 // Fits the model X_a = l_a Z_g(a) + E_a to standardised variables. Its state is
 // a Membership with labels g and the loadings l as weights.
-#ifndef COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
-#define COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
+#ifndef COVCLUST_CORE_FACTORS_REFINE_H_
+#define COVCLUST_CORE_FACTORS_REFINE_H_
 
 #include "core/data/moments.h"
 
@@ -25,12 +25,20 @@ struct RefineOptions {
   Moves moves;
 };
 
+// Rough loadings for the clusters: each member's correlation with its cluster's
+// first principal component, by a few steps of the power method from the member
+// of the largest `centrality`.
+Membership with_rough_loadings(const Moments& moments, const Labels& labels,
+                               const VectorView& centrality,
+                               bool signed_loadings, Runtime& runtime);
+
 // Alternates between least-squares loadings, fitted to the off-diagonal
 // correlations within each cluster, and moving every variable to the factor it
-// correlates with most. A sweep costs one Moments::cluster_products().
+// correlates with most. A sweep costs one Moments::cluster_products(), or
+// without moves one Moments::own_products().
 Membership refine_clusters(const Moments& moments, Membership membership,
                            const RefineOptions& options, Runtime& runtime);
 
 }  // namespace covclust
 
-#endif  // COVCLUST_CORE_MODELS_COVCLUST_REFINE_H_
+#endif  // COVCLUST_CORE_FACTORS_REFINE_H_

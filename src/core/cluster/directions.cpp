@@ -1,4 +1,4 @@
-#include "core/models/covclust/directions.h"
+#include "core/cluster/directions.h"
 
 #include <cmath>
 
@@ -24,6 +24,15 @@ void cosine_distances(const MatrixView& points, bool signed_loadings,
       }
     }
   });
+}
+
+Labels cut_directions(const MatrixView& points, int k, Linkage linkage,
+                      bool signed_loadings, Runtime& runtime) {
+  const Index p = points.rows();
+  Vector storage(p * (p - 1) / 2);
+  const PairTable<double> distances{storage.data(), p};
+  cosine_distances(points, signed_loadings, distances, runtime);
+  return cut_without_singletons(build_tree(distances, linkage, runtime), k);
 }
 
 }  // namespace covclust

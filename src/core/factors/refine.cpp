@@ -1,4 +1,4 @@
-#include "core/models/covclust/refine.h"
+#include "core/factors/refine.h"
 
 #include <cmath>
 #include <utility>
@@ -25,18 +25,22 @@ struct Link {
 class Links {
  public:
   Links(const Moments& moments, const Membership& membership,
-        bool signed_loadings, Runtime& runtime)
+        const RefineOptions& options, Runtime& runtime)
       : membership_(membership),
-        signed_loadings_(signed_loadings),
-        products_(moments.cluster_products(membership, runtime)),
+        signed_loadings_(options.signed_loadings),
         squared_loadings_(
-            cluster_sums(membership.labels, membership.weights.cwiseAbs2())),
-        variance_(Vector::Zero(membership.clusters())) {
-    for (Index a = 0; a < membership.labels.size(); ++a) {
-      const int k = membership.labels[a];
-      if (k != kUnassigned)
-        variance_[k] += membership.weights[a] * products_(a, k);
+            cluster_sums(membership.labels, membership.weights.cwiseAbs2())) {
+    if (options.moves == Moves::kNone) {
+      own_products_ = moments.own_products(membership, runtime);
+    } else {
+      products_ = moments.cluster_products(membership, runtime);
+      own_products_ = Vector::NullaryExpr(products_.rows(), [&](Index a) {
+        const int k = membership.labels[a];
+        return k == kUnassigned ? 0.0 : products_(a, k);
+      });
     }
+    variance_ = cluster_sums(membership.labels,
+                             membership.weights.cwiseProduct(own_products_));
     inverse_squared_loadings_ =
         squared_loadings_.cwiseMax(kTiny).cwiseInverse();
     inverse_sd_ = variance_.cwiseMax(kTiny).cwiseSqrt().cwiseInverse();
@@ -46,7 +50,7 @@ class Links {
     const int k = membership_.labels[a];
     if (k == kUnassigned) return {};
     const double self = membership_.weights[a];
-    const double sum = products_(a, k) - self;
+    const double sum = own_products_[a] - self;
     const double variance = variance_[k] - self * (2 * sum + self);
     return {k, sum / std::max(squared_loadings_[k] - square(self), kTiny),
             size(sum) / std::sqrt(std::max(variance, kTiny))};
@@ -91,6 +95,7 @@ class Links {
   const Membership& membership_;
   bool signed_loadings_;
   Matrix products_;          // sum over b in k of l_b R_ab
+  Vector own_products_;      // the same, for the k of a alone
   Vector squared_loadings_;  // sum over b in k of l_b^2
   Vector variance_;          // of each cluster's score
   Vector inverse_squared_loadings_;
@@ -160,10 +165,20 @@ Vector scale_corrections(const Membership& membership,
   return before.cwiseQuotient(after.cwiseMax(kTiny)).cwiseSqrt().cwiseSqrt();
 }
 
+// The clusters and signs that a variable picks from. If none may move, tiny
+// clusters hardly count, so that adding some does not unsettle the large ones.
+double choices(const Membership& membership, const RefineOptions& options) {
+  const Vector sizes = cluster_sizes(membership.labels);
+  const double clusters = options.moves == Moves::kNone
+                              ? square(sizes.sum()) / sizes.squaredNorm()
+                              : membership.clusters();
+  return clusters * (options.signed_loadings ? 2 : 1);
+}
+
 Membership sweep(const Moments& moments, const Membership& membership,
                  const RefineOptions& options, Runtime& runtime) {
   const Index p = moments.variables();
-  const Links links(moments, membership, options.signed_loadings, runtime);
+  const Links links(moments, membership, options, runtime);
   std::vector<Link> own(p);
   for (Index a = 0; a < p; ++a) own[a] = links.own(a);
   std::vector<Link> chosen = own;
@@ -174,9 +189,9 @@ Membership sweep(const Moments& moments, const Membership& membership,
         [&](Range some) { links.improve(some, chosen, surest); });
   }
 
-  const double least = least_significant(
-      surest, membership.clusters() * (options.signed_loadings ? 2.0 : 1.0),
-      moments.degrees(), options.false_discovery_rate);
+  const double least =
+      least_significant(surest, choices(membership, options), moments.degrees(),
+                        options.false_discovery_rate);
   for (Index a = 0; a < p; ++a) {
     if (options.moves != Moves::kAll && own[a].correlation >= least) {
       chosen[a] = own[a];
@@ -203,6 +218,33 @@ void dissolve_small_clusters(Membership& membership) {
 }
 
 }  // namespace
+
+Membership with_rough_loadings(const Moments& moments, const Labels& labels,
+                               const VectorView& centrality,
+                               bool signed_loadings, Runtime& runtime) {
+  constexpr int kPowerSteps = 4;
+  Membership membership{labels, Vector::Zero(labels.size())};
+  for (const Indices& members : cluster_members(labels)) {
+    if (members.empty()) continue;
+    membership.weights[*std::max_element(
+        members.begin(), members.end(),
+        [&](Index a, Index b) { return centrality[a] < centrality[b]; })] = 1;
+  }
+  for (int step = 0; step < kPowerSteps; ++step) {
+    const Vector products = moments.own_products(membership, runtime);
+    const Vector sd =
+        cluster_sums(labels, membership.weights.cwiseProduct(products))
+            .cwiseMax(kTiny)
+            .cwiseSqrt();
+    for (Index a = 0; a < labels.size(); ++a) {
+      if (labels[a] == kUnassigned) continue;
+      membership.weights[a] =
+          (signed_loadings ? products[a] : std::abs(products[a])) /
+          sd[labels[a]];
+    }
+  }
+  return membership;
+}
 
 Membership refine_clusters(const Moments& moments, Membership membership,
                            const RefineOptions& options, Runtime& runtime) {

@@ -1,0 +1,105 @@
+# The real data with known groups, and how results on them are scored.
+
+data_folder <- Sys.getenv("COVCLUST_DATA")
+
+has_real_data <- function() {
+  if (!nzchar(data_folder)) {
+    cat("Skipped: set COVCLUST_DATA to the folder of real data.\n")
+  }
+  nzchar(data_folder)
+}
+
+regulon_sets <- paste0("genes/", c("bsubtilis", "ecoli", "saureus", "yeast"))
+bulk_go_sets <- paste0("genes/", c("flu", "mouse_liver", "human_liver"))
+
+sets_in <- function(kind) {
+  file.path(kind, sub("\\.rds$", "", list.files(file.path(data_folder, kind))))
+}
+
+# Gaps get the variable's mean, and cells their log counts per 10,000, so that
+# every method sees the same numbers.
+real_set <- function(name) {
+  data <- readRDS(file.path(data_folder, paste0(name, ".rds")))
+  if (!is.null(data$counts)) {
+    depth <- Matrix::rowSums(data$counts)
+    data$x <- log1p(1e4 * as.matrix(data$counts[, data$genes]) / depth)
+  }
+  if (!startsWith(name, "graphs")) {
+    data$x <- apply(data$x, 2, function(v) {
+      replace(v, is.na(v), mean(v, na.rm = TRUE))
+    })
+  }
+  data
+}
+
+every_level <- function(fit) {
+  lapply(cluster_levels(fit)$level, at_level, fit = fit)
+}
+
+# The ARI with the nearer of the data's keys. Each unassigned variable counts as
+# a cluster.
+key_agreement <- function(labels, data) {
+  keys <- Filter(length, data[c("truth", "coarse")])
+  max(vapply(keys, function(key) {
+    key <- key[!is.na(key)]
+    found <- unname(labels[names(key)])
+    ari(ifelse(found > 0, found, max(found) + seq_along(found)), key)
+  }, numeric(1)))
+}
+
+# The overlaps of the modules that have three of the `genes` with the `known`
+# sets, and their Jaccard indices.
+overlaps <- function(modules, known, genes) {
+  members <- function(sets) {
+    vapply(sets, function(set) genes %in% set, logical(length(genes)))
+  }
+  found <- members(modules)
+  found <- found[, colSums(found) >= 3, drop = FALSE]
+  known <- members(known)
+  shared <- as.matrix(Matrix::crossprod(Matrix::drop0(found + 0), known + 0))
+  sizes <- list(colSums(found)[row(shared)], colSums(known)[col(shared)])
+  list(
+    shared = shared, sizes = sizes,
+    jaccard = shared / (sizes[[1]] + sizes[[2]] - shared)
+  )
+}
+
+# The harmonic mean of the recovery and relevance of Saelens, Cannoodt and Saeys
+# (2018), less its mean over ten shufflings of the genes.
+regulon_agreement <- function(modules, data) {
+  genes <- unique(unlist(data$sets))
+  score <- function(modules) {
+    jaccard <- overlaps(modules, data$sets, genes)$jaccard
+    if (length(jaccard) == 0) {
+      return(0)
+    }
+    best <- vapply(1:2, function(side) mean(apply(jaccard, side, max)), 0)
+    1 / mean(1 / best)
+  }
+  score(modules) - mean(replicate(10, {
+    renamed <- stats::setNames(sample(genes), genes)
+    score(lapply(modules, function(set) renamed[set]))
+  }))
+}
+
+# The Gene Ontology terms with which some module has a Jaccard index of 0.25,
+# and an overlap that is significant after Bonferroni's correction.
+sharp_go_terms <- function(modules, data) {
+  genes <- ncol(data$x)
+  pairs <- overlaps(modules, data$sets, colnames(data$x))
+  p <- stats::phyper(
+    pairs$shared - 1, pairs$sizes[[2]], genes - pairs$sizes[[2]],
+    pairs$sizes[[1]],
+    lower.tail = FALSE
+  )
+  sum(colSums(pairs$jaccard >= 0.25 & p * length(p) < 0.05) > 0)
+}
+
+# Prints a matrix of sets x methods with a last row of means or totals, and
+# returns that row.
+print_scores <- function(title, scores, summarise = colMeans) {
+  cat(title, "\n")
+  all <- summarise(scores)
+  print(round(rbind(scores, all), 3), width = 160)
+  all
+}

@@ -1,0 +1,101 @@
+#include "core/factors/tempering.h"
+
+#include <cmath>
+
+#include "core/linalg/product.h"
+
+namespace covclust {
+namespace {
+
+// Eigenvalues are not toned down below this share of a variable's variance.
+// Data of low rank would otherwise leave only rounding error.
+constexpr double kLeastFloor = 0.05;
+
+// Guards the scaling where a given matrix is not positive definite.
+constexpr double kLeastVariance = 1e-4;
+
+// The median size of a standard normal number.
+constexpr double kMedianSize = 0.6745;
+
+}  // namespace
+
+Tempered::Tempered(const Moments& moments, const MatrixView& components,
+                   double power, bool signed_loadings)
+    : moments_(moments), signed_loadings_(signed_loadings) {
+  const Eigen::ArrayXd values = components.colwise().squaredNorm();
+  const double floor = std::max(values.minCoeff(), kLeastFloor);
+  kept_ = (values / floor).max(1).pow(power - 1);
+  components_ = components * kept_.cwiseSqrt().asDiagonal();
+  excess_ = components * (1 - kept_.array()).sqrt().matrix().asDiagonal();
+  scales_ =
+      (1 - excess_.rowwise().squaredNorm().array()).max(kLeastVariance).rsqrt();
+}
+
+void Tempered::to_sizes(const VectorView& row_scales,
+                        const VectorView& column_scales, Matrix& entries,
+                        Runtime& runtime) const {
+  runtime.parallel_columns(entries, [&](Index j) {
+    auto column = entries.col(j).array();
+    column *= row_scales.array() * column_scales[j];
+    if (signed_loadings_) {
+      column = column.abs().min(1);
+    } else {
+      column = column.max(0).min(1);
+    }
+  });
+}
+
+Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
+  const Matrix excess = take_rows(excess_, which);
+  const Vector scales = take_rows(scales_, which);
+  Matrix entries = moments_.among(which, runtime);
+  add_tcrossprod(-excess, excess, entries, runtime);
+  to_sizes(scales, scales, entries, runtime);
+  entries.diagonal().setZero();
+  return entries;
+}
+
+Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
+  Matrix entries = moments_.block(rows, columns, runtime);
+  add_tcrossprod(excess_.middleRows(rows.first, rows.size),
+                 -excess_.middleRows(columns.first, columns.size), entries,
+                 runtime);
+  to_sizes(scales_.segment(rows.first, rows.size),
+           scales_.segment(columns.first, columns.size), entries, runtime);
+  const Index end = std::min(rows.end(), columns.end());
+  for (Index a = std::max(rows.first, columns.first); a < end; ++a) {
+    entries(a - rows.first, a - columns.first) = 0;
+  }
+  return entries;
+}
+
+// Y' T loses the share 1 - sqrt(kept) of its part along each component.
+Matrix Tempered::project(const MatrixView& directions, Runtime& runtime) const {
+  Matrix plain = moments_.data()->project(directions, runtime);
+  const Vector lost =
+      (1 - kept_.array().sqrt()) /
+      components_.colwise().squaredNorm().transpose().array().max(
+          kLeastVariance);
+  add_tcrossprod(components_,
+                 -crossprod(plain, components_, runtime) * lost.asDiagonal(),
+                 plain, runtime);
+  return plain;
+}
+
+double chance_spread(const Tempered& tempered, const Indices& which,
+                     Runtime& runtime) {
+  const Matrix entries = tempered.among(which, runtime);
+  std::vector<double> sizes;
+  for (Index j = 0; j < entries.cols(); ++j) {
+    for (Index i = 0; i < j; ++i) {
+      if (entries(i, j) > 0) sizes.push_back(entries(i, j));
+    }
+  }
+  const double independent = 1 / std::sqrt(tempered.moments().degrees());
+  if (sizes.empty()) return independent;
+  const auto middle = sizes.begin() + static_cast<Index>(sizes.size() / 2);
+  std::nth_element(sizes.begin(), middle, sizes.end());
+  return std::max(*middle / kMedianSize, independent);
+}
+
+}  // namespace covclust

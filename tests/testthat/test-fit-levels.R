@@ -1,0 +1,69 @@
+set.seed(1)
+x <- module_data()$x
+fits <- list(covclust(x), quietly(love(x)))
+
+test_that("the table of levels describes the fit at each", {
+  for (fit in fits) {
+    table <- cluster_levels(fit)
+    levels <- all_levels(fit)
+    expect_true(nrow(table) %in% 2:4)
+    expect_true(all(diff(table$k) > 0))
+    expect_identical(table$k, sapply(levels, `[[`, "k"))
+    expect_equal(table$assigned, sapply(levels, function(f) mean(f$labels > 0)))
+    expect_identical(levels[[which(table$default)]], fit)
+    expect_identical(at_level(levels[[1]], "fine"), levels[[nrow(table)]])
+    expect_identical(at_level(at_level(fit, "broad"), "default"), fit)
+    expect_output(print(fit), "Levels, broad to fine")
+  }
+})
+
+test_that("every method and finding works on every level", {
+  withr::local_pdf(NULL)
+  for (fit in unlist(lapply(fits, all_levels), recursive = FALSE)) {
+    expect_identical(dim(coef(fit)), c(600L, fit$k))
+    expect_identical(dim(predict(fit, x)), c(120L, fit$k))
+    expect_equal(diag(fitted(fit)), apply(x, 2, var), tolerance = 0.05)
+    expect_equal(nrow(associate_traits(fit, x, 1:120)), fit$k)
+    expect_equal(nrow(cluster_preservation(fit, x, 2)), fit$k)
+    expect_equal(nrow(cluster_stability(fit, x, 1)), fit$k)
+    expect_length(as.hclust(fit)$order, fit$k)
+    expect_setequal(plot(fit)$order, colnames(x))
+    flows <- plot(fit, type = "levels")
+    expect_equal(sum(flows$variables), 600 * (level_count(fit) - 1))
+  }
+})
+
+test_that("a fit with one level answers to every name", {
+  old <- lapply(readRDS(test_path("fixtures", "fits-1.rds")), `[[`, "fit")
+  for (fit in c(old, list(covclust(x, 3)))) {
+    expect_identical(unique(cluster_levels(fit)$level), 1L)
+    for (level in list("broad", "fine", 1)) {
+      expect_identical(at_level(fit, level), fit)
+    }
+    expect_refused(at_level(fit, 2), "argument", "level")
+  }
+})
+
+test_that("`min_size` unassigns the members of smaller clusters", {
+  set.seed(2)
+  data <- factor_data(500, c(12, 8, 4))
+  for (estimator in list(covclust, love)) {
+    fit <- quietly(estimator(data$x, min_size = 5))
+    expect_identical(unname(fit$labels), data$labels * (data$labels < 3))
+    expect_message(estimator(data$x, min_size = 13), "No cluster has")
+    sizes <- cluster_levels(quietly(estimator(x, min_size = 6)))$min_size
+    expect_gte(min(sizes), 6)
+  }
+})
+
+test_that("related clusters are neighbours in the tree and the heatmap", {
+  withr::local_pdf(NULL)
+  set.seed(3)
+  data <- layered_data()
+  shuffled <- sample(72)
+  fit <- at_level(covclust(data$x[, shuffled]), "fine")
+  domains <- cutree(as.hclust(fit), 3)[fit$labels]
+  expect_same_partition(unname(domains), data$domain[shuffled])
+  drawn <- match(plot(fit)$order, colnames(data$x))
+  expect_length(rle(data$domain[drawn])$values, 3)
+})
