@@ -137,6 +137,10 @@ core_block_counts <- function(graph, labels, shared = TRUE) {
     .Call(`_covclust_core_block_counts`, graph, labels, shared)
 }
 
+core_shrunken_popularity <- function(graph, labels) {
+    .Call(`_covclust_core_shrunken_popularity`, graph, labels)
+}
+
 core_move_nodes <- function(graph, starts, shared, sweeps, runtime) {
     .Call(`_covclust_core_move_nodes`, graph, starts, shared, sweeps, runtime)
 }
@@ -151,6 +155,10 @@ core_community_posterior <- function(graph, chain, allowed, runtime) {
 
 core_is_simple_graph <- function(x, runtime) {
     .Call(`_covclust_core_is_simple_graph`, x, runtime)
+}
+
+core_fit_planted <- function(graph, least, most, seeds, runtime) {
+    .Call(`_covclust_core_fit_planted`, graph, least, most, seeds, runtime)
 }
 
 core_squared_distances <- function(w, runtime) {

@@ -83,6 +83,6 @@ check_weight_matrices <- function(weights, shape) {
 }
 
 is_valid_weight <- function(x) {
-  isSymmetric(x) && any(x != 0) &&
+  is_symmetric(x) && any(x != 0) &&
     min(eigen(x, TRUE, only.values = TRUE)$values) > -1e-8 * max(x)
 }

@@ -156,12 +156,3 @@ describe_model.covclust_factors <- function(fit) {
     " loadings (this package's own method)."
   )
 }
-
-# Marks the row with `k` clusters, and adds one if there is none.
-with_choice <- function(tuning, k) {
-  if (is.null(tuning)) {
-    return(NULL)
-  }
-  tuning <- merge(tuning, data.frame(k = k), all = TRUE)
-  cbind(tuning, chosen = tuning$k == k)
-}

@@ -21,9 +21,7 @@ new_love_fit <- function(input, model, settings) {
     model$loadings, model$covariance, sd / max(sd)
   )
 
-  loadings <- matrix(0, length(input$used), k)
-  loadings[input$used, ] <- model$loadings
-  dimnames(loadings) <- list(input$variables, names)
+  loadings <- rows_over_variables(model$loadings, input)
   members <- function(x) input$variables[x]
   fields <- list(
     standardized = FALSE, loadings = loadings,

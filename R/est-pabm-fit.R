@@ -6,48 +6,66 @@ new_network_fit <- function(network, result, settings, runtime) {
   present <- network$graph
   if (network$weighted) present@x <- rep(1, length(present@x))
   estimate <- if (settings$method == "refined") {
-    shrunken_popularity(present, labels)
+    core_shrunken_popularity(present, labels)
   } else if (settings$popularity == "rank_one") {
     solved(core_rank_one_blocks(present, labels, runtime), "The popularities")
   } else {
     average_popularity(present, labels)
   }
-  popularity <- matrix(
-    0, length(network$used), k,
-    dimnames = list(network$variables, cluster_names(k))
-  )
-  popularity[network$used, ] <- estimate
-  shares <- core_block_counts(network$graph, labels)$weights /
-    sum(network$graph@x)
+  popularity <- rows_over_variables(estimate, network)
   fields <- list(
     k = k, n = length(network$used), source = network$source,
     labels = over_variables(labels, network), popularity = popularity,
     strength = over_variables(own_entries(estimate, labels), network),
     edges = length(present@x) / 2, weighted = network$weighted,
-    modularity = sum(diag(shares) - rowSums(shares)^2)
+    modularity = graph_modularity(network$graph, labels)
   )
+  if (!is.null(network$sides)) {
+    fields$side <- over_variables(network$sides + 1L, network)
+  }
+  tuning <- result$tuning
+  if (!is.null(tuning)) {
+    tuning <- with_choice(tuning[is.finite(tuning[[2]]), ], k)
+  }
   details <- list(
-    settings = settings, tuning = result$tuning, chosen_by = result$chosen_by,
-    notes = c(
-      if (k == 1 && !is.null(result$tuning)) {
-        "No communities were found: the degrees alone explain the graph."
-      },
-      if (isTRUE(result$local)) {
-        paste(
-          "Near neighbours predict edges better than a block model here, so",
-          "the communities are those of subspace clustering."
-        )
-      }
-    )
+    settings = settings, tuning = tuning, chosen_by = result$chosen_by,
+    published_labels = isTRUE(result$published),
+    notes = network_notes(k, result, network, settings)
   )
   new_fit("pabm", "covclust_pabm", fields, details)
+}
+
+network_notes <- function(k, result, network, settings) {
+  chosen <- is.null(settings[["k"]])
+  modes <- if (is.null(network$sides)) 1 else 2
+  at_limit <- result$at_limit %||% (k > most_communities(network) - modes)
+  c(
+    if (chosen && k <= modes && !isTRUE(result$at_limit)) {
+      paste0(
+        "No communities were found", if (k == 2) " within the two sides",
+        ": the degrees alone explain the graph."
+      )
+    } else if (chosen && at_limit) {
+      paste0(
+        "The search stopped at its limit of ", k, " communities. There may be ",
+        "more: give larger candidates as `k`."
+      )
+    },
+    if (isTRUE(result$published)) {
+      paste(
+        "Near neighbours predict edges better than a block model here, so",
+        "the communities are those of subspace clustering."
+      )
+    }
+  )
 }
 
 #' @export
 headline.covclust_pabm <- function(fit) {
   paste0(
     "pabm(): ", count_of(fit$k, "community", "communities"), " among ",
-    count_of(fit$n, "node"), " with ",
+    count_of(fit$n, "node"), if (!is.null(fit[["side"]])) " of two kinds",
+    " with ",
     count_of(fit$edges, if (fit$weighted) "weighted edge" else "edge"),
     " (from ", fit$source, ")."
   )
@@ -57,7 +75,9 @@ headline.covclust_pabm <- function(fit) {
 describe_model.covclust_pabm <- function(fit) {
   paste0(
     "Popularity adjusted block model, by ",
-    if (fit$settings$method == "refined") {
+    if (isTRUE(fit$published_labels)) {
+      "the published subspace clustering, which the refined method preferred."
+    } else if (fit$settings$method == "refined") {
       "the refined method (this package's own)."
     } else {
       paste("the published", fit$settings$clustering, "clustering.")

@@ -10,8 +10,8 @@
 #'   reads the result by position, so give the `graph` unless it was fitted.
 #' * `plot()` draws the adjacency matrix ordered by community (`"heatmap"`), the
 #'   nodes' popularities with their own community (`"loadings"`), or the
-#'   criterion over the candidates (`"tuning"`). Above 300 nodes, cells of the
-#'   heatmap show densities.
+#'   criterion over the candidates (`"tuning"`), or how the levels relate
+#'   (`"levels"`). Above 300 nodes, cells of the heatmap show densities.
 #'
 #' @param object,x,fit A fit from [pabm()].
 #' @param newdata A data frame or matrix of pairs of nodes, laid out like an
@@ -102,9 +102,7 @@ as_communities <- function(fit, graph = NULL) {
     if (!inherits(graph, "igraph")) {
       abort_argument("graph", "an igraph graph", graph)
     }
-    nodes <- igraph::vertex_attr(graph, "name")
-    nodes <- nodes %||% seq_len(igraph::vcount(graph))
-    labels <- labels[locate_nodes(nodes, fit, "graph")]
+    labels <- labels[locate_vertices(graph, fit)]
   } else if (fit$source == "an edge list") {
     inform(
       "igraph may put the nodes of an edge list in another order. To use the ",
@@ -112,12 +110,34 @@ as_communities <- function(fit, graph = NULL) {
     )
   }
   labels[labels == 0] <- fit$k + seq_len(sum(labels == 0))
+  modularity <- if (is.null(graph)) {
+    fit$modularity
+  } else {
+    weights <- if (fit$weighted) igraph::edge_attr(graph, "weight")
+    igraph::modularity(graph, order_by_size(labels), weights = weights)
+  }
   structure(
     list(
       membership = as.double(labels),
       names = if (has_node_names(fit)) names(labels), vcount = length(labels),
-      algorithm = "popularity adjusted block model", modularity = fit$modularity
+      algorithm = "popularity adjusted block model", modularity = modularity
     ),
     class = "communities"
   )
+}
+
+# Repeated or absent names identify vertices only in the whole fitted graph.
+locate_vertices <- function(graph, fit) {
+  given <- igraph::vertex_attr(graph, "name")
+  if (identical(suppressMessages(vertex_names(graph)), names(fit$labels))) {
+    return(seq_len(fit$n))
+  }
+  whole <- igraph::vcount(graph) == fit$n
+  if (anyDuplicated(given) || (is.null(given) && !whole)) {
+    abort(
+      "names", "`graph` is not the fitted graph, and its vertices lack the ",
+      "unique names to find them by."
+    )
+  }
+  locate_nodes(given %||% seq_len(fit$n), fit, "graph")
 }

@@ -6,16 +6,6 @@ average_popularity <- function(graph, labels) {
   counts$degrees / sqrt(pmax(counts$weights, 1))[labels, , drop = FALSE]
 }
 
-# Each node's degree, divided among the communities as its own edges and its
-# community's together suggest.
-shrunken_popularity <- function(graph, labels) {
-  counts <- core_block_counts(graph, labels)
-  shares <- counts$degrees + counts$pseudo_counts[labels, , drop = FALSE]
-  expected <- rowSums(counts$degrees) * shares / rowSums(shares)
-  scales <- sqrt(counts$weights) / rowsum(expected, labels)
-  expected * scales[labels, , drop = FALSE]
-}
-
 pair_probabilities <- function(popularity, labels, from, to) {
   padded <- cbind(0, popularity)
   pmin(
@@ -48,4 +38,10 @@ clipped_squares <- function(u, v) {
   v <- sort(v)
   below <- findInterval(1 / u, v)
   sum(u^2 * c(0, cumsum(v^2))[below + 1] + length(v) - below)
+}
+
+graph_modularity <- function(graph, labels) {
+  members <- sparse_membership(labels, rep(1, length(labels)))
+  shares <- Matrix::crossprod(members, graph %*% members) / sum(graph@x)
+  sum(Matrix::diag(shares) - Matrix::rowSums(shares)^2)
 }

@@ -13,10 +13,11 @@ chain_sweeps <- list(learning_sweeps = 30L, counted_sweeps = 100L)
 # About a second's worth; see `chain_work()`.
 max_chain_work <- 5e5
 
-# The sampler's edges are binary and its popularities independent, so it does
-# harm where the `search` found a node's to be alike.
-suits_sampler <- function(network, search) {
-  !(network$weighted || search$shared || search$local)
+# The sampler's edges are binary and its popularities independent, so it helps
+# only where the `result` found them so.
+suits_sampler <- function(job, result) {
+  isFALSE(result$shared) && !job$network$weighted &&
+    is.null(job$network$sides) && is_thorough(job$graph)
 }
 
 settle_doubts <- function(graph, labels, runtime) {

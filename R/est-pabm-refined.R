@@ -1,16 +1,16 @@
-# The refined method of pabm().
+# The refined method of pabm(). A `job` holds the network, its `graph` of counts,
+# the runtime and a cache. A result has `labels` and their `score`: the
+# penalised log-likelihood over that of a graph with no communities.
 
-max_sweeps <- 30L
-
-# The subspace of the PABM has K^2 dimensions; the first few carry most of it.
-max_embedding_width <- 40
-
-# Up to this many nodes the published method is cheap enough to be a start too.
-max_pursuit_nodes <- 1500
-
-# With more stored entries than this, only the most promising start is searched
-# to the end.
-max_thorough_entries <- 5e5
+new_network_job <- function(network, runtime) {
+  job <- list(
+    network = network, graph = as_counts(network$graph, network$weighted),
+    runtime = runtime, cache = new.env(), origin = 0
+  )
+  none <- by_side(rep(1L, ncol(job$graph)), network$sides)
+  job$origin <- penalized(best_search(job$graph, cbind(none), 0L, runtime), job)$score
+  job
+}
 
 # Weights scaled so that their sums vary as Poisson counts do. Any common factor
 # cancels.
@@ -19,98 +19,193 @@ as_counts <- function(graph, weighted) {
   graph
 }
 
-# A function that gives `labels` and their `score` for any `k` up to `most`.
-refined_communities <- function(network, most, runtime) {
-  graph <- as_counts(network$graph, network$weighted)
-  n <- ncol(graph)
-  width <- min(max(min(most^2, max_embedding_width), 2 * most), n)
-  check_memory(
-    14 * n * (width + 4), paste("`pabm()` on", count_of(n, "node")),
-    "Use a smaller `k`."
-  )
-  runtime$stage("Embedding the graph")
-  embedding <- if (most > 1) core_graph_embedding(graph, width, TRUE, runtime)
-  gram <- if (n <= max_pursuit_nodes && most > 1) column_gram(graph, runtime)
-  thorough <- length(graph@x) <= max_thorough_entries
-  function(k) {
-    if (k == 1) {
-      return(best_search(graph, matrix(1L, n), 0L, runtime))
-    }
-    starts <- spectral_starts(embedding, k, thorough, runtime)
-    pursuit <- if (!is.null(gram)) core_matching_pursuit(gram, k, runtime)
-    # A start need not have converged.
-    subspace <- if (!is.null(gram)) {
-      suppressWarnings(
-        subspace_communities(pursuit, k, runtime), "covclust_warning"
-      )
-    }
-    starts <- unique(
-      apply(cbind(starts, subspace), 2, order_by_size),
-      MARGIN = 2
-    )
-    if (!thorough) {
-      race <- core_move_nodes(graph, starts, logical(ncol(starts)), 1L, runtime)
-      starts <- race$labels[, which.max(race$scores), drop = FALSE]
-    }
-    best <- best_search(graph, starts, max_sweeps, runtime)
-    best$local <- !is.null(gram) && prefers_subspace(
-      network$graph, gram, pursuit, best$labels, subspace, runtime
-    )
-    if (best$local) best$labels <- subspace
-    best$suits_sampler <- thorough && suits_sampler(network, best)
-    best
+# The BIC's price for the blocks that can have edges. A community that spans
+# both sides of a two-mode graph is ruled out.
+penalized <- function(result, job) {
+  k <- max(result$labels)
+  sides <- job$network$sides
+  blocks <- choose(k + 1, 2)
+  if (!is.null(sides) && k > 1) {
+    counts <- lengths(tapply(result$labels, sides, unique, simplify = FALSE))
+    blocks <- if (sum(counts) == k) prod(counts) else Inf
   }
+  result$score <- result$score - blocks * log(length(result$labels)) - job$origin
+  result
 }
 
-spectral_starts <- function(embedding, k, thorough, runtime) {
-  cluster <- function(points) {
-    cluster_directions(points, k, runtime, if (thorough) 5 else 1)
-  }
-  widths <- unique(pmin(c(if (thorough) k, 2 * k, k^2), ncol(embedding)))
-  cbind(
-    cluster(leading_columns(embedding, k)),
-    vapply(widths, function(width) {
-      cluster(
-        core_subspace_embedding(leading_columns(embedding, width), k, runtime)
-      )
-    }, integer(nrow(embedding)))
-  )
+# Two partitions are much the same if less than this share of the nodes differ.
+most_moved <- 0.2
+
+is_close <- function(a, b) {
+  compare_clusters(a, b)[["misclassification"]] < most_moved
 }
 
-# Searches from every start under both priors. Tiny graphs have near ties, so
-# the first and plainest start wins unless another is clearly more likely.
-best_search <- function(graph, starts, sweeps, runtime) {
-  shared <- rep(c(FALSE, TRUE), each = ncol(starts))
+# On real networks the full model always gains a little by dividing communities
+# into cores and fringes. Where it holds, a true community gains more than this
+# share of the score.
+clear_gain <- 0.05
+
+is_clearly_better <- function(result, other) {
+  result$score - other$score > clear_gain * abs(other$score)
+}
+
+# A sweep under the full model takes time of order n K^2. It is allowed about as
+# long as the planted search takes.
+affords_full_model <- function(k, job) {
+  ncol(job$graph) * k^2 <= max(2e6, 5 * length(job$graph@x))
+}
+
+# The planted communities, improved under the full model if that describes them
+# better. They are `in_doubt` if that moves many nodes, or if there are none.
+first_communities <- function(job, k = NULL) {
+  job$runtime$stage("Finding dense communities")
+  result <- planted_communities(job, k)
+  result$in_doubt <- max(result$groups) == 1 || result$score <= 0
+  if (result$in_doubt || !affords_full_model(max(result$labels), job)) {
+    return(result)
+  }
+  start <- result$labels
+  unmoved <- best_search(job$graph, cbind(start), 0L, job$runtime)
+  if (penalized(unmoved, job)$score < result$score) {
+    return(result)
+  }
+  job$runtime$stage("Fitting the popularities")
+  shared <- c(TRUE, FALSE)
   found <- core_move_nodes(
-    graph, cbind(starts, starts), shared, sweeps, runtime
+    job$graph, cbind(start, start), shared, max_sweeps, job$runtime
   )
-  clear_lead <- 2
-  first <- rep(seq_len(ncol(starts)) == 1, 2)
-  best <- which.max(found$scores + clear_lead * first)
-  list(
-    labels = found$labels[, best], score = found$scores[best],
-    shared = shared[best]
+  for (j in 1:2) {
+    moved <- penalized(list(
+      labels = found$labels[, j], score = found$scores[j], shared = shared[j]
+    ), job)
+    close <- is_close(start, moved$labels)
+    if (moved$score > result$score && (close || shared[j] || result$in_doubt)) {
+      result[names(moved)] <- moved
+      result$in_doubt <- result$in_doubt || !close
+    }
+  }
+  result
+}
+
+searched <- function(k, job, start = NULL) {
+  job$runtime$stage(paste("Trying", count_of(k, "community", "communities")))
+  penalized(full_search(k, job, start), job)
+}
+
+# The full search is run for any small `k`, since that may ask for
+# communities that are not dense.
+fixed_communities <- function(k, job) {
+  if (k == 1) {
+    return(full_search(1, job))
+  }
+  result <- first <- first_communities(job, k)
+  few <- k <= max_listed && affords_full_model(k, job)
+  if (few || (result$in_doubt && k <= max_searched)) {
+    other <- searched(k, job, if (max(result$labels) == k) result$labels)
+    similar <- result$in_doubt || is_close(result$labels, other$labels)
+    if (is_clearly_better(other, result) ||
+      (similar && other$score > result$score)) {
+      result <- other
+    }
+  }
+  similarity_result(result$labels, first$groups, job) %||%
+    result[setdiff(names(result), "tuning")]
+}
+
+# The most communities for the full search.
+max_searched <- 100
+
+automatic_communities <- function(job) {
+  result <- first_communities(job)
+  result$chosen_by <-
+    "The number of communities has the best penalised likelihood."
+  similar <- similarity_result(result$labels, result$groups, job)
+  if (isTRUE(similar$published)) {
+    return(similarity_communities(max(result$labels), job))
+  }
+  if (!is.null(similar)) {
+    return(c(similar, result[c("groups", "in_doubt", "tuning", "chosen_by")]))
+  }
+  # The two sides of a two-mode graph may have different numbers.
+  two_mode <- !is.null(job$network$sides) &&
+    affords_full_model(max(result$labels) + 2, job)
+  # In a large graph, dense communities are a safe guide to the number.
+  doubt <- result$in_doubt &&
+    (is_thorough(job$graph) || max(result$groups) == 1)
+  if (doubt || two_mode) result <- climb(result, job)
+  result
+}
+
+# Tries the numbers of communities near the best so far, until that is a peak.
+climb <- function(first, job) {
+  best <- first
+  scores <- numeric()
+  least <- if (is.null(job$network$sides)) 1 else 2
+  most <- min(max_searched, max(ncol(job$graph) %/% 3, least))
+  repeat {
+    k <- max(best$labels)
+    # A first split can lose where the next one wins.
+    near <- seq(k - 1, k + 1 + (k <= least))
+    untried <- setdiff(near[near >= least & near <= most], names(scores))
+    if (length(untried) == 0) break
+    for (count in as.integer(untried)) {
+      start <- if (count == max(first$labels)) first$labels
+      other <- searched(count, job, start)
+      scores[[as.character(count)]] <- other$score
+      more <- count > max(best$labels)
+      if (if (more) is_clearly_better(other, best) else other$score > best$score) {
+        best <- other
+      }
+    }
+  }
+  if (identical(best, first)) {
+    return(first)
+  }
+  tuning <- data.frame(k = as.integer(names(scores)), score = unname(scores))
+  c(best, first["chosen_by"], list(tuning = tuning[order(tuning$k), ]))
+}
+
+# The published method with its own choice, of up to twice `k` communities.
+similarity_communities <- function(k, job) {
+  settings <- list(clustering = "subspace", criterion = "penalty")
+  communities <- published_communities(job$network$graph, settings, job$runtime)
+  c(
+    choose_communities(communities, seq(2, 2 * k), job$network, settings, job$runtime),
+    published = TRUE
   )
 }
 
-# Of the block model's squared error, the pursuit leaves about all on graphs
-# from that model, and a half to two thirds on nearest-neighbour graphs.
-local_error_share <- 0.8
-
-# In similarity graphs a few near neighbours describe a node's edges far better
-# than any block model, and the block likelihood then pulls nodes the wrong way.
-# There the subspace clustering is kept, if it has found much the same
-# communities.
-prefers_subspace <- function(graph, gram, pursuit, labels, subspace, runtime) {
-  k <- max(labels)
-  # Any `k` columns can explain a node that has few more edges than that.
-  sparse <- length(graph@x) < 5 * k * length(labels)
-  if (sparse ||
-    compare_clusters(labels, subspace)[["misclassification"]] > 0.25) {
-    return(FALSE)
+# Returns results for the levels, broad to fine. The finest is the default.
+refined_levels <- function(network, settings, runtime) {
+  job <- new_network_job(network, runtime)
+  k <- settings[["k"]]
+  result <- if (length(k) == 1) {
+    fixed_communities(k, job)
+  } else if (settings$criterion == "auto") {
+    automatic_communities(job)
+  } else {
+    choose_communities(
+      function(count) full_search(count, job),
+      listed_candidates(network, settings), network, settings, runtime
+    )
   }
-  overlaps <- gram[cbind(pmax(c(pursuit$items), 1), c(col(pursuit$items)))]
-  unexplained <- 1 - colSums(pursuit$coefficients * overlaps)
-  by_neighbours <- sum(Matrix::colSums(graph^2) * unexplained)
-  by_neighbours < local_error_share * squared_error(graph, labels, runtime)
+  if (length(k) > 1 && !max(result$labels) %in% k) {
+    result <- c(fixed_communities(nearest(k, max(result$labels)), job), list(
+      tuning = result$tuning, chosen_by =
+        "The number of communities is the candidate nearest the automatic choice."
+    ))
+  }
+  if (suits_sampler(job, result)) {
+    runtime$stage("Settling the nodes in doubt")
+    result$labels <- settle_doubts(network$graph, result$labels, runtime)
+  }
+  broader <- if (is.null(k) && isFALSE(result$in_doubt)) {
+    broader_communities(result$groups, job)
+  }
+  c(lapply(broader, function(labels) {
+    list(
+      labels = by_side(labels, network$sides), tuning = result$tuning,
+      chosen_by = "This level joins communities that are closely linked."
+    )
+  }), list(result))
 }

@@ -1,10 +1,18 @@
-# The choice of the number of communities.
+# The choice of the number of communities from a list of candidates.
+
+# The criteria "bic" and "penalty" try each candidate in turn. Without `k`, they
+# go up to this.
+max_listed <- 10
+
+listed_candidates <- function(network, settings) {
+  least <- if (settings$criterion == "penalty") 2 else 1
+  most <- min(max_listed, sum(network$used) %/% 3)
+  settings[["k"]] %||% seq(least, max(least, most))
+}
 
 # `communities(k)` gives `labels`, and for the refined method their `score`.
-choose_communities <- function(
-  communities, candidates, network, settings,
-  runtime
-) {
+choose_communities <- function(communities, candidates, network, settings,
+                               runtime) {
   by_penalty <- settings$criterion == "penalty"
   results <- list()
   scores <- numeric()
@@ -14,42 +22,25 @@ choose_communities <- function(
     if (length(candidates) == 1) {
       return(found)
     }
-    n <- length(found$labels)
     results <- c(results, list(found))
     scores <- c(scores, if (by_penalty) {
       -penalized_error(network$graph, found$labels, runtime)
     } else {
-      found$score - choose(k + 1, 2) * log(n)
+      found$score - choose(k + 1, 2) * log(length(found$labels))
     })
-    tried <- candidates[seq_along(scores)]
-    priced <- settings$criterion == "auto"
-    net <- scores - priced * tried * community_price(tried, scores, n)
     # A likelihood that has fallen twice running will not recover.
-    if (!by_penalty && length(net) >= which.max(net) + 2) break
+    if (!by_penalty && length(scores) >= which.max(scores) + 2) break
   }
-  best <- which.max(net)
-  tuning <- if (by_penalty) {
-    data.frame(k = tried, loss = -net)
-  } else {
-    data.frame(k = tried, score = net)
-  }
-  tuning$chosen <- seq_along(net) == best
-  criterion <- c(
-    auto = "penalised likelihood", bic = "BIC", penalty = "penalised error"
-  )
+  tuning <- data.frame(k = candidates[seq_along(scores)])
+  if (by_penalty) tuning$loss <- -scores else tuning$score <- scores
+  best <- which.max(scores)
   c(results[[best]], list(
-    tuning = tuning,
+    tuning = tuning, at_limit = best == length(candidates),
     chosen_by = paste0(
       "The number of communities has the best ",
-      criterion[[settings$criterion]], "."
+      if (by_penalty) "penalised error." else "BIC."
     )
   ))
-}
-
-# On real networks the score keeps rising, by ever less, as communities divide.
-# Where all rises are small, as in a sparse graph, the price falls with them.
-community_price <- function(k, scores, n) {
-  min(0.8 * n, 0.15 * max(diff(scores) / diff(k), 0))
 }
 
 # (3.27) with the penalty (3.28). The mean squared weight stands for the

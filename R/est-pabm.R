@@ -12,21 +12,28 @@
 #'
 #' @section The refined method:
 #' This package's own estimator, which also suits sparse and large graphs.
-#' 1. Several starts come from the leading eigenvectors of the regularised
-#'    adjacency matrix, and from the subspaces that they span. Up to 1,500
-#'    nodes, the published method gives another.
-#' 2. Single nodes move to raise a marginal likelihood, once with independent
-#'    popularities and once with popularities shrunk towards the
-#'    degree-corrected model. The more likely result is kept.
-#' 3. In similarity graphs, near neighbours predict a node's edges much better
-#'    than any block model, and step 2 does harm. If that is so, and the
-#'    published method has found much the same communities, its labels are
-#'    returned, with a note.
-#' 4. If instead independent popularities won in step 2, each node in doubt goes
-#'    to its most probable community. The probabilities come from a Gibbs
-#'    sampler, which learns the distribution of the popularities from the graph.
-#'    This step is skipped for weighted graphs, above 250,000 edges, and where
-#'    it would take more than about a second.
+#' 1. **Find dense communities.** Communities are divided, merged and improved
+#'    node by node, for as long as a *planted partition* describes the graph
+#'    better (Zhang and Peixoto 2020). That is the special case in which each
+#'    community is denser within than between. Each community must pay for its
+#'    own description, so a random graph gets one.
+#' 2. **Let the popularities vary.** Single nodes move to raise the likelihood
+#'    of the full model. The result is kept if it describes the graph better.
+#' 3. **Search further if in doubt.** If step 1 found nothing or step 2 moved a
+#'    fifth of the nodes, the communities are not simply dense. The search then
+#'    starts afresh from the leading eigenvectors, with one community more and
+#'    one fewer, until neither helps. A further community must raise the score
+#'    by 5%. A given `k` is always searched in this way too, where time allows.
+#' 4. **Settle close calls.** In a small unweighted graph whose popularities
+#'    vary freely, each node in doubt goes to its most probable community, by
+#'    Gibbs sampling. In a similarity graph, where a few near neighbours
+#'    predict a node's edges better than any block model, the published method's
+#'    result is returned instead, and `print()` says so.
+#' 5. **Add broader levels.** If the communities themselves fall into dense
+#'    groups, those are kept as well; see [cluster_levels()]. The finest level
+#'    is the default.
+#'
+#' The searches start at random, so use [set.seed()] to repeat a result.
 #'
 #' @section The published method:
 #' Section 3 of Noroozi et al. (2021): each column of the adjacency matrix, at
@@ -36,20 +43,33 @@
 #' partition, which this approximates; they cover neither method.
 #'
 #' @section Tuning:
-#' Without `k`, the candidates run up to 10.
-#' * `"bic"` is the marginal log-likelihood less \eqn{K (K + 1) \log(n) / 2}. It
-#'   is right where the model holds, but real networks have ever finer
-#'   structure, and it overshoots.
+#' * `"auto"`, the refined default, is described above. It can reach 1,000
+#'   communities, or on graphs of over 25,000 nodes as many as keep the
+#'   popularities under 200 MB. Of several `k`, it takes the nearest.
+#' * `"bic"` is the full model's log-likelihood less \eqn{K (K + 1) \log(n) / 2}.
+#'   It is right where the model holds, but overshoots on real networks.
 #' * `"penalty"` is the paper's (3.27) with the penalty (3.28), and the
 #'   published method's only criterion. That penalty is 0 for one community, so
 #'   its default search starts from two. It needs a dense graph.
-#' * `"auto"`, the refined default, also asks each further community to raise
-#'   that score by 0.8 a node, or by 15% of the largest rise if that is less.
-#'   True communities do so easily. The two figures were set on four real
-#'   networks.
+#'
+#' Without `k`, the last two try up to 10. A note says so if a search ends at its
+#' limit.
+#'
+#' @section Two-mode graphs:
+#' A two-mode graph has two kinds of node, such as people and events, and edges
+#' only between the kinds. The refined method finds communities on both sides.
+#' Each lies on one side, and `k` counts those of both together.
+#'
+#' By default these are taken as two-mode: an igraph graph with a `type` for each
+#' vertex, an edge list whose two columns share no node, and an incidence matrix,
+#' whose rows and columns are different nodes. Set `two_mode = TRUE` if the two
+#' sides use the same names, or if an incidence matrix is square and has no
+#' names, or has two or three columns.
 #'
 #' @section Input:
-#' An edge list's ends are its columns `from` and `to`, or `source` and
+#' The rows and columns of a matrix are matched by name if it has both.
+#'
+#' An edge list is a data frame or a two-column matrix. Its ends are its columns `from` and `to`, or `source` and
 #' `target`, or else its first two. They hold names, never indices. Its weights
 #' are the column called `weight`, or else a single further numeric column.
 #' Loops are dropped, and of the edges between two nodes, in either direction,
@@ -57,17 +77,20 @@
 #' and missing weights are errors.
 #'
 #' @section Time and memory:
-#' For each candidate \eqn{K}, the refined method takes time of order \eqn{|E| K
-#' + n K^2} and memory of order \eqn{|E| + n K^2}. It handles millions of edges,
-#' and forms an n x n matrix only for up to 1,500 nodes. The published method
+#' The refined method's time is about in proportion to the edges, and it handles
+#' millions of them. It forms an n x n matrix only for up to 1,500 nodes. Steps 2
+#' and 3 take time of order \eqn{n K^2}, and are left out for many dense
+#' communities in a large graph. The published method
 #' takes order \eqn{n^2 K^2} and an n x n matrix, so about 15,000 nodes are its
 #' practical limit.
 #'
 #' @inheritParams covclust-input
-#' @param x A square adjacency matrix, dense or sparse; an igraph graph; or a
-#'   data frame of edges. See Input.
-#' @param k `NULL` to choose the number of communities, a whole number up to 100
-#'   to fix it, or several as candidates.
+#' @param x An adjacency or incidence matrix, dense or sparse; an igraph graph;
+#'   or an edge list. See Input.
+#' @param k `NULL` to choose the number of communities, a whole number up to
+#'   1,000 to fix it, or several as candidates.
+#' @param two_mode `TRUE` or `FALSE`: whether the graph has two kinds of node.
+#'   With `NULL` that is read from `x`; see Two-mode graphs.
 #' @param method A string: `"refined"` or `"published"`.
 #' @param weighted `TRUE` or `FALSE`: whether to use the weights, if there are
 #'   any.
@@ -84,6 +107,7 @@
 #'   * `strength`: each node's popularity with its own community.
 #'   * `edges`, `modularity`: the number of edges, and Newman's modularity of
 #'     the communities.
+#'   * `side`: for a two-mode graph, 1 or 2 for each node.
 #'   * `tuning`: `k` and the `score` or `loss` of each candidate tried.
 #' @references
 #' Noroozi, M., Rimal, R. and Pensky, M. (2021). Estimation and clustering in
@@ -95,6 +119,9 @@
 #' Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
 #' networks with community structure. *Journal of the Royal Statistical Society,
 #' Series B* 80(2), 365-386.
+#'
+#' Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
+#' community structures. *Physical Review Research* 2(4), 043271.
 #' @examples
 #' set.seed(1)
 #' data <- simulate_pabm(n = 300, k = 3)
@@ -106,8 +133,8 @@
 pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
                  weighted = TRUE, criterion = c("auto", "bic", "penalty"),
                  clustering = c("subspace", "spectral"),
-                 popularity = c("rank_one", "average"), threads = NULL,
-                 progress = NULL) {
+                 popularity = c("rank_one", "average"), two_mode = NULL,
+                 threads = NULL, progress = NULL) {
   check_dots_empty(...)
   if (missing(x)) abort("argument", "`x` is missing: pass the network.")
   method <- check_choice(method)
@@ -116,33 +143,44 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
     method = method, weighted = check_flag(weighted),
     criterion = if (method == "refined") check_choice(criterion) else "penalty",
     clustering = check_choice(clustering),
-    popularity = check_choice(popularity)
+    popularity = check_choice(popularity),
+    two_mode = if (!is.null(two_mode)) check_flag(two_mode)
   )
   runtime <- new_runtime(threads, progress)
-  network <- read_network(x, settings$weighted)
+  network <- read_network(x, settings$weighted, two_mode = settings$two_mode)
   n <- sum(network$used)
   why <- if (n < max_communities) {
     paste("only", n, "nodes have edges")
   } else {
-    "time grows as its square"
+    "every pair of communities has its own parameters"
   }
   settings["k"] <- list(check_k(k, min(n, max_communities), why))
   if (length(settings[["k"]]) == 1) warn_unused("criterion", "`k` is fixed")
-  least <- if (settings$criterion == "penalty") 2 else 1
-  candidates <- settings[["k"]] %||% seq(least, max(least, min(10, n %/% 3)))
-  communities <- if (method == "refined") {
-    refined_communities(network, max(candidates), runtime)
-  } else {
-    published_communities(network$graph, settings, runtime)
-  }
-  result <- choose_communities(
-    communities, candidates, network, settings, runtime
+  check_memory(
+    popularity_copies * n * max(settings[["k"]], 1),
+    paste("`pabm()` on", count_of(n, "node")), "Use a smaller `k`."
   )
-  if (isTRUE(result$suits_sampler)) {
-    runtime$stage("Settling the nodes in doubt")
-    result$labels <- settle_doubts(network$graph, result$labels, runtime)
+  levels <- if (method == "refined") {
+    refined_levels(network, settings, runtime)
+  } else {
+    list(choose_communities(
+      published_communities(network$graph, settings, runtime),
+      listed_candidates(network, settings), network, settings, runtime
+    ))
   }
-  new_network_fit(network, result, settings, runtime)
+  bundle_levels(levels, length(levels), function(level) {
+    new_network_fit(network, level, settings, runtime)
+  })
 }
 
-max_communities <- 100
+max_communities <- 1000
+
+# Fitting the popularities takes about this many nodes x communities matrices.
+popularity_copies <- 6
+
+# The automatic choice keeps each of those under 200 MB, but may always reach
+# 100 communities.
+most_communities <- function(network) {
+  n <- sum(network$used)
+  min(max(2.5e7 %/% n, 100), max_communities, n)
+}

@@ -5,7 +5,7 @@
 read_cohort <- function(fit, view, newdata, adjust, na, assay, runtime) {
   if (!inherits(fit, "covclust_variables")) check_no_annotation(adjust, assay)
   if (inherits(fit, "covclust_pabm")) {
-    network <- read_network(newdata, FALSE, "newdata")
+    network <- read_network(newdata, FALSE, "newdata", fit$settings$two_mode)
     pair_sums <- function(labels, weights) {
       inside <- which(labels > 0)
       w <- Matrix::sparseMatrix(

@@ -2,7 +2,7 @@
 #'
 #' Real data seldom have one right number of clusters. Items form facets within
 #' traits, and genes form small modules within broad programmes. A fit from
-#' [covclust()] or the refined [love()] therefore holds up to four *levels*:
+#' [covclust()], [love()] or [pabm()] therefore holds up to four *levels*:
 #' complete clusterings of the same variables, from broad to fine. It shows the
 #' one that the data support best. `cluster_levels()` lists them all, and
 #' `at_level()` switches to another.

@@ -1,6 +1,42 @@
-# Networks given as data frames of edges.
+# Networks given as lists of edges.
 
-listed_edges <- function(x, arg) {
+# A table of numbers is a matrix of nodes if it is square, or has zeros and ones
+# where the ends would be.
+is_edge_list <- function(x, two_mode, arg) {
+  if (is.data.frame(x)) {
+    numbers <- ncol(x) > 3 && all(vapply(x, is.numeric, logical(1)))
+    return(!(numbers && (ncol(x) == nrow(x) || all(unlist(x[1:2]) %in% 0:1))))
+  }
+  if (!is.matrix(x) || is.table(x) || !ncol(x) %in% 2:3) {
+    return(FALSE)
+  }
+  if (is.character(x) || any(c("from", "source") %in% tolower(colnames(x)))) {
+    return(TRUE)
+  }
+  ends <- x[, 1:2]
+  nrow(x) != ncol(x) && !all(ends %in% 0:1) && if (ncol(x) == 2) {
+    all(ends %% 1 == 0, na.rm = TRUE)
+  } else {
+    check_not_ambiguous(ends, two_mode, arg)
+  }
+}
+
+check_not_ambiguous <- function(ends, two_mode, arg) {
+  if (!isTRUE(two_mode) && all(ends %% 1 == 0, na.rm = TRUE)) {
+    abort(
+      "type", "`", arg, "` could be an edge list with weights or an incidence ",
+      "matrix. Pass `as.data.frame(", arg, ")` for the first, or set ",
+      "`two_mode = TRUE` for the second."
+    )
+  }
+  FALSE
+}
+
+listed_edges <- function(x, two_mode, arg) {
+  if (is.matrix(x)) {
+    x <- as.data.frame(x)
+    x[-(1:2)] <- lapply(x[-(1:2)], utils::type.convert, as.is = TRUE)
+  }
   x <- ends_first(as.list(x))
   if (length(x) < 2 || !all(vapply(x[1:2], is.atomic, logical(1)))) {
     abort("type", "An edge list needs the two ends in its first two columns.")
@@ -15,16 +51,31 @@ listed_edges <- function(x, arg) {
       "."
     )
   }
-  nodes <- if (is.numeric(x[[1]]) && is.numeric(x[[2]])) {
-    as_ids(sort(unique(c(x[[1]], x[[2]]))))
-  } else {
-    unique(c(levels(x[[1]]), levels(x[[2]]), rbind(from, to)))
-  }
-  list(
-    from = match(from, nodes), to = match(to, nodes),
+  edges <- list(
     weight = listed_weights(x[-(1:2)], arg) %||% rep(1, length(from)),
-    nodes = nodes, directed = FALSE, source = "an edge list"
+    directed = FALSE, source = "an edge list"
   )
+  if (isTRUE(two_mode) && any(from %in% to)) {
+    sides <- lapply(x[1:2], function(ends) listed_nodes(list(ends)))
+    return(c(edges, side_names(sides[[1]], sides[[2]], c("from", "to")), list(
+      from = match(from, sides[[1]]),
+      to = length(sides[[1]]) + match(to, sides[[2]])
+    )))
+  }
+  nodes <- listed_nodes(x[1:2])
+  c(edges, list(
+    from = match(from, nodes), to = match(to, nodes), nodes = nodes,
+    sides = if (two_mode %||% !any(from %in% to)) as.integer(nodes %in% to)
+  ))
+}
+
+# Numbers are sorted; other names come as factor levels or as first met.
+listed_nodes <- function(columns) {
+  if (all(vapply(columns, is.numeric, logical(1)))) {
+    return(as_ids(sort(unique(unlist(columns, use.names = FALSE)))))
+  }
+  met <- do.call(rbind, lapply(unname(columns), as_ids))
+  unique(c(unlist(lapply(columns, levels), use.names = FALSE), met))
 }
 
 # As write.csv() adds them. With a column Y, X is more likely one of the ends.

@@ -5,13 +5,14 @@
 #   used       which of them have edges
 #   source     what `x` was, in words
 #   weighted   whether the weights differ
-read_network <- function(x, weighted, arg = "x") {
+#   sides      for a two-mode graph 0 or 1 for each node with edges, or NULL
+read_network <- function(x, weighted, arg = "x", two_mode = NULL) {
   edges <- if (inherits(x, "igraph")) {
-    igraph_edges(x)
-  } else if (is.data.frame(x) && !is_square_frame(x)) {
-    listed_edges(x, arg)
+    igraph_edges(x, two_mode, arg)
+  } else if (is_edge_list(x, two_mode, arg)) {
+    listed_edges(x, two_mode, arg)
   } else {
-    matrix_edges(x, arg)
+    matrix_edges(x, two_mode, arg)
   }
   check_weights(edges, arg)
   graph <- edges$graph %||% simple_graph(edges, arg)
@@ -35,7 +36,7 @@ read_network <- function(x, weighted, arg = "x") {
   }
   list(
     graph = graph, variables = edges$nodes, used = used, source = edges$source,
-    weighted = weighted
+    weighted = weighted, sides = edges$sides[used]
   )
 }
 
@@ -50,59 +51,45 @@ without_isolated <- function(graph, used) {
 # Relative to the largest. Lighter edges would underflow in products.
 least_weight <- 1e-12
 
-is_square_frame <- function(x) {
-  ncol(x) > 3 && ncol(x) == nrow(x) && all(vapply(x, is.numeric, logical(1)))
-}
-
-# The three readers give `from`, `to`, `weight`, `nodes`, `directed` and
-# `source`. A matrix that needs no repair comes as the `graph` instead of its
-# edges.
-igraph_edges <- function(x) {
+# The three readers give `from`, `to`, `weight`, `nodes`, `directed`, `source`
+# and perhaps `sides`. A matrix that needs no repair comes as the `graph` instead
+# of its edges.
+igraph_edges <- function(x, two_mode, arg) {
   ends <- igraph::as_edgelist(x, names = FALSE)
+  type <- igraph::vertex_attr(x, "type")
+  sides <- match(type, sort(unique(type))) - 1L
+  divides <- setequal(sides, 0:1) && all(sides[ends[, 1]] != sides[ends[, 2]])
+  if (isTRUE(two_mode) && !divides) {
+    abort(
+      "type", "With `two_mode = TRUE`, the vertices of `", arg, "` need a ",
+      "`type` of two values, and every edge must join the two."
+    )
+  }
   list(
     from = ends[, 1], to = ends[, 2],
     weight = igraph::edge_attr(x, "weight") %||% rep(1, nrow(ends)),
-    nodes = repair_names(
-      igraph::vertex_attr(x, "name"), igraph::vcount(x), "node"
-    ),
+    nodes = vertex_names(x), sides = if (two_mode %||% divides) sides,
     directed = igraph::is_directed(x), source = "an igraph graph"
   )
 }
 
-matrix_edges <- function(x, arg) {
-  if (is.data.frame(x)) x <- as.matrix(x)
-  if (length(dim(x)) != 2 || nrow(x) != ncol(x)) {
-    abort(
-      "type", "`", arg, "` must be a square adjacency matrix, an igraph ",
-      "graph, or a data frame of edges, not ", describe_value(x),
-      if (is.matrix(x)) paste0(" of size ", nrow(x), " x ", ncol(x)), "."
-    )
-  }
-  x <- matrix_values(x, arg)
-  nodes <- rownames(x) %||% colnames(x)
-  x <- columns_like_rows(x, nodes)
-  edges <- list(
-    nodes = repair_names(nodes, nrow(x), "node"), source = "an adjacency matrix"
+vertex_names <- function(graph) {
+  names <- igraph::vertex_attr(graph, "name")
+  repair_names(
+    if (!is.null(names)) as_ids(names), igraph::vcount(graph), "node"
   )
-  runtime <- new_runtime(progress = FALSE)
-  simple <- is_sparse(x) && core_is_simple_graph(x, runtime)
-  if (!simple) x <- matrix_values(Matrix::drop0(x), arg)
-  x@Dimnames <- list(NULL, NULL)
-  if (simple || core_is_simple_graph(x, runtime)) {
-    return(c(edges, list(graph = x)))
-  }
-  symmetric <- isTRUE(Matrix::isSymmetric(x))
-  ends <- list(
-    from = x@i + 1L, to = rep(seq_len(ncol(x)), diff(x@p)), weight = x@x
-  )
-  if (symmetric) ends <- lapply(ends, `[`, ends$from <= ends$to)
-  c(edges, ends, directed = !symmetric)
 }
 
-columns_like_rows <- function(x, nodes) {
-  columns <- match(nodes, colnames(x))
-  permuted <- !anyNA(columns) && !anyDuplicated(columns) && is.unsorted(columns)
-  if (permuted) x[, columns, drop = FALSE] else x
+# The nodes of both sides. Where those share a name, all get their side's prefix.
+side_names <- function(first, second, prefixes) {
+  if (any(first %in% second)) {
+    first <- paste0(prefixes[1], "_", first)
+    second <- paste0(prefixes[2], "_", second)
+  }
+  list(
+    nodes = repair_names(c(first, second), length(c(first, second)), "node"),
+    sides = rep(0:1, c(length(first), length(second)))
+  )
 }
 
 # A ready `graph` has passed its own check of the weights' signs.

@@ -149,3 +149,14 @@ over_variables <- function(values, input) {
   full[input$used] <- values
   stats::setNames(full, input$variables)
 }
+
+# The same for a matrix with a column for each cluster.
+rows_over_variables <- function(x, input) {
+  if (!all(input$used)) {
+    full <- matrix(0, length(input$used), ncol(x))
+    full[input$used, ] <- x
+    x <- full
+  }
+  dimnames(x) <- list(input$variables, cluster_names(ncol(x)))
+  x
+}

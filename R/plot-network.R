@@ -4,7 +4,7 @@
 #' @export
 plot.covclust_pabm <- function(
   x, data = NULL,
-  type = c("heatmap", "loadings", "tuning"), ...,
+  type = c("heatmap", "loadings", "tuning", "levels"), ...,
   main = NULL
 ) {
   check_dots_empty(...)
@@ -12,7 +12,8 @@ plot.covclust_pabm <- function(
   invisible(switch(check_choice(type),
     heatmap = plot_adjacency(x, data, main),
     loadings = plot_loadings(x, main),
-    tuning = plot_tuning(x, main)
+    tuning = plot_tuning(x, main),
+    levels = plot_levels(x, main)
   ))
 }
 
@@ -50,7 +51,9 @@ model_edge_sums <- function(fit, cells) {
 }
 
 observed_edge_sums <- function(fit, data, cells) {
-  network <- suppressMessages(read_network(data, FALSE, "data"))
+  network <- suppressMessages(
+    read_network(data, FALSE, "data", fit$settings$two_mode)
+  )
   cell <- cells[locate_nodes(network$variables[network$used], fit, "data")]
   graph <- network$graph
   pairs <- cell[graph@i + 1L] + max(cells) * (rep(cell, diff(graph@p)) - 1L)

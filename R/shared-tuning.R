@@ -113,3 +113,12 @@ why_no_split <- function(tuned, samples, holdout) {
 # steps, or about 30%, to each side.
 grid_step <- 0.04
 stable_reach <- 7
+
+# Marks the row with `k` clusters, and adds one if there is none.
+with_choice <- function(tuning, k) {
+  if (is.null(tuning)) {
+    return(NULL)
+  }
+  tuning <- merge(tuning, data.frame(k = k), all = TRUE)
+  cbind(tuning, chosen = tuning$k == k)
+}

@@ -5,7 +5,8 @@
 #' \Lambda_{jk}}. Time and memory are linear in the number of edges.
 #'
 #' @details
-#' Communities are of equal size, and their nodes come in random order.
+#' Communities are of equal size unless `sizes` is given. Their nodes come in
+#' random order.
 #'
 #' * `"diverse"` is section 3.2 of Noroozi et al. (2021). Popularities are
 #'   uniform on 0 to 1, times `omega` outside the node's own community.
@@ -20,6 +21,8 @@
 #' @param homophily A non-negative number, for the two-level design.
 #' @param degree `NULL`, or a non-negative number: the mean degree to thin the
 #'   graph to.
+#' @param sizes `NULL`, or whole numbers: the size of each community, in place
+#'   of `n` and `k`.
 #' @return A list of `x`, the sparse adjacency matrix; `labels`, the true
 #'   communities; and `popularity`, the n x k matrix \eqn{\Lambda}.
 #' @inherit pabm references
@@ -28,16 +31,24 @@
 #' compare_clusters(pabm(data$x, k = 3), data$labels)
 #' @export
 simulate_pabm <- function(n = 420, k = 3, design = c("diverse", "two_level"),
-                          omega = 0.5, homophily = 2, degree = NULL) {
+                          omega = 0.5, homophily = 2, degree = NULL,
+                          sizes = NULL) {
   design <- check_choice(design)
   warn_unused(
     if (design == "diverse") "homophily" else "omega",
     "it belongs to the other design"
   )
+  if (!is.null(sizes)) {
+    warn_unused(c("n", "k"), "`sizes` sets it")
+    sizes <- check_whole(sizes, several = TRUE)
+    n <- sum(as.double(sizes))
+    k <- length(sizes)
+  }
   n <- check_whole(n, 2)
   k <- check_whole(k, 1, min(n, max_communities))
   check_memory(3 * as.double(n) * k, "The simulation", "Use a smaller `n`.")
-  labels <- rep_len(seq_len(k), n)[sample.int(n)]
+  labels <- if (is.null(sizes)) rep_len(seq_len(k), n) else rep(seq_len(k), sizes)
+  labels <- labels[sample.int(n)]
   own <- outer(labels, seq_len(k), "==")
   popularity <- if (design == "diverse") {
     stats::runif(length(own)) * ifelse(own, 1, check_number(omega, 0, 1))

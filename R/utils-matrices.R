@@ -12,7 +12,7 @@ strongest_column <- function(x) {
 
 # The entry of each row in its cluster's column, and 0 for label 0.
 own_entries <- function(x, labels) {
-  cbind(0, x)[cbind(seq_along(labels), labels + 1)]
+  replace(numeric(length(labels)), labels > 0, x[cbind(seq_along(labels), labels)])
 }
 
 # The matrix with `weights` in each row's own cluster.
@@ -71,4 +71,9 @@ sparse_membership <- function(labels, weights, k = max(labels)) {
     inside, labels[inside],
     x = weights[inside], dims = c(length(labels), k)
   )
+}
+
+# Up to rounding, whatever the scale.
+is_symmetric <- function(x) {
+  isTRUE(max(abs(x - Matrix::t(x)), 0) <= 1e-12 * max(abs(x), 0))
 }

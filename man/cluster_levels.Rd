@@ -34,7 +34,7 @@ It still holds the other levels, and does not need the data.
 \description{
 Real data seldom have one right number of clusters. Items form facets within
 traits, and genes form small modules within broad programmes. A fit from
-\code{\link[=covclust]{covclust()}} or the refined \code{\link[=love]{love()}} therefore holds up to four \emph{levels}:
+\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} or \code{\link[=pabm]{pabm()}} therefore holds up to four \emph{levels}:
 complete clusterings of the same variables, from broad to fine. It shows the
 one that the data support best. \code{cluster_levels()} lists them all, and
 \code{at_level()} switches to another.

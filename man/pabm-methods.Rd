@@ -20,7 +20,7 @@ as_communities(fit, graph = NULL)
 \method{plot}{covclust_pabm}(
   x,
   data = NULL,
-  type = c("heatmap", "loadings", "tuning"),
+  type = c("heatmap", "loadings", "tuning", "levels"),
   ...,
   main = NULL
 )
@@ -59,8 +59,8 @@ and the like. Each isolated node becomes a community of its own. igraph
 reads the result by position, so give the \code{graph} unless it was fitted.
 \item \code{plot()} draws the adjacency matrix ordered by community (\code{"heatmap"}), the
 nodes' popularities with their own community (\code{"loadings"}), or the
-criterion over the candidates (\code{"tuning"}). Above 300 nodes, cells of the
-heatmap show densities.
+criterion over the candidates (\code{"tuning"}), or how the levels relate
+(\code{"levels"}). Above 300 nodes, cells of the heatmap show densities.
 }
 }
 \examples{

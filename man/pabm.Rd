@@ -13,16 +13,17 @@ pabm(
   criterion = c("auto", "bic", "penalty"),
   clustering = c("subspace", "spectral"),
   popularity = c("rank_one", "average"),
+  two_mode = NULL,
   threads = NULL,
   progress = NULL
 )
 }
 \arguments{
-\item{x}{A square adjacency matrix, dense or sparse; an igraph graph; or a
-data frame of edges. See Input.}
+\item{x}{An adjacency or incidence matrix, dense or sparse; an igraph graph;
+or an edge list. See Input.}
 
-\item{k}{\code{NULL} to choose the number of communities, a whole number up to 100
-to fix it, or several as candidates.}
+\item{k}{\code{NULL} to choose the number of communities, a whole number up to
+1,000 to fix it, or several as candidates.}
 
 \item{method}{A string: \code{"refined"} or \code{"published"}.}
 
@@ -41,6 +42,9 @@ matrix itself.}
 popularities. \code{"rank_one"} is the best such approximation of each block
 (2.10), and \code{"average"} is (2.8).}
 
+\item{two_mode}{\code{TRUE} or \code{FALSE}: whether the graph has two kinds of node.
+With \code{NULL} that is read from \code{x}; see Two-mode graphs.}
+
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}
 
@@ -55,6 +59,7 @@ also holds
 \item \code{strength}: each node's popularity with its own community.
 \item \code{edges}, \code{modularity}: the number of edges, and Newman's modularity of
 the communities.
+\item \code{side}: for a two-mode graph, 1 or 2 for each node.
 \item \code{tuning}: \code{k} and the \code{score} or \code{loss} of each candidate tried.
 }
 }
@@ -75,22 +80,29 @@ always describe whether an edge is present.
 
 This package's own estimator, which also suits sparse and large graphs.
 \enumerate{
-\item Several starts come from the leading eigenvectors of the regularised
-adjacency matrix, and from the subspaces that they span. Up to 1,500
-nodes, the published method gives another.
-\item Single nodes move to raise a marginal likelihood, once with independent
-popularities and once with popularities shrunk towards the
-degree-corrected model. The more likely result is kept.
-\item In similarity graphs, near neighbours predict a node's edges much better
-than any block model, and step 2 does harm. If that is so, and the
-published method has found much the same communities, its labels are
-returned, with a note.
-\item If instead independent popularities won in step 2, each node in doubt goes
-to its most probable community. The probabilities come from a Gibbs
-sampler, which learns the distribution of the popularities from the graph.
-This step is skipped for weighted graphs, above 250,000 edges, and where
-it would take more than about a second.
+\item \strong{Find dense communities.} Communities are divided, merged and improved
+node by node, for as long as a \emph{planted partition} describes the graph
+better (Zhang and Peixoto 2020). That is the special case in which each
+community is denser within than between. Each community must pay for its
+own description, so a random graph gets one.
+\item \strong{Let the popularities vary.} Single nodes move to raise the likelihood
+of the full model. The result is kept if it describes the graph better.
+\item \strong{Search further if in doubt.} If step 1 found nothing or step 2 moved a
+fifth of the nodes, the communities are not simply dense. The search then
+starts afresh from the leading eigenvectors, with one community more and
+one fewer, until neither helps. A further community must raise the score
+by 5\%. A given \code{k} is always searched in this way too, where time allows.
+\item \strong{Settle close calls.} In a small unweighted graph whose popularities
+vary freely, each node in doubt goes to its most probable community, by
+Gibbs sampling. In a similarity graph, where a few near neighbours
+predict a node's edges better than any block model, the published method's
+result is returned instead, and \code{print()} says so.
+\item \strong{Add broader levels.} If the communities themselves fall into dense
+groups, those are kept as well; see \code{\link[=cluster_levels]{cluster_levels()}}. The finest level
+is the default.
 }
+
+The searches start at random, so use \code{\link[=set.seed]{set.seed()}} to repeat a result.
 }
 
 \section{The published method}{
@@ -104,24 +116,39 @@ partition, which this approximates; they cover neither method.
 
 \section{Tuning}{
 
-Without \code{k}, the candidates run up to 10.
 \itemize{
-\item \code{"bic"} is the marginal log-likelihood less \eqn{K (K + 1) \log(n) / 2}. It
-is right where the model holds, but real networks have ever finer
-structure, and it overshoots.
+\item \code{"auto"}, the refined default, is described above. It can reach 1,000
+communities, or on graphs of over 25,000 nodes as many as keep the
+popularities under 200 MB. Of several \code{k}, it takes the nearest.
+\item \code{"bic"} is the full model's log-likelihood less \eqn{K (K + 1) \log(n) / 2}.
+It is right where the model holds, but overshoots on real networks.
 \item \code{"penalty"} is the paper's (3.27) with the penalty (3.28), and the
 published method's only criterion. That penalty is 0 for one community, so
 its default search starts from two. It needs a dense graph.
-\item \code{"auto"}, the refined default, also asks each further community to raise
-that score by 0.8 a node, or by 15\% of the largest rise if that is less.
-True communities do so easily. The two figures were set on four real
-networks.
 }
+
+Without \code{k}, the last two try up to 10. A note says so if a search ends at its
+limit.
+}
+
+\section{Two-mode graphs}{
+
+A two-mode graph has two kinds of node, such as people and events, and edges
+only between the kinds. The refined method finds communities on both sides.
+Each lies on one side, and \code{k} counts those of both together.
+
+By default these are taken as two-mode: an igraph graph with a \code{type} for each
+vertex, an edge list whose two columns share no node, and an incidence matrix,
+whose rows and columns are different nodes. Set \code{two_mode = TRUE} if the two
+sides use the same names, or if an incidence matrix is square and has no
+names, or has two or three columns.
 }
 
 \section{Input}{
 
-An edge list's ends are its columns \code{from} and \code{to}, or \code{source} and
+The rows and columns of a matrix are matched by name if it has both.
+
+An edge list is a data frame or a two-column matrix. Its ends are its columns \code{from} and \code{to}, or \code{source} and
 \code{target}, or else its first two. They hold names, never indices. Its weights
 are the column called \code{weight}, or else a single further numeric column.
 Loops are dropped, and of the edges between two nodes, in either direction,
@@ -131,9 +158,10 @@ and missing weights are errors.
 
 \section{Time and memory}{
 
-For each candidate \eqn{K}, the refined method takes time of order \eqn{|E| K
-+ n K^2} and memory of order \eqn{|E| + n K^2}. It handles millions of edges,
-and forms an n x n matrix only for up to 1,500 nodes. The published method
+The refined method's time is about in proportion to the edges, and it handles
+millions of them. It forms an n x n matrix only for up to 1,500 nodes. Steps 2
+and 3 take time of order \eqn{n K^2}, and are left out for many dense
+communities in a large graph. The published method
 takes order \eqn{n^2 K^2} and an n x n matrix, so about 15,000 nodes are its
 practical limit.
 }
@@ -156,4 +184,7 @@ model}.
 Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
 networks with community structure. \emph{Journal of the Royal Statistical Society,
 Series B} 80(2), 365-386.
+
+Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
+community structures. \emph{Physical Review Research} 2(4), 043271.
 }

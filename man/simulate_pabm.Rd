@@ -10,7 +10,8 @@ simulate_pabm(
   design = c("diverse", "two_level"),
   omega = 0.5,
   homophily = 2,
-  degree = NULL
+  degree = NULL,
+  sizes = NULL
 )
 }
 \arguments{
@@ -24,6 +25,9 @@ simulate_pabm(
 
 \item{degree}{\code{NULL}, or a non-negative number: the mean degree to thin the
 graph to.}
+
+\item{sizes}{\code{NULL}, or whole numbers: the size of each community, in place
+of \code{n} and \code{k}.}
 }
 \value{
 A list of \code{x}, the sparse adjacency matrix; \code{labels}, the true
@@ -35,7 +39,8 @@ Draws an undirected graph in which nodes \eqn{i} and \eqn{j}, of communities
 \Lambda_{jk}}. Time and memory are linear in the number of edges.
 }
 \details{
-Communities are of equal size, and their nodes come in random order.
+Communities are of equal size unless \code{sizes} is given. Their nodes come in
+random order.
 \itemize{
 \item \code{"diverse"} is section 3.2 of Noroozi et al. (2021). Popularities are
 uniform on 0 to 1, times \code{omega} outside the node's own community.
@@ -59,4 +64,7 @@ model}.
 Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
 networks with community structure. \emph{Journal of the Royal Statistical Society,
 Series B} 80(2), 365-386.
+
+Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
+community structures. \emph{Physical Review Research} 2(4), 043271.
 }

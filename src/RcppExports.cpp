@@ -441,6 +441,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_shrunken_popularity
+Rcpp::NumericMatrix core_shrunken_popularity(SEXP graph, const Rcpp::IntegerVector& labels);
+RcppExport SEXP _covclust_core_shrunken_popularity(SEXP graphSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_shrunken_popularity(graph, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_move_nodes
 Rcpp::List core_move_nodes(SEXP graph, const Rcpp::IntegerVector& starts, const std::vector<bool>& shared, int sweeps, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_move_nodes(SEXP graphSEXP, SEXP startsSEXP, SEXP sharedSEXP, SEXP sweepsSEXP, SEXP runtimeSEXP) {
@@ -488,6 +499,20 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_is_simple_graph(x, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_planted
+Rcpp::List core_fit_planted(SEXP graph, int least, int most, const std::vector<int>& seeds, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_fit_planted(SEXP graphSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_planted(graph, least, most, seeds, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -714,10 +739,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_matching_pursuit", (DL_FUNC) &_covclust_core_matching_pursuit, 3},
     {"_covclust_core_rank_one_blocks", (DL_FUNC) &_covclust_core_rank_one_blocks, 3},
     {"_covclust_core_block_counts", (DL_FUNC) &_covclust_core_block_counts, 3},
+    {"_covclust_core_shrunken_popularity", (DL_FUNC) &_covclust_core_shrunken_popularity, 2},
     {"_covclust_core_move_nodes", (DL_FUNC) &_covclust_core_move_nodes, 5},
     {"_covclust_core_move_gains", (DL_FUNC) &_covclust_core_move_gains, 3},
     {"_covclust_core_community_posterior", (DL_FUNC) &_covclust_core_community_posterior, 4},
     {"_covclust_core_is_simple_graph", (DL_FUNC) &_covclust_core_is_simple_graph, 2},
+    {"_covclust_core_fit_planted", (DL_FUNC) &_covclust_core_fit_planted, 5},
     {"_covclust_core_squared_distances", (DL_FUNC) &_covclust_core_squared_distances, 2},
     {"_covclust_core_improve_partitions", (DL_FUNC) &_covclust_core_improve_partitions, 3},
     {"_covclust_core_solve_sdp", (DL_FUNC) &_covclust_core_solve_sdp, 4},

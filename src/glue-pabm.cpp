@@ -1,6 +1,7 @@
 // Entry points for pabm().
 #include "core/models/pabm/embedding.h"
 #include "core/models/pabm/moves.h"
+#include "core/models/pabm/planted.h"
 #include "core/models/pabm/posterior.h"
 #include "core/models/pabm/pursuit.h"
 #include "glue.h"
@@ -67,6 +68,16 @@ Rcpp::List core_block_counts(SEXP graph, const Rcpp::IntegerVector& labels,
           pseudo_counts(counts, prior, fit_concentration(counts, prior))));
 }
 
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_shrunken_popularity(
+    SEXP graph, const Rcpp::IntegerVector& labels) {
+  const BlockCounts counts(as_columns(graph), as_labels(labels));
+  Rcpp::NumericMatrix popularity =
+      new_matrix(counts.degrees.rows(), counts.degrees.cols());
+  shrunken_popularity(counts, as_matrix(popularity));
+  return popularity;
+}
+
 // One search for each column of `starts`, under the prior that `shared` gives
 // it.
 // [[Rcpp::export(rng = false)]]
@@ -116,4 +127,26 @@ Rcpp::NumericMatrix core_community_posterior(SEXP graph,
 bool core_is_simple_graph(SEXP x, const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   return is_simple_graph(as_columns(x), run);
+}
+
+// The best of one search for each of the `seeds`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fit_planted(SEXP graph, int least, int most,
+                            const std::vector<int>& seeds,
+                            const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const Quotient nodes = as_quotient(as_columns(graph));
+  const PlantedOptions rule{least, most};
+  std::vector<PlantedFit> fits(seeds.size());
+  run.parallel_for(static_cast<Index>(seeds.size()), [&](Index s) {
+    std::minstd_rand random(seeds[s]);
+    fits[s] = fit_planted(nodes, rule, random, run);
+  });
+  const PlantedFit& best = *std::max_element(
+      fits.begin(), fits.end(), [](const PlantedFit& a, const PlantedFit& b) {
+        return a.score < b.score;
+      });
+  return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(best.labels),
+                            Rcpp::Named("score") = best.score,
+                            Rcpp::Named("path") = wrap_vector(best.path));
 }

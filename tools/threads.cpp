@@ -23,6 +23,7 @@
 #include "core/models/love/sparse_factors.h"
 #include "core/models/pabm/embedding.h"
 #include "core/models/pabm/moves.h"
+#include "core/models/pabm/planted.h"
 #include "core/models/pabm/pursuit.h"
 #include "core/models/pecok/solve.h"
 
@@ -98,6 +99,8 @@ void run_graph(Runtime& runtime) {
   const Graph graph{weights.data(), starts.data(), neighbours.data(), kNodes,
                     kNodes};
   regularized_embedding(graph, 4, runtime);
+  std::minstd_rand random;
+  fit_planted(as_quotient(graph), {2, 20}, random, runtime);
   runtime.parallel_for(4, [&](Index) {
     move_nodes(graph, in_turn(kNodes, 3), Prior::kShared, 2, runtime);
   });

@@ -85,3 +85,13 @@ module_data <- function(n = 120, p = 600, modules = 30) {
 all_levels <- function(fit) {
   lapply(cluster_levels(fit)$level, at_level, fit = fit)
 }
+
+fit_graph <- function(x, ...) {
+  force(x)
+  withr::with_seed(1, pabm(x, ...))
+}
+error_rate <- function(a, b) compare_clusters(a, b)[["misclassification"]]
+block_graph <- function(labels, within, between, popularity = 1) {
+  own <- outer(labels, seq_len(max(labels)), "==")
+  draw_graph(sqrt(ifelse(own, within, between)) * popularity, labels)
+}

@@ -58,3 +58,19 @@ reference_posterior <- function(a, chain, allowed) {
   }
   sums / chain$counted_sweeps
 }
+
+# The planted partition's penalised log-likelihood, over that of one community.
+reference_planted_score <- function(a, labels) {
+  d <- rowSums(a)
+  expected <- tcrossprod(d) * (1 - diag(length(d)))
+  score <- function(g) {
+    k <- max(g)
+    block <- outer(g, g, function(x, y) x * (x == y))
+    edges <- tapply(a, block, sum)
+    means <- tapply(expected * sum(a) / sum(expected), block, sum)
+    sum((edges * log(edges / means))[edges > 0]) / 2 +
+      sum(lfactorial(tabulate(g))) + lfactorial(k) + lgamma(k) -
+      lgamma(length(g) + k) - k * log1p(sum(a) / 2) / 2
+  }
+  score(labels) - score(0 * labels + 1)
+}

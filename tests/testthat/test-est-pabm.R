@@ -3,16 +3,6 @@ data <- simulate_pabm(150, 3, omega = 0.7)
 a <- as.matrix(data$x)
 methods <- c("refined", "published")
 
-fit_graph <- function(x, ...) {
-  force(x)
-  withr::with_seed(1, pabm(x, ...))
-}
-error_rate <- function(a, b) compare_clusters(a, b)[["misclassification"]]
-block_graph <- function(labels, within, between, popularity = 1) {
-  own <- outer(labels, seq_len(max(labels)), "==")
-  draw_graph(sqrt(ifelse(own, within, between)) * popularity, labels)
-}
-
 test_that("the local search ends where no single move gains", {
   set.seed(2)
   small <- read_network(block_graph(rep(1:3, 12), 0.5, 0.25), TRUE)$graph
@@ -212,6 +202,7 @@ test_that("a similarity graph keeps its subspace clustering", {
   diag(near) <- FALSE
   expect_message(fit <- pabm(near | t(near), 3), "subspace clustering")
   expect_lt(error_rate(fit, labels), 0.1)
+  expect_match(summary(fit)$model, "published subspace")
 })
 
 test_that("weights are used unless ignored, and their scale plays no part", {
@@ -294,7 +285,7 @@ test_that("odd graphs get a right answer or a clear error", {
   expect_refused(pabm(replace(cliques, 2, NA)), "missing")
   expect_refused(pabm(cbind(star, weight = Inf)), "infinite", "hub -- a")
   expect_refused(pabm(rbind(star, c(NA, "a"))), "missing", "27")
-  expect_refused(pabm(a[, -1]), "type", "150 x 149")
+  expect_refused(pabm(a[, -1], two_mode = FALSE), "names", "150 rows and 149")
   expect_refused(pabm(a, clustering = "spectral"), "argument", "published")
 })
 

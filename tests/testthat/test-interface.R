@@ -38,7 +38,8 @@ released <- list(
     "min_size transform na assay threads progress"
   ),
   pabm = c(
-    "x k method ... weighted criterion clustering popularity threads progress"
+    "x k method ... weighted criterion clustering popularity two_mode",
+    "threads progress"
   ),
   pecok = c(
     "x k gamma ... adjust criterion kappa holdout splits tolerance",
@@ -47,7 +48,7 @@ released <- list(
   simulate_array = "n design noise sizes signal shuffle",
   simulate_blocks = "n p k design shuffle",
   simulate_overlap = "n p k design pure shuffle",
-  simulate_pabm = "n k design omega homophily degree",
+  simulate_pabm = "n k design omega homophily degree sizes",
   write_gmt = "fit file ... prefix min_size mode",
   as.hclust.covclust_fit = "x ... mode",
   as.matrix.covclust_covariance = "x ...",

@@ -89,6 +89,22 @@ Matrix pseudo_counts(const BlockCounts& counts, Prior prior,
          shares;
 }
 
+void shrunken_popularity(const BlockCounts& counts, Eigen::Ref<Matrix> out) {
+  const Matrix prior = pseudo_counts(counts, Prior::kShared,
+                                     fit_concentration(counts, Prior::kShared));
+  NodeTable expected = counts.degrees;
+  for (Index i = 0; i < expected.rows(); ++i) {
+    const double degree = expected.row(i).sum();
+    expected.row(i) += prior.row(counts.labels[i]);
+    expected.row(i) *= degree / expected.row(i).sum();
+  }
+  const NodeTable scales = counts.weights.cwiseSqrt().cwiseQuotient(
+      block_weights(expected, counts.labels));
+  for (Index i = 0; i < expected.rows(); ++i) {
+    out.row(i) = expected.row(i).cwiseProduct(scales.row(counts.labels[i]));
+  }
+}
+
 double partition_score(const BlockCounts& counts, Prior prior) {
   const auto k = static_cast<double>(counts.sizes.size());
   const double common = (counts.sizes.array() + 1).unaryExpr(&log_gamma).sum() -

@@ -38,6 +38,10 @@ double fit_concentration(const BlockCounts& counts, Prior prior);
 Matrix pseudo_counts(const BlockCounts& counts, Prior prior,
                      double concentration);
 
+// Writes the n x K popularities: each node's degree, divided among the
+// communities as its own edges and its community's together suggest.
+void shrunken_popularity(const BlockCounts& counts, Eigen::Ref<Matrix> out);
+
 // The log-likelihood of graph and labels, comparable between priors and between
 // numbers of communities. Each d_il, or each degree, is negative binomial with
 // its community's mean and one fitted shape.

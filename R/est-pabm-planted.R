@@ -1,0 +1,68 @@
+# Communities that are denser within than between. This special case of the
+# model needs one parameter for each community and not one for each pair, so it
+# can afford many or small ones.
+
+# Small graphs have many near ties, and can afford more random starts.
+planted_starts <- function(graph) min(max(4e5 %/% length(graph@x), 1), 16)
+
+# The best `labels` with `least` to `most` communities, their `score` over that
+# of one community, and the `path` of the scores for other numbers.
+planted_search <- function(graph, least, most, runtime) {
+  seeds <- sample.int(.Machine$integer.max - 1, planted_starts(graph))
+  core_fit_planted(graph, least, most, seeds, runtime)
+}
+
+# In a two-mode graph each dense group gives one community on either side.
+planted_communities <- function(job, k = NULL) {
+  sides <- job$network$sides
+  modes <- if (is.null(sides)) 1L else 2L
+  range <- ceiling((k %||% c(1, most_communities(job$network))) / modes)
+  found <- planted_search(job$graph, min(range), max(range), job$runtime)
+  found$groups <- found$labels
+  found$tuning <- data.frame(k = modes * seq_along(found$path), score = found$path)
+  if (modes == 2) {
+    found$labels <- by_side(found$labels, sides)
+    if (max(found$labels) > max(k %||% Inf)) {
+      found$labels <- absorb_smallest(found$labels, job)
+    }
+  }
+  found
+}
+
+by_side <- function(labels, sides) order_by_size(2L * labels - (sides %||% 0L))
+
+# The smallest community joins the one that connects most like it.
+absorb_smallest <- function(labels, job) {
+  profiles <- unit_rows(core_block_counts(job$graph, labels)$weights)
+  k <- max(labels)
+  sides <- job$network$sides[match(seq_len(k), labels)]
+  from <- max(which(duplicated(sides)), if (k == 2) 2)
+  likeness <- drop(profiles %*% profiles[from, ]) + (sides == sides[from])
+  order_by_size(replace(labels, labels == from, which.max(replace(likeness, from, -1))))
+}
+
+# Communities of very unequal size show weak groups, which mean nothing.
+least_level_modularity <- 0.1
+
+# Broader labels, the broadest first. The communities are the nodes of a smaller
+# network, whose own communities, if it has any, are the next level.
+broader_communities <- function(labels, job) {
+  levels <- list()
+  while (max(labels) >= 4 && length(levels) < max_levels - 1) {
+    members <- sparse_membership(labels, rep(1, length(labels)))
+    between <- Matrix::crossprod(members, job$graph %*% members)
+    Matrix::diag(between) <- 0
+    between <- matrix_values(Matrix::drop0(between), "x")
+    linked <- diff(between@p) > 0
+    if (sum(linked) < 4) break
+    between <- without_isolated(between, linked)
+    found <- planted_search(between, 1, sum(linked), job$runtime)$labels
+    groups <- replace(sum(linked) + seq_along(linked), linked, found)
+    broader <- order_by_size(groups[labels])
+    dense <- graph_modularity(between, found) > least_level_modularity
+    if (!dense || max(labels) < level_step * max(broader)) break
+    labels <- broader
+    levels <- c(list(labels), levels)
+  }
+  levels
+}
