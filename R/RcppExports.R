@@ -81,6 +81,14 @@ core_cosine_distances <- function(points, signed_loadings, runtime) {
     .Call(`_covclust_core_cosine_distances`, points, signed_loadings, runtime)
 }
 
+core_leading_shares <- function(samples, membership, runtime) {
+    .Call(`_covclust_core_leading_shares`, samples, membership, runtime)
+}
+
+core_extreme_shares <- function(samples, runtime) {
+    .Call(`_covclust_core_extreme_shares`, samples, runtime)
+}
+
 core_scan_columns <- function(x, runtime) {
     .Call(`_covclust_core_scan_columns`, x, runtime)
 }
@@ -107,6 +115,14 @@ core_find_flaws <- function(s, tolerance, runtime) {
 
 core_symmetric_part <- function(s, which, units, runtime) {
     .Call(`_covclust_core_symmetric_part`, s, which, units, runtime)
+}
+
+core_add_products <- function(x, total, runtime) {
+    invisible(.Call(`_covclust_core_add_products`, x, total, runtime))
+}
+
+core_finish_products <- function(total, explained, runtime) {
+    .Call(`_covclust_core_finish_products`, total, explained, runtime)
 }
 
 core_pure_variables <- function(s, deltas, least_correlation, runtime) {

@@ -58,6 +58,10 @@
 #' @param k `NULL` to choose the numbers of clusters; a vector with one for each
 #'   mode, where `NA` chooses; or a list with the candidates for each mode.
 #' @param method A string: `"refined"` or `"published"`.
+#' @param transform A string: `"none"`, or `"rank"` for the normal scores of
+#'   each cell.
+#' @param na A string: `"fail"` stops at missing values, `"omit"` drops the
+#'   observations that have any, and `"impute"` puts in the cell's mean.
 #' @param nested `TRUE` or `FALSE`: whether to cluster the means first.
 #' @param along `NULL`, or a whole number or string: the dimension or key that
 #'   holds the observations. By default the last.
@@ -122,7 +126,7 @@ cod_array <- function(x, k = NULL, method = c("refined", "published"),
       standardize = check_flag(standardize), along = along, keys = keys,
       value = value
     ),
-    input_options(transform, na, NULL)
+    list(transform = check_choice(transform), na = check_choice(na), assay = NULL)
   )
   runtime <- new_runtime(threads, progress)
   data <- prepare_array(x, settings, runtime)

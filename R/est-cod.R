@@ -94,8 +94,10 @@ cod <- function(x, alpha = NULL, k = NULL,
                 linkage = c("greedy", "components", "complete"),
                 rule = c("or", "and"), ..., adjust = NULL,
                 criterion = c("h", "loss"), holdout = NULL, splits = NULL,
-                transform = c("none", "rank"),
-                na = c("fail", "omit", "impute"), assay = NULL, threads = NULL,
+                transform = c("none", "rank", "counts", "clr", "ordinal"),
+                na = c("fail", "omit", "impute", "pairwise"),
+                variables_in = c("columns", "rows"), unit = NULL,
+                assay = NULL, threads = NULL,
                 progress = NULL) {
   check_dots_empty(...)
   if (!is.null(alpha) && !is.null(k)) {
@@ -107,14 +109,14 @@ cod <- function(x, alpha = NULL, k = NULL,
       linkage = check_choice(linkage), rule = check_choice(rule),
       criterion = check_choice(criterion)
     ),
-    input_options(transform, na, assay)
+    input_options(x, transform, na, assay, variables_in)
   )
   warn_if_count(settings$alpha, settings$distance)
   if (settings$linkage != "greedy") {
     warn_unused("rule", "only the greedy linkage has one")
   }
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(x, settings, runtime, adjust = adjust)
+  input <- prepare_input(x, settings, runtime, "x", adjust, unit)
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(splits, p)

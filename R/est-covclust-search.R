@@ -208,5 +208,12 @@ domain_levels <- function(membership, job) {
 final_membership <- function(level, search, job) {
   level$membership <- refine(level$membership, job, "none")
   if (!is.null(search$modules)) level <- with_orphans(level, search$modules, job)
-  level$membership
+  membership <- level$membership
+  frail <- rests_on_few(job$moments, membership, job$runtime)
+  if (!any(frail)) {
+    return(membership)
+  }
+  membership$labels <- order_by_size(membership$labels * !frail)
+  membership$weights[frail] <- 0
+  refine(membership, job, "none")
 }

@@ -33,9 +33,9 @@
 #'    The broad level is the default, unless there are many modules and a finer
 #'    level keeps closely correlated variables together better.
 #' 5. **Fit the loadings.** A variable gets label 0 if its correlation with its
-#'    cluster is not significant. A tight module that fits no cluster becomes
-#'    one. If the clusters' factors fall clearly into groups, those groups are
-#'    added as a broader level.
+#'    cluster is not significant, or rests on one or two samples. A tight
+#'    module that fits no cluster becomes one. If the clusters' factors fall
+#'    clearly into groups, those groups are added as a broader level.
 #'
 #' No step splits the samples or depends on the seed. A covariance matrix is
 #' treated in the same way, without the scaling of samples.
@@ -84,8 +84,11 @@
 #' plot(fit)
 #' @export
 covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
-                     min_size = 2, transform = c("none", "rank"),
-                     na = c("fail", "omit", "impute"), assay = NULL,
+                     min_size = 2,
+                     transform = c("none", "rank", "counts", "clr", "ordinal"),
+                     na = c("fail", "omit", "impute", "pairwise"),
+                     variables_in = c("columns", "rows"), unit = NULL,
+                     assay = NULL,
                      threads = NULL, progress = NULL) {
   check_dots_empty(...)
   settings <- c(
@@ -93,10 +96,11 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
       signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
       min_size = check_whole(min_size)
     ),
-    input_options(transform, na, assay)
+    input_options(x, transform, na, assay, variables_in)
   )
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(x, settings, runtime, adjust = adjust)
+  input <- prepare_input(x, settings, runtime, "x", adjust, unit, TRUE)
+  input <- without_spikes(input, runtime)
   p <- sum(input$used)
   settings["k"] <- list(check_k(
     k, p %/% 2, paste("each cluster needs two of the", p, "variables that vary")
@@ -106,9 +110,16 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
     "Keep only the most variable variables."
   )
 
-  equalized <- factor_moments(equalize_samples(input$samples, runtime), runtime)
-  search <- search_levels(equalized, settings, runtime)
-  rm(equalized)
+  search <- if (is.null(k) && is_only_drift(input, runtime)) {
+    none <- list(labels = integer(p), weights = numeric(p))
+    list(
+      levels = list(list(membership = none)), default = 1,
+      survey = list(count = 0L)
+    )
+  } else {
+    search_levels(equalized_moments(input, runtime), settings, runtime)
+  }
+  input$samples <- with_serial_degrees(input$samples, input$serial %||% 0)
   runtime$stage("Fitting the loadings")
   bundle_levels(search$levels, search$default, function(level) {
     new_factor_fit(input, level, search, settings, runtime)

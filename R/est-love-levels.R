@@ -79,3 +79,19 @@ domain_labels <- function(model, job) {
   )
   lapply(cuts, function(domains) order_by_size(c(0L, domains)[labels + 1]))
 }
+
+# Drops the members that rest on one or two samples.
+without_frail <- function(model, samples, runtime) {
+  standardized <- standardize_loadings(model$loadings, model$covariance, samples$sd)
+  labels <- strongest_column(standardized)
+  weights <- own_entries(standardized, labels)
+  frail <- rests_on_few(
+    samples, list(labels = order_by_size(labels), weights = weights), runtime
+  )
+  if (!any(frail)) {
+    return(model)
+  }
+  model$loadings[frail, ] <- 0
+  model$pure[frail] <- 0L
+  keep_clusters(model, which(colSums(model$loadings != 0) >= 2))
+}

@@ -42,7 +42,7 @@ common_covariance.covclust_love <- function(fit, factors) {
 # estimate near 0 would decide the score.
 #' @export
 score_table.covclust_love <- function(fit, table, runtime) {
-  assigned <- fit$labels > 0
+  assigned <- match(table$variables, names(fit$labels))
   sd <- variable_sd(fit)[assigned]
   loadings <- standardized_loadings(fit)[assigned, , drop = FALSE]
   weighted <- loadings / pmax(fit$noise_variance[assigned] / sd^2, 0.05)

@@ -15,7 +15,10 @@ refined_love <- function(input, settings, runtime) {
     factor_search_doubles(input, max(k, 0)), "`love()`",
     "Keep only the most variable variables."
   )
-  equalized <- factor_moments(equalize_samples(input$samples, runtime), runtime)
+  if (is.null(k) && is_only_drift(input, runtime)) {
+    return(list(levels = list(empty_love_model(p, list())), default = 1))
+  }
+  equalized <- equalized_moments(input, runtime)
   survey <- survey_factors(equalized, k, TRUE, runtime)
   factors <- count_factors(equalized, survey, runtime)
   moments <- block_scale(factor_moments(input$samples, runtime), FALSE)

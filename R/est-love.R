@@ -123,8 +123,11 @@
 love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  adjust = NULL, min_size = 2, min_loading = 0.2, delta = NULL,
                  criterion = c("plateau", "holdout"), lambda = NULL, mu = NULL,
-                 threshold = c("soft", "hard"), transform = c("none", "rank"),
-                 na = c("fail", "omit", "impute"), assay = NULL, threads = NULL,
+                 threshold = c("soft", "hard"),
+                 transform = c("none", "rank", "counts", "clr", "ordinal"),
+                 na = c("fail", "omit", "impute", "pairwise"),
+                 variables_in = c("columns", "rows"), unit = NULL,
+                 assay = NULL, threads = NULL,
                  progress = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
@@ -138,11 +141,12 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       mu = if (!is.null(mu)) check_number(mu, 0),
       threshold = check_choice(threshold)
     ),
-    input_options(transform, na, assay)
+    input_options(x, transform, na, assay, variables_in)
   )
   if (length(settings$delta) == 1) warn_unused("criterion", "`delta` is fixed")
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(x, settings, runtime, adjust = adjust)
+  input <- prepare_input(x, settings, runtime, "x", adjust, unit, TRUE)
+  if (method == "refined") input <- without_spikes(input, runtime)
   check_scale_range(input$samples$sd)
   p <- sum(input$used)
   settings["k"] <- list(check_k(
@@ -154,7 +158,9 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
     return(make_fit(published_love(input, settings, runtime)))
   }
   search <- refined_love(input, settings, runtime)
-  bundle_levels(search$levels, search$default, make_fit)
+  bundle_levels(search$levels, search$default, function(model) {
+    make_fit(without_frail(model, input$samples, runtime))
+  })
 }
 
 check_lambda <- function(lambda) {

@@ -85,20 +85,22 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
                   adjust = NULL, criterion = c("loss", "penalty"), kappa = NULL,
                   holdout = NULL, splits = NULL, tolerance = 1e-4,
                   max_iterations = 3000, keep_matrix = FALSE,
-                  transform = c("none", "rank"),
-                  na = c("fail", "omit", "impute"), assay = NULL,
+                  transform = c("none", "rank", "counts", "clr", "ordinal"),
+                  na = c("fail", "omit", "impute", "pairwise"),
+                  variables_in = c("columns", "rows"), unit = NULL,
+                  assay = NULL,
                   threads = NULL, progress = NULL) {
   check_dots_empty(...)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
-    input_options(transform, na, assay),
+    input_options(x, transform, na, assay, variables_in),
     tolerance = check_number(tolerance, 1e-10, 1),
     max_iterations = check_whole(max_iterations)
   )
   check_flag(keep_matrix)
   runtime <- new_runtime(threads, progress)
   problem <- corrected_problem(
-    x, k, adjust, settings, holdout, local_partitions, "pecok", runtime
+    x, k, adjust, unit, settings, holdout, local_partitions, "pecok", runtime
   )
 
   runtime$stage("Solving the SDP")

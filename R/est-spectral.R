@@ -32,17 +32,19 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
                                ..., adjust = NULL,
                                criterion = c("loss", "penalty"),
                                kappa = NULL, holdout = NULL, splits = NULL,
-                               transform = c("none", "rank"),
-                               na = c("fail", "omit", "impute"), assay = NULL,
+                               transform = c("none", "rank", "counts", "clr", "ordinal"),
+                               na = c("fail", "omit", "impute", "pairwise"),
+                               variables_in = c("columns", "rows"), unit = NULL,
+                               assay = NULL,
                                threads = NULL, progress = NULL) {
   check_dots_empty(...)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
-    input_options(transform, na, assay)
+    input_options(x, transform, na, assay, variables_in)
   )
   runtime <- new_runtime(threads, progress)
   problem <- corrected_problem(
-    x, k, adjust, settings, holdout, spectral_partitions, "corrected_spectral",
+    x, k, adjust, unit, settings, holdout, spectral_partitions, "corrected_spectral",
     runtime
   )
   new_corrected_fit(

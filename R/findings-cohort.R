@@ -2,8 +2,10 @@
 
 # The `variables` of the other data, and a function that sums w_a w_b R_ab over
 # the pairs within each cluster.
-read_cohort <- function(fit, view, newdata, adjust, na, assay, runtime) {
-  if (!inherits(fit, "covclust_variables")) check_no_annotation(adjust, assay)
+read_cohort <- function(fit, view, newdata, adjust, unit, na, assay, runtime) {
+  if (!inherits(fit, "covclust_variables")) {
+    check_no_annotation(c(adjust, unit), assay)
+  }
   if (inherits(fit, "covclust_pabm")) {
     network <- read_network(newdata, FALSE, "newdata", fit$settings$two_mode)
     pair_sums <- function(labels, weights) {
@@ -31,7 +33,7 @@ read_cohort <- function(fit, view, newdata, adjust, na, assay, runtime) {
     moments <- list(correlation = stats::cov2cor(s), degrees = 1)
     variables <- data$shape[[mode]][data$active[[mode]] > 0]
   } else {
-    input <- cohort_input(fit, newdata, adjust, na, assay, runtime)
+    input <- cohort_input(fit, newdata, adjust, unit, na, assay, runtime)
     moments <- as_moments(input$samples, runtime)
     variables <- input$variables[input$used]
   }
@@ -41,41 +43,4 @@ read_cohort <- function(fit, view, newdata, adjust, na, assay, runtime) {
     )
     diag(sums) - cluster_totals(weights^2, labels)
   })
-}
-
-# As prepare_input(), for only those variables that the fit has too.
-cohort_input <- function(fit, newdata, adjust, na, assay, runtime) {
-  options <- input_options(fit$settings$transform, new_na(fit, na), assay)
-  fitted_covariates <- names(fit$recipe$adjustment$levels)
-  if (is.null(adjust) && !is.null(fitted_covariates)) {
-    if (all(fitted_covariates %in% names(own_annotation(newdata)))) {
-      adjust <- fitted_covariates
-    } else {
-      inform(
-        "The fit was adjusted for ", name_list(fitted_covariates), ", but ",
-        "`newdata` is not. Pass its covariates in `adjust`."
-      )
-    }
-  }
-  if (inherits(newdata, "covclust_covariance")) {
-    options$transform <- "none"
-    return(prepare_input(newdata, options, runtime, "newdata", adjust))
-  }
-  table <- read_new_table(fit, newdata, assay, "newdata")
-  shared <- intersect(table$variables, fit$recipe$variables)
-  check_shared(shared, table$variables)
-  table <- select_variables(table, shared, "newdata")
-  table <- with_given_covariates(table, adjust, newdata, options$na)
-  table <- clean_table(table, options, runtime, "newdata")
-  input_from_table(table, options, runtime)
-}
-
-check_shared <- function(shared, present) {
-  if (length(shared) < min_variables) {
-    abort(
-      "names", "`newdata` has ", count_of(length(shared), "variable"),
-      " of the fit; at least ", min_variables, " are needed. Its names begin ",
-      name_list(present, 3), "."
-    )
-  }
 }

@@ -2,7 +2,8 @@
 #'
 #' Writes a GMT file for enrichment tools: one line a cluster, with its name, a
 #' description and its members, separated by tabs. Members are in order of
-#' strength, and the file is in UTF-8.
+#' strength, and the file is in UTF-8. Variables that shared a name are written
+#' once under it, and those that had none are left out.
 #'
 #' The format has no way to quote, so tabs, line breaks and other control
 #' characters in a name become spaces, with a warning.
@@ -20,7 +21,7 @@
 write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
                       mode = NULL) {
   check_dots_empty(...)
-  sets <- lapply(ranked_members(one_clustering(fit, mode)), names)
+  sets <- named_sets(one_clustering(fit, mode))
   if (missing(file) || !is_string(file) || !nzchar(file)) {
     abort("argument", "`file` must be a path.")
   }
@@ -50,9 +51,4 @@ write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
     useBytes = TRUE
   )
   invisible(file)
-}
-
-# Bytes that are no valid text are written as their codes.
-as_utf8 <- function(x) {
-  iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
 }

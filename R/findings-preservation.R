@@ -17,6 +17,7 @@
 #' nearly all the variables.
 #'
 #' @inheritParams hub_variables
+#' @inheritParams associate_traits
 #' @inheritParams covclust-input
 #' @param newdata Data of any kind that the fit's estimator takes.
 #' @param times A whole number: how many shuffles.
@@ -38,16 +39,18 @@
 #' cluster_preservation(covclust(x[1:100, ]), x[101:200, 1:50])
 #' @export
 cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
-                                 adjust = NULL, na = NULL, assay = NULL,
+                                 adjust = NULL, unit = NULL, na = NULL,
+                                 assay = NULL, variables_in = NULL,
                                  threads = NULL, progress = NULL) {
   check_dots_empty(...)
+  fit <- with_orientation(fit, variables_in)
   view <- one_clustering(fit, mode)
   times <- check_whole(times, 2)
   if (missing(newdata)) {
     abort("argument", "`newdata` is missing: pass the other data set.")
   }
   runtime <- new_runtime(threads, progress)
-  other <- read_cohort(fit, view, newdata, adjust, na, assay, runtime)
+  other <- read_cohort(fit, view, newdata, adjust, unit, na, assay, runtime)
   known <- fit$recipe$variables
   if (!is.character(known)) known <- names(view$labels)[view$labels > 0]
   shared <- intersect(known, other$variables)

@@ -10,7 +10,7 @@
 #' cluster, and one below 0.5 a cluster that dissolves.
 #'
 #' Samples are drawn without replacement, since a repeated sample would leak
-#' into held-out tuning. A fixed threshold is widened to suit the smaller
+#' into held-out tuning. With `unit`, whole units are drawn. A fixed threshold is widened to suit the smaller
 #' sample. Of a refit's levels, the finest answers to the fit's finest, and
 #' otherwise the one with the nearest number of clusters.
 #'
@@ -41,21 +41,25 @@
 #' plot(stability)
 #' @export
 cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
-                              adjust = NULL, na = NULL, assay = NULL,
+                              adjust = NULL, unit = NULL, na = NULL,
+                              assay = NULL, variables_in = NULL,
                               threads = NULL, progress = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "Stability is measured over subsets of samples")
+  fit <- with_orientation(fit, variables_in)
   times <- check_whole(times)
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)
-  data <- resampling_data(fit, x, adjust, na, assay, runtime)
+  data <- resampling_data(fit, x, adjust, unit, na, assay, runtime)
   if (nrow(data$values) != fit$n) {
     warn(
       "`x` has ", count_of(nrow(data$values), "sample"), ", but the fit had ",
       big_number(fit$n), ". For other data, use `cluster_preservation()`."
     )
   }
-  size <- floor(fraction * nrow(data$values))
+  data$draws <- data$units %||% seq_len(nrow(data$values))
+  drawn <- floor(fraction * max(data$draws))
+  size <- sum(sort(tabulate(data$draws))[seq_len(drawn)])
   if (size < min_split_samples) {
     abort(
       "size", "A `fraction` of ", fraction, " leaves ",
@@ -65,7 +69,7 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
   }
   fit$settings$na <- new_na(fit, na)
   refits <- map_tasks(
-    rep(size, times), refit_subset,
+    rep(drawn, times), refit_subset,
     data = data, estimator = fit$estimator,
     arguments = refit_arguments(fit, fraction),
     shown = list(k = fit$k, is_fine = shown_level(fit) == max(level_count(fit), 2)),
@@ -86,18 +90,24 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
 }
 
 # Plain samples x variables values, so that workers need no package but this.
-resampling_data <- function(fit, x, adjust, na, assay, runtime) {
+resampling_data <- function(fit, x, adjust, unit, na, assay, runtime) {
   if (inherits(fit, "covclust_array")) {
-    check_no_annotation(adjust, assay)
+    check_no_annotation(c(adjust, unit), assay)
     return(
       read_new_array(fit, x, NULL, na, runtime, "x")[c("values", "shape")]
     )
   }
-  table <- read_newdata(
-    fit, x, fit$recipe$variables, adjust, na, assay, runtime, "x"
+  table <- load_table(read_new_table(fit, x, assay, "x"), "x")
+  # Each refit removes the depth afresh.
+  fit$recipe$scaling <- NULL
+  table <- prepare_new_table(
+    table, fit, fit$recipe$variables, adjust, na, runtime, "x"
   )
   dimnames(table$values) <- list(NULL, table$variables)
-  list(values = table$values, covariates = table$covariates)
+  list(
+    values = table$values, covariates = table$covariates,
+    units = row_units(with_fit_units(table, fit, unit))
+  )
 }
 
 # The settings that the fit's estimator and method take.
@@ -118,21 +128,24 @@ refit_arguments <- function(fit, fraction) {
   }
   owners <- method_arguments[[fit$estimator]]
   foreign <- unlist(owners[names(owners) != settings$method])
-  reading <- c("assay", "along", "keys", "value")
+  reading <- c("assay", "variables_in", "along", "keys", "value")
   accepted <- names(formals(get(fit$estimator, mode = "function")))
   settings[setdiff(intersect(names(settings), accepted), c(foreign, reading))]
 }
 
 # For each mode, the sets of one refit.
-refit_subset <- function(size, data, estimator, arguments, shown, threads) {
-  rows <- sort(sample.int(nrow(data$values), size))
+refit_subset <- function(drawn, data, estimator, arguments, shown, threads) {
+  rows <- which(data$draws %in% sample.int(max(data$draws), drawn))
   x <- data$values[rows, , drop = FALSE]
   if (!is.null(data$shape)) {
     x <- array(
-      t(x), unname(c(lengths(data$shape), size)), c(data$shape, list(NULL))
+      t(x), unname(c(lengths(data$shape), length(rows))), c(data$shape, list(NULL))
     )
   }
-  arguments$adjust <- data$covariates[rows, , drop = FALSE]
+  if (!is.null(data$covariates)) {
+    arguments$adjust <- list2DF(lapply(data$covariates, `[`, rows))
+  }
+  arguments$unit <- data$units[rows]
   estimate <- get(estimator, mode = "function")
   refit <- function(...) estimate(x, ..., threads = threads, progress = FALSE)
   fit <- suppressWarnings(

@@ -9,6 +9,10 @@
 #' adjusted, its covariates are in the model too. The clusters were found
 #' without the traits, so the p-values need no allowance for that search.
 #'
+#' With `unit`, a trait of whole units, such as a donor's age, is tested on the
+#' units' mean scores. Each is weighted by its precision, so small units count
+#' for less. A trait that varies within units is tested within them.
+#'
 #' For a [cod_array()] fit, each block of the latent array is a cluster. A
 #' network has no samples, and so no traits.
 #'
@@ -16,10 +20,11 @@
 #' @param x The data to score, as for `predict()`.
 #' @param traits The traits, as a vector, a matrix or a data frame with one row
 #'   a sample; or names or a formula such as `~ sex + age` that pick columns of
-#'   `colData(x)`, `pData(x)` or a data frame `x`. Samples are matched by name
-#'   if both sides have names, in row names or a column of IDs, and
-#'   otherwise by position. Text, factors and logicals are categories.
+#'   `colData(x)`, `pData(x)` or a data frame `x`. Samples are matched as
+#'   [covclust-input] describes. Text, factors and logicals are categories.
 #' @param covariates `NULL`, or what to control for, in the same forms.
+#' @param unit `NULL`, or the donor, subject or line of each sample, as in
+#'   [covclust-input]. By default the units of the fit, if it had any.
 #' @param correction A string: the method of [stats::p.adjust()], applied over
 #'   all the tests.
 #' @inheritParams predict.covclust_variables
@@ -43,18 +48,21 @@
 #' plot(result)
 #' @export
 associate_traits <- function(fit, x, traits, ..., covariates = NULL,
-                             correction = "BH", adjust = NULL, na = NULL,
-                             assay = NULL) {
+                             correction = "BH", adjust = NULL, unit = NULL,
+                             na = NULL, assay = NULL, variables_in = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "Traits belong to samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
+  fit <- with_orientation(fit, variables_in)
   scored <- score_samples(fit, x, adjust, na, assay, "x")
-  traits <- read_annotation(traits, x, scored$table, "traits")
+  if (!inherits(fit, "covclust_variables")) scored$table$annotation <- own_annotation(x)
+  traits <- read_annotation(traits, scored$table, "traits")
+  units <- row_units(with_fit_units(scored$table, fit, unit))
   controls <- c(
     scored$table$covariates,
     if (!is.null(covariates)) {
-      read_annotation(covariates, x, scored$table, "covariates")
+      read_annotation(covariates, scored$table, "covariates")
     }
   )
   controls <- cbind(1, design_matrix(list2DF(as.list(controls), nrow(traits))))
@@ -63,7 +71,7 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   result <- do.call(rbind, unname(Map(function(trait, name) {
     cbind(
       cluster = clusters, trait = rep(name, length(clusters)),
-      test_trait(scored$scores, trait, controls)
+      test_trait(scored$scores, trait, controls, units)
     )
   }, traits, names(traits))))
   untested <- unique(result$trait[result$df == 0 | result$df_residual < 1])
@@ -77,8 +85,9 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   structure(result, class = c("covclust_traits", "data.frame"))
 }
 
-test_trait <- function(scores, trait, controls) {
-  rows <- is.finite(rowSums(controls)) &
+test_trait <- function(scores, trait, controls, units) {
+  scored <- colSums(!is.na(scores)) > 0
+  rows <- is.finite(rowSums(cbind(controls, scores[, scored]))) &
     if (is_categorical(trait)) !is.na(trait) else is.finite(trait)
   design <- design_matrix(list2DF(list(trait[rows])))
   type <- if (length(unique(trait[rows])) == 2) {
@@ -88,43 +97,13 @@ test_trait <- function(scores, trait, controls) {
   } else {
     "numeric"
   }
-  test <- f_test(
-    scores[rows, , drop = FALSE], design, controls[rows, , drop = FALSE]
-  )
+  y <- replace(scores, is.na(scores), 0)[rows, , drop = FALSE]
+  controls <- controls[rows, , drop = FALSE]
+  test <- if (anyDuplicated(units[rows])) {
+    unit_test(y, design, controls, match(units[rows], unique(units[rows])))
+  } else {
+    f_test(y, design, controls)
+  }
   each <- function(x) rep_len(x, ncol(scores))
   data.frame(type = each(type), n = each(sum(rows)), lapply(test, each))
-}
-
-f_test <- function(y, design, controls) {
-  result <- list(
-    correlation = NA_real_, statistic = NA_real_, df = 0L, df_residual = 0L,
-    p_value = NA_real_
-  )
-  if (nrow(y) < 3 || ncol(y) == 0) {
-    return(result)
-  }
-  # Centring keeps a large mean, as of a date, from passing for a constant.
-  center <- function(x) t(t(x) - colMeans(x))
-  controls <- cbind(1, center(controls[, -1, drop = FALSE]))
-  design <- center(design)
-  null <- qr(controls)
-  full <- qr(cbind(controls, design))
-  result$df <- full$rank - null$rank
-  result$df_residual <- nrow(y) - full$rank
-  if (result$df == 0 || result$df_residual < 1) {
-    return(result)
-  }
-  y <- t(unit_rows(t(qr.resid(null, y / max(abs(y), .Machine$double.xmin)))))
-  left <- pmin(colSums(qr.resid(full, y)^2), 1)
-  left[colSums(y^2) == 0] <- NA
-  signs <- if (ncol(design) == 1) sign(drop(crossprod(y, design))) else 1
-  result$correlation <- unname(signs * sqrt(1 - left))
-  result$statistic <- unname(
-    (1 - left) / result$df / (left / result$df_residual)
-  )
-  result$p_value <- stats::pf(
-    result$statistic, result$df, result$df_residual,
-    lower.tail = FALSE
-  )
-  result
 }

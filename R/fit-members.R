@@ -20,3 +20,11 @@ member_table <- function(fit) {
     variable = as.character(names(strengths)), strength = as.double(strengths)
   )
 }
+
+# Each cluster's members, strongest first, by the names that they came with.
+named_sets <- function(fit) {
+  given <- given_names(fit)
+  lapply(ranked_members(fit), function(members) {
+    setdiff(given[match(names(members), names(fit$labels))], c(NA, ""))
+  })
+}

@@ -20,7 +20,8 @@
 #' @param object A fit from an estimator of variable clusters.
 #' @param newdata Data of any class in [covclust-input], or a named numeric
 #'   vector for one sample. Variables are matched by name, and by position if
-#'   `newdata` has no names. Only those in a cluster are needed.
+#'   `newdata` has no names. A cluster is scored from those of its members
+#'   that are present.
 #' @param data The fitted data. Only a G-block fit with over 500 clusters needs
 #'   it, because it does not keep the covariances between them.
 #' @param adjust For a fit that was adjusted: these samples' covariates, in the
@@ -28,7 +29,12 @@
 #'   data's own annotation. The fitted effects are subtracted, so a new batch is
 #'   an error.
 #' @param na A string, as in [covclust-input]. By default the fit's own choice.
-#'   `"impute"` puts in the means of the fitted data.
+#'   `"impute"` puts in the means of the fitted data, and `"pairwise"` scores
+#'   each sample from the members that it has.
+#' @param assay A string or a whole number. By default the fit's own assay.
+#' @param variables_in `NULL`, `"columns"` or `"rows"`: where a plain table has
+#'   its variables. By default as in the fit, unless only the other side has the
+#'   fit's names.
 #' @inheritParams covclust-input
 #' @return Numeric matrices: variables x clusters from `coef()`, variables x
 #'   variables in the data's units from `fitted()`, and samples x clusters from
@@ -41,8 +47,10 @@
 #' head(predict(fit, data$x))
 #' @export
 predict.covclust_variables <- function(object, newdata, ..., adjust = NULL,
-                                       na = NULL, assay = NULL) {
+                                       na = NULL, assay = NULL,
+                                       variables_in = NULL) {
   check_dots_empty(...)
+  object <- with_orientation(object, variables_in)
   score_samples(object, newdata, adjust, na, assay, "newdata")$scores
 }
 
@@ -56,20 +64,50 @@ score_samples <- function(fit, newdata, adjust, na, assay, arg, ...) {
 score_samples.covclust_variables <- function(fit, newdata, adjust, na, assay,
                                              arg, ...) {
   runtime <- new_runtime(progress = FALSE)
-  wanted <- names(fit$labels)[fit$labels > 0]
-  table <- read_newdata(fit, newdata, wanted, adjust, na, assay, runtime, arg)
+  table <- read_new_table(fit, newdata, assay, arg)
+  wanted <- present_variables(names(fit$labels)[fit$labels > 0], table, arg)
   if (is.null(fit$recipe$center)) {
     inform(
       "The fit comes from a covariance matrix without means, so `", arg,
       "` is taken to be centred and in that matrix's units."
     )
   }
-  if (!is.null(table$covariates)) {
-    table$design <- new_design(table$covariates, fit$recipe$adjustment)
+  parts <- map_blocks(
+    table, score_block, fit, wanted, adjust, new_na(fit, na), arg,
+    runtime = runtime
+  )
+  stacked <- function(name, bind) do.call(bind, lapply(parts, `[[`, name))
+  table$values <- NULL
+  table$rows <- stacked("rows", c)
+  table$covariates <- stacked("covariates", rbind)
+  scores <- stacked("scores", rbind)
+  members <- lapply(cluster_sets(fit), intersect, wanted)
+  scores[, lengths(members) == 0] <- NA
+  dimnames(scores) <- list(table$samples[table$rows], cluster_names(fit$k))
+  list(scores = scores, table = table)
+}
+
+score_block <- function(table, fit, wanted, adjust, na, arg, runtime) {
+  table <- prepare_new_table(table, fit, wanted, adjust, na, runtime, arg)
+  covariates <- with_depth_terms(table, table$scaling)
+  if (!is.null(covariates)) {
+    table$design <- new_design(covariates, fit$recipe$adjustment)
   }
   scores <- score_table(fit, table, runtime)
-  dimnames(scores) <- list(rownames(table$values), cluster_names(fit$k))
-  list(scores = scores, table = table)
+  if (na == "pairwise" && anyNA(table$values)) {
+    scores <- scores / observed_shares(fit, table)
+  }
+  list(scores = scores, rows = table$rows, covariates = covariates)
+}
+
+# How much of each cluster each sample has, by the members' squared strengths.
+observed_shares <- function(fit, table) {
+  members <- sparse_membership(
+    fit$labels[table$variables], fit$strength[table$variables]^2 + 1e-12, fit$k
+  )
+  shares <- as.matrix((1 - is.na(table$values)) %*% members)
+  shares <- scale_columns(shares, 1 / Matrix::colSums(members))
+  replace(shares, shares == 0, NA)
 }
 
 #' @rdname predict.covclust_variables
@@ -121,16 +159,16 @@ model_sd <- function(fit) {
   if (fit$standardized) sign(variable_sd(fit)) else variable_sd(fit)
 }
 
-# Scores a table of the assigned variables.
+# Scores a table of some or all of the assigned variables.
 score_table <- function(fit, table, runtime) UseMethod("score_table")
 
 #' @export
 score_table.covclust_variables <- function(fit, table, runtime) {
-  assigned <- fit$labels > 0
-  labels <- fit$labels[assigned]
-  loadings <- fit$loadings[assigned]
-  weights <- loadings / cluster_totals(loadings^2, labels)[labels]
-  weights <- weights * model_sd(fit)[assigned]
+  present <- match(table$variables, names(fit$labels))
+  labels <- fit$labels[present]
+  loadings <- fit$loadings[present]
+  weights <- loadings / stats::ave(loadings^2, labels, FUN = sum)
+  weights <- weights * model_sd(fit)[present]
   group_scores(table, fit$recipe, labels, weights, fit$k)
 }
 

@@ -112,13 +112,19 @@ headline <- function(fit) UseMethod("headline")
 
 #' @export
 headline.covclust_variables <- function(fit) {
-  adjusted <- names(fit$recipe$adjustment$levels)
+  adjusted <- fit_covariates(fit)
   paste0(
     fit$estimator, "(): ",
     if (fit$k == 0) "no clusters" else count_of(fit$k, "cluster"), " among ",
     count_of(length(fit$labels), "variable"), " (the ", fit$source, "), from ",
     count_of(fit$n, "sample"),
-    if (fit$settings$transform == "rank") ", as normal scores",
+    switch(fit$settings$transform,
+      rank = ", as normal scores",
+      counts = ", as log counts freed of depth",
+      clr = ", as log ratios",
+      ordinal = ", by their latent correlations"
+    ),
+    describe_units(fit$recipe$units),
     if (length(adjusted) > 0) paste(", adjusted for", name_list(adjusted, 3)),
     "."
   )

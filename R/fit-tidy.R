@@ -28,6 +28,7 @@ generics::augment
 #' @param data `NULL`, or data as for `predict()`. The columns of a data frame
 #'   or matrix of samples are kept, and so is the sample annotation of a
 #'   Bioconductor container.
+#' @param newdata The same as `data`, under the name that broom uses.
 #' @param along For an array, as in [cod_array-methods].
 #' @inheritParams hub_variables
 #' @inheritParams predict.covclust_variables
@@ -49,10 +50,24 @@ generics::augment
 #' @name covclust-tidiers
 #' @export
 tidy.covclust_fit <- function(x, level = c("variable", "cluster"), ...) {
-  check_dots_empty(...)
+  check_tidy_dots(...)
   by_mode(
     x, if (check_choice(level) == "cluster") cluster_table else variable_table
   )
+}
+
+# Packages that call tidy() pass these on whatever the model.
+check_tidy_dots <- function(...) {
+  if (isTRUE(list(...)[["conf.int"]])) {
+    abort("unsupported", "A fit has no confidence intervals.")
+  }
+  others <- setdiff(...names() %||% character(...length()), c("conf.int", "conf.level"))
+  if (length(others) > 0) {
+    abort(
+      "argument", "Unknown argument ", name_list(others[1], quote = "`"),
+      ". The arguments are `x`, `level`."
+    )
+  }
 }
 
 variable_table <- function(fit) {
@@ -88,8 +103,11 @@ glance.covclust_fit <- function(x, ...) {
 #' @rdname covclust-tidiers
 #' @export
 augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
-                                 assay = NULL, along = NULL) {
+                                 assay = NULL, along = NULL, newdata = NULL,
+                                 variables_in = NULL) {
   check_dots_empty(...)
+  x <- with_orientation(x, variables_in)
+  data <- newdata %||% data
   if (is.null(data)) {
     return(tidy(x))
   }
@@ -103,7 +121,8 @@ augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
   clusters <- if (is_array) block_names(x$k) else seq_len(x$k)
   colnames(scores) <- sprintf(".cluster_%s", clusters)
   rownames(scores) <- scored$table$samples
-  kept <- if (is.matrix(data)) data else own_annotation(data)
+  plain <- is.matrix(data) && startsWith(scored$table$source %||% "", "columns")
+  kept <- if (plain) data else scored$table$annotation
   if (is_array || is.null(kept)) {
     return(as.data.frame(scores))
   }

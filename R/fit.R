@@ -62,6 +62,14 @@ new_variable_fit <- function(
   estimator, class, input, labels, fields, details,
   k = max(labels)
 ) {
+  details$notes <- c(
+    details$notes, input$notes,
+    depth_note(input, labels, unname(fields$strength[input$used]))
+  )
+  if (!is.null(input$aside)) {
+    scales <- input$recipe$scale[input$aside[input$used | input$aside]]
+    fields$noise_variance[input$aside] <- if (fields$standardized) 1 else scales^2
+  }
   shared <- list(
     k = k, n = input$n, source = input$source,
     labels = over_variables(labels, input), recipe = input$recipe

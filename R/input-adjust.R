@@ -1,13 +1,19 @@
 # Covariates that are regressed out of every variable.
 
-# A data frame `x` may hold the covariates among its own columns.
-without_covariates <- function(x, adjust) {
-  if (is.data.frame(x) && !is.null(adjust)) {
-    x <- as.data.frame(x)
-    covariates <- column_references(adjust, x, nrow(x), "adjust")
-    x[intersect(covariates, names(x))] <- NULL
+# The columns of a data frame `x` that are covariates or units.
+annotation_columns <- function(x, adjust, unit) {
+  if (is.data.frame(x)) {
+    c(
+      column_references(adjust, x, nrow(x), "adjust"),
+      column_references(unit, x, nrow(x), "unit")
+    )
   }
-  x
+}
+
+# The user's covariates of an adjusted fit, without those for depth.
+fit_covariates <- function(fit) {
+  names <- setdiff(names(fit$recipe$adjustment$levels), depth_terms)
+  if (length(names) > 0) names
 }
 
 # Adds the `covariates` of the table's samples. Under `na = "omit"`, samples
@@ -33,11 +39,11 @@ with_covariates <- function(table, frame, na) {
   table
 }
 
-with_given_covariates <- function(table, adjust, x, na) {
+with_given_covariates <- function(table, adjust, na) {
   if (is.null(adjust)) {
     return(table)
   }
-  covariates <- read_annotation(adjust, x, table, "adjust")
+  covariates <- read_annotation(adjust, table, "adjust")
   table <- with_covariates(table, covariates, na)
   report_codes(table$covariates)
   table
@@ -83,22 +89,22 @@ standardize_adjusted <- function(values, covariates, runtime) {
 }
 
 # Adds the covariates of an adjusted fit to a table of new samples. By default
-# they are looked up, by the fit's names, in `x` itself.
-with_fit_covariates <- function(table, fit, adjust, x, na) {
-  wanted <- names(fit$recipe$adjustment$levels)
+# they are looked up, by the fit's names, in its own annotation.
+with_fit_covariates <- function(table, fit, adjust, na) {
+  wanted <- fit_covariates(fit)
   if (is.null(wanted)) {
     if (!is.null(adjust)) {
       abort("argument", "`adjust` is given, but the fit was not adjusted.")
     }
     return(table)
   }
-  if (is.null(adjust) && !all(wanted %in% names(own_annotation(x)))) {
+  if (is.null(adjust) && !all(wanted %in% names(table$annotation))) {
     abort(
       "argument", "The fit was adjusted for ", name_list(wanted),
       ". Pass these samples' values in `adjust`."
     )
   }
-  frame <- read_annotation(adjust %||% wanted, x, table, "adjust")
+  frame <- read_annotation(adjust %||% wanted, table, "adjust")
   if (length(wanted) == 1 && length(frame) == 1) names(frame) <- wanted
   if (!all(wanted %in% names(frame))) {
     abort(

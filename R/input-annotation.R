@@ -1,20 +1,9 @@
 # Facts about samples: covariates and traits.
 
-# The columns that `x` carries about its samples, or NULL.
-own_annotation <- function(x) {
-  if (is_expression_set(x)) {
-    Biobase::pData(x)
-  } else if (is_container(x)) {
-    as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
-  } else if (is.data.frame(x)) {
-    x
-  }
-}
-
 # The names in `spec` if it refers to columns, and otherwise NULL. A character
 # vector holds values if it has repeats or is as long as the samples, unless all
 # of it names columns.
-column_references <- function(spec, x, count, arg) {
+column_references <- function(spec, annotation, count, arg) {
   if (inherits(spec, "formula")) {
     if (length(spec) != 2 ||
       !all(all.names(spec[[2]]) %in% c("+", all.vars(spec)))) {
@@ -30,17 +19,17 @@ column_references <- function(spec, x, count, arg) {
     return(NULL)
   }
   like_values <- length(spec) == count || anyDuplicated(spec) > 0
-  if (!like_values || all(spec %in% names(own_annotation(x)))) spec
+  if (!like_values || all(spec %in% names(annotation))) spec
 }
 
 # A data frame of what `spec` gives or names, with one row for each of the
 # table's samples. Samples that it lacks by name get NA.
-read_annotation <- function(spec, x, table, arg) {
-  names <- column_references(spec, x, table$count, arg)
+read_annotation <- function(spec, table, arg) {
+  names <- column_references(spec, table$annotation, table$count, arg)
   if (is.null(names)) {
-    frame <- align_samples(as_annotation(spec, table$samples, arg), table, arg)
+    frame <- align_samples(as_annotation(spec, arg), table, arg)
   } else {
-    frame <- own_annotation(x)
+    frame <- table$annotation
     if (!all(names %in% names(frame))) {
       abort(
         "names", "`", arg, "` names ", name_list(setdiff(names, names(frame))),
@@ -48,7 +37,7 @@ read_annotation <- function(spec, x, table, arg) {
         "Pass the values as a data frame."
       )
     }
-    frame <- list2DF(as.list(frame)[names])
+    frame <- list2DF(lapply(as.list(frame)[names], annotation_column))
   }
   bad <- !vapply(
     frame, function(column) is.atomic(column) && NCOL(column) == 1, logical(1)
@@ -61,81 +50,31 @@ read_annotation <- function(spec, x, table, arg) {
   frame[table$rows, , drop = FALSE]
 }
 
-# A list of the `frame` and the `samples` that its rows name, if they do.
-as_annotation <- function(spec, samples, arg) {
+# The `columns`, and the `row_names` that they came with.
+as_annotation <- function(spec, arg) {
   if (is.atomic(spec) && length(dim(spec)) < 2) {
-    return(
-      list(
-        frame = list2DF(stats::setNames(list(unname(spec)), arg)),
-        samples = names(spec)
-      )
-    )
+    column <- unname(annotation_column(spec))
+    return(list(
+      columns = stats::setNames(list(column), arg), row_names = names(spec)
+    ))
   }
   if (length(dim(spec)) != 2) {
     abort_argument(arg, "a vector, a data frame, or the names of columns", spec)
   }
   named <- !is.data.frame(spec) || .row_names_info(spec) > 0
-  row_names <- if (named) rownames(spec)
-  columns <- as.list(as.data.frame(spec))
-  matches <- count_sample_ids(columns, samples)
-  if (max(matches, 0) < max(sum(row_names %in% samples), 1)) {
-    return(list(frame = list2DF(columns), samples = row_names))
-  }
-  ids <- which.max(matches)
-  if (ids > 1 || is.numeric(columns[[ids]])) {
-    inform(
-      "Matching `", arg, "` to the samples by its column ",
-      name_list(names(columns)[ids]), "."
-    )
-  }
-  list(frame = list2DF(columns[-ids]), samples = as_ids(columns[[ids]]))
+  columns <- if (is.data.frame(spec)) spec else as.data.frame(spec)
+  list(
+    columns = lapply(as.list(columns), annotation_column),
+    row_names = if (named) rownames(spec)
+  )
 }
 
-# How many of the `samples` each column names. Numbers could do so by chance, so
-# they must come first or be called IDs, and name nearly all samples.
-count_sample_ids <- function(columns, samples) {
-  called_ids <- grepl("id$|sample", names(columns), ignore.case = TRUE)
-  vapply(seq_along(columns), function(j) {
-    x <- columns[[j]]
-    numbers <- is.numeric(x) && (j == 1 || called_ids[j]) && !anyDuplicated(x)
-    if (length(columns) == 1 || !(numbers || is_id_column(x))) {
-      return(0)
-    }
-    found <- sum(as_ids(x) %in% samples)
-    if (numbers && found <= 0.9 * min(length(x), length(samples))) 0 else found
-  }, numeric(1))
-}
-
-align_samples <- function(annotation, table, arg) {
-  frame <- annotation$frame
-  given <- annotation$samples
-  if (is.null(given) || is.null(table$samples) ||
-    identical(given, table$samples)) {
-    if (nrow(frame) != table$count) {
-      abort(
-        "size", "`", arg, "` has ", count_of(nrow(frame), "row"),
-        ", but the data have ", count_of(table$count, "sample"),
-        ". Without names on both, they must agree."
-      )
-    }
-    return(frame)
+# A level made by addNA() is a category like any other.
+annotation_column <- function(x) {
+  if (anyNA(levels(x))) {
+    attr(x, "levels") <- make.unique(replace(levels(x), is.na(levels(x)), "NA"))
   }
-  rows <- match(table$samples, given)
-  repeats <- anyDuplicated(given) + anyDuplicated(table$samples)
-  if (all(is.na(rows)) || repeats > 0) {
-    abort(
-      "names", "The samples of `", arg, "` (", name_list(given, 2),
-      ") cannot be matched one to one with the data's (",
-      name_list(table$samples, 2), "). Remove the names to match by position."
-    )
-  }
-  if (anyNA(rows)) {
-    inform(
-      "`", arg, "` lacks ", count_of(sum(is.na(rows)), "sample"), ": ",
-      name_list(table$samples[is.na(rows)]), "."
-    )
-  }
-  frame[rows, , drop = FALSE]
+  plain_column(x)
 }
 
 is_categorical <- function(x) is_text(x) || is.logical(x)

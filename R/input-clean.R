@@ -1,6 +1,7 @@
 # Checks the values of a table, resolves missing ones and adds `varies`.
 clean_table <- function(table, options, runtime, arg) {
   check_sample_count(nrow(table$values), arg)
+  table <- load_table(table, arg)
   check_memory(
     stored_count(table$values), paste0("Reading `", arg, "`"),
     "Use fewer variables or samples."
@@ -18,12 +19,7 @@ clean_table <- function(table, options, runtime, arg) {
       "`as_covariance(", arg, ", n)`."
     )
   }
-  if (arg == "x" && options$transform == "none" && looks_like_counts(facts)) {
-    inform(
-      "`", arg, "` looks like raw counts, whose correlations a few large ",
-      "values can rule. Consider `log1p()` or `transform = \"rank\"`."
-    )
-  }
+  table$facts <- facts
   table$varies <- has_spread(facts)
   table
 }
@@ -65,7 +61,8 @@ resolve_missing <- function(table, missing, options, arg) {
   if (options$na == "fail") {
     abort(
       "missing", "`", arg, "` has ", where, ". Use `na = \"omit\"` to drop ",
-      "those samples, or `na = \"impute\"` to fill them in."
+      "those samples, or `na = \"impute\"` to fill them in.",
+      if (is.null(table$shape)) " `na = \"pairwise\"` uses all that is known."
     )
   }
   if (options$na == "omit") {
@@ -76,7 +73,8 @@ resolve_missing <- function(table, missing, options, arg) {
     )
     return(drop_samples(table, incomplete))
   }
-  inform("Imputing ", where, ".")
+  inform(if (options$na == "impute") "Imputing " else "Passing over ", where, ".")
+  table$gaps <- matrix_values(Matrix::drop0(is.na(values)), arg)
   center <- if (options$transform == "rank") stats::median else mean
   table$values <- impute(values, missing, center)
   table
@@ -125,11 +123,6 @@ is_square_symmetric <- function(values) {
   same <- function(a, b) max(abs(a - b)) <= 1e-8 * max(abs(a))
   flip <- if (is_sparse(values)) Matrix::t else t
   same(values[1, ], values[, 1]) && same(values, flip(values))
-}
-
-# Rating scales stop at about 10; counts do not.
-looks_like_counts <- function(facts) {
-  facts$whole_numbers && all(facts$lowest >= 0) && any(facts$highest > 12)
 }
 
 # The columns of a table with a `shape` are the cells of an array.

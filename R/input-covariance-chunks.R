@@ -6,22 +6,23 @@ is_chunk_list <- function(x) is.list(x) && !is.object(x) && is.null(dim(x))
 # order. So few p x p matrices exist at once, and the plan does not affect the
 # rounding.
 covariance_of_chunks <- function(chunks, options, runtime) {
-  if (options$transform != "none" || options$na == "impute") {
+  if (options$transform != "none" || !options$na %in% c("fail", "omit")) {
     abort(
-      "unsupported", "Ranks and imputed means depend on all samples at once, ",
+      "unsupported", "Transforms and gaps depend on all samples at once, ",
       "so chunks allow only Pearson covariances, with `na = \"fail\"` or ",
       "`\"omit\"`."
     )
   }
   workers <- future_workers()
   places <- seq_along(chunks)
+  seeds <- draw_seeds(length(chunks))
   total <- NULL
   width <- min(max(workers, 1), length(chunks))
   for (wave in split(places, (places - 1) %/% width)) {
     parts <- map_tasks(
       Map(list, place = wave, data = chunks[wave]), summarize_chunk,
       options = options, label = "Chunk", runtime = runtime, workers = workers,
-      seeds = wave
+      seeds = seeds[wave]
     )
     total <- Reduce(merge_chunks, parts, total)
   }
@@ -32,6 +33,7 @@ covariance_of_chunks <- function(chunks, options, runtime) {
     total$variables[varies], total$mean[varies], sqrt(diag(s))[varies],
     na = options$na
   )
+  recipe <- c(recipe, Filter(length, total[c("assay", "levels")]))
   new_covariance(s, total$variables, check_sample_size(total$n), recipe)
 }
 
@@ -41,7 +43,7 @@ summarize_chunk <- function(chunk, options, threads) {
   runtime <- new_runtime(threads, FALSE)
   arg <- paste0("x[[", chunk$place, "]]")
   data <- if (is.function(chunk$data)) chunk$data() else chunk$data
-  table <- read_table(data, options$assay, arg)
+  table <- load_table(read_table(data, options, arg), arg)
   check_covariance_memory(length(table$variables), 5)
   missing <- scan_table(table, runtime, arg)$missing
   if (any(missing > 0)) table <- resolve_missing(table, missing, options, arg)
@@ -53,7 +55,8 @@ summarize_chunk <- function(chunk, options, threads) {
   samples$sd <-
     if (n > 1) samples$sd * sqrt((n - 1) / n) else 0 * samples$center
   c(core_scan_columns(table$values, runtime)[c("lowest", "highest")], list(
-    arg = arg, variables = table$variables, n = as.double(n),
+    arg = arg, variables = table$variables, given_names = table$given_names,
+    assay = table$assay, levels = table$levels, n = as.double(n),
     mean = samples$center,
     spread = core_covariance(samples, runtime)
   ))
@@ -71,6 +74,16 @@ merge_chunks <- function(total, part) {
       "names", "`", part$arg, "` and `", total$arg,
       "` differ in the variables ",
       name_list(setdiff(c(total$variables, part$variables), both)), "."
+    )
+  }
+  if (anyDuplicated(total$given_names) &&
+    !identical(total$given_names, part$given_names)) {
+    abort_repeated(total$given_names[duplicated(total$given_names)], part$arg)
+  }
+  if (!identical(total$levels, part$levels[names(total$levels)])) {
+    abort(
+      "names", "The factors of `", part$arg, "` and `", total$arg,
+      "` have different levels."
     )
   }
   total$n <- total$n + part$n

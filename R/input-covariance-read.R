@@ -3,8 +3,8 @@
 input_from_covariance <- function(x, options, adjust, runtime, arg) {
   if (options$transform != "none" || !is.null(c(options$assay, adjust))) {
     abort(
-      "argument", "`transform`, `adjust` and `assay` apply to data, but `", arg,
-      "` is a covariance matrix. For ranks, use ",
+      "argument", "`transform`, `adjust`, `unit` and `assay` apply to data, but `",
+      arg, "` is a covariance matrix. For ranks, use ",
       "`covariance(data, method = \"kendall\")`."
     )
   }
@@ -20,8 +20,29 @@ input_from_covariance <- function(x, options, adjust, runtime, arg) {
     variables = given$variables, used = used, n = n,
     source = "rows and columns of a covariance matrix",
     samples = list(correlation = correlation, sd = sd, degrees = n - 1),
-    recipe = attr(x, "recipe") %||% new_recipe(given$variables[used], NULL, sd)
+    recipe = current_recipe(attr(x, "recipe"), given$variables[used], sd)
   )
+}
+
+# A matrix may have been renamed or rescaled since its `recipe` was made. The
+# recipe follows the names, and is dropped if the scales have changed.
+current_recipe <- function(recipe, variables, sd) {
+  correlations <- !is.null(recipe$knots) || isTRUE(recipe$latent)
+  current <- length(recipe$scale) == length(sd) &&
+    (all(abs(sd / recipe$scale - 1) < 1e-8) ||
+      (correlations && all(abs(sd - 1) < 1e-8)))
+  if (!current) {
+    return(new_recipe(variables, NULL, sd))
+  }
+  if (!identical(recipe$variables, variables)) {
+    if (!is.null(recipe$levels)) {
+      places <- match(names(recipe$levels), recipe$variables)
+      names(recipe$levels) <- variables[places]
+    }
+    recipe$given_names <- NULL
+    recipe$variables <- variables
+  }
+  recipe
 }
 
 # Published matrices are rounded, so checks allow this much in a correlation.
@@ -38,7 +59,7 @@ covariance_flaws <- list(
 
 # The checked `values`, copied only if they must be, and the `variables`.
 read_covariance <- function(s, runtime, arg) {
-  if (is.data.frame(s)) s <- suppressMessages(frame_values(s, arg))
+  if (is.data.frame(s)) s <- suppressMessages(frame_table(s, list(), arg))$values
   if (length(dim(s)) != 2) abort_argument(arg, "a square matrix", s)
   if (!is.matrix(s) || !is.double(s)) s <- as.matrix(matrix_values(s, arg))
   if (nrow(s) != ncol(s) || nrow(s) == 0) {
@@ -46,6 +67,9 @@ read_covariance <- function(s, runtime, arg) {
       "size", "`", arg, "` must be square, not ", nrow(s), " x ", ncol(s),
       ". For data, use `covariance()`."
     )
+  }
+  if (inherits(s, "covclust_covariance") && !identical(rownames(s), colnames(s))) {
+    abort("names", "The row and column names of `", arg, "` differ. Set both.")
   }
   variables <- repair_names(colnames(s) %||% rownames(s), ncol(s))
   flaws <- core_find_flaws(s, covariance_tolerance, runtime)

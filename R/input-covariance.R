@@ -16,6 +16,11 @@
 #' `future::plan()` sends them; a function must then carry all that it needs in
 #' its own environment.
 #'
+#' Tetrachoric and polychoric correlations are noisier than ordinary ones, so
+#' with the true `n` chance passes for clusters. Pass the whole result of psych's
+#' function, from which `n` is lowered to match, or give the answers themselves
+#' to the estimator with `transform = "ordinal"`.
+#'
 #' A matrix cannot be split into halves of the samples. Each estimator's help
 #' page gives the rule that then replaces its held-out tuning.
 #'
@@ -24,7 +29,8 @@
 #' `as_covariance()`, new data must already be centred and in the units of `s`.
 #'
 #' @param s A symmetric numeric matrix, or a list with elements `cov` and
-#'   `n.obs` as from [stats::cov.wt()].
+#'   `n.obs` as from [stats::cov.wt()], or the whole result of
+#'   `psych::tetrachoric()` or `psych::polychoric()`.
 #' @param n A whole number: the samples that `s` was computed from.
 #' @param method A string: `"pearson"` for covariances, `"kendall"` for rank
 #'   correlations.
@@ -40,7 +46,10 @@
 #' covariance(mtcars[1:4], method = "kendall")
 #' @export
 as_covariance <- function(s, n = NULL) {
-  if (is.list(s) && !is.data.frame(s) && !is.null(s[["cov"]])) {
+  if (inherits(s, "psych") && !is.null(s[["rho"]]) && !is.null(s[["tau"]])) {
+    n <- latent_sample_size(s[["tau"]], n %||% s[["n.obs"]])
+    s <- s[["rho"]]
+  } else if (is.list(s) && !is.data.frame(s) && !is.null(s[["cov"]])) {
     n <- n %||% s[["n.obs"]]
     s <- s[["cov"]]
   }
@@ -59,33 +68,54 @@ as_covariance <- function(s, n = NULL) {
 #' @rdname as_covariance
 #' @export
 covariance <- function(x, method = c("pearson", "kendall"), ...,
-                       transform = c("none", "rank"),
-                       na = c("fail", "omit", "impute"), assay = NULL,
+                       transform = c("none", "rank", "counts", "clr", "ordinal"),
+                       na = c("fail", "omit", "impute", "pairwise"),
+                       variables_in = c("columns", "rows"), assay = NULL,
                        threads = NULL, progress = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
-  options <- input_options(transform, na, assay)
+  options <- input_options(x, transform, na, assay, variables_in)
   runtime <- new_runtime(threads, progress)
-  if (method == "kendall") options$transform <- "rank"
-  if (missing(x)) abort("argument", "`x` is missing: pass the data.")
+  if (method == "kendall") {
+    if (is_scaled(options$transform) || options$na == "pairwise") {
+      abort(
+        "unsupported", "Kendall's correlations need complete samples, and ",
+        "cannot remove depth. Use `method = \"pearson\"`."
+      )
+    }
+    options$transform <- "rank"
+  }
   if (is_chunk_list(x)) {
     return(covariance_of_chunks(x, options, runtime))
   }
-  table <- read_table(x, assay, "x")
+  table <- read_table(x, options, "x")
   check_covariance_memory(
     length(table$variables), if (method == "kendall") 3 else 1.5
   )
-  table <- clean_table(table, options, runtime, "x")
+  table <- transformed_table(table, options, runtime, "x")
   input <- input_from_table(table, options, runtime)
   runtime$stage("Computing covariances")
   samples <- input$samples
-  s <- if (method == "kendall") {
-    sin(pi / 2 * core_kendall_tau(samples$values, runtime))
-  } else {
-    core_covariance(samples, runtime)
+  special <- if (method == "pearson") {
+    special_correlations(samples, table, input$used, options, runtime)
   }
-  s <- expand_square(s, input$used)
-  new_covariance(s, input$variables, input$n, input$recipe)
+  n <- input$n
+  if (method == "kendall") {
+    s <- sin(pi / 2 * core_kendall_tau(samples$values, runtime))
+  } else if (is.null(special)) {
+    s <- core_covariance(samples, runtime)
+  } else {
+    n <- as.integer(round(common_size(special$sizes)))
+    s <- special$correlation
+    if (options$transform != "ordinal") {
+      # The means in the gaps added nothing to the sums of squares.
+      sd <- samples$sd * sqrt((input$n - 1) / (diag(special$sizes) - 1))
+      s <- s * tcrossprod(sd)
+      input$recipe$scale <- sd
+    }
+    input$recipe$latent <- options$transform == "ordinal"
+  }
+  new_covariance(expand_square(s, input$used), input$variables, n, input$recipe)
 }
 
 check_covariance_memory <- function(p, copies) {
@@ -126,4 +156,16 @@ print.covclust_covariance <- function(x, ...) {
   )
   print(x[shown, shown, drop = FALSE], digits = 3)
   invisible(x)
+}
+
+# How many plain samples give correlations as precise as the latent ones of `n`
+# answers with these thresholds, one row of them for each item.
+latent_sample_size <- function(thresholds, n) {
+  first <- apply(as.matrix(thresholds), 1, function(cuts) {
+    cuts <- cuts[is.finite(cuts)]
+    shares <- diff(c(0, stats::pnorm(cuts), 1))
+    codes <- seq_along(shares)
+    sum(stats::dnorm(cuts)) / sqrt(sum(shares * codes^2) - sum(shares * codes)^2)
+  })
+  round(common_size(check_sample_size(n) * tcrossprod(first^2)))
 }

@@ -14,27 +14,67 @@ new_recipe <- function(
 
 # Reads `newdata` and keeps the `wanted` variables, in that order, with the
 # `covariates` of an adjusted fit. Missing values remain only under
-# `na = "impute"`.
+# `na = "impute"` or `"pairwise"`.
 read_newdata <- function(fit, newdata, wanted, adjust, na, assay, runtime,
                          arg) {
-  if (missing(newdata) || is.null(newdata)) {
-    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
-  }
-  table <- read_new_table(fit, newdata, assay, arg)
-  table <- select_variables(table, wanted, arg)
+  table <- load_table(read_new_table(fit, newdata, assay, arg), arg)
+  prepare_new_table(table, fit, wanted, adjust, na, runtime, arg)
+}
+
+prepare_new_table <- function(table, fit, wanted, adjust, na, runtime, arg) {
+  table <- select_variables(scale_new_table(table, fit, runtime, arg), wanted, arg)
   table <- resolve_new_missing(table, fit, na, runtime, arg)
-  with_fit_covariates(table, fit, adjust, newdata, new_na(fit, na))
+  with_fit_covariates(table, fit, adjust, new_na(fit, na))
+}
+
+# Depth is read from all the fit's variables that the table has.
+scale_new_table <- function(table, fit, runtime, arg) {
+  scaling <- fit$recipe$scaling
+  if (is.null(scaling)) {
+    return(table)
+  }
+  table <- select_variables(table, intersect(table$variables, names(fit$labels)), arg)
+  lowest <- scan_table(table, runtime, arg)$lowest
+  check_not_negative(table, lowest, scaling$transform, arg)
+  table$scaling <- scaling
+  apply_scaling(table, scaling, match(table$variables, names(fit$labels)), arg)
 }
 
 # By default new data are treated as the fitted data were.
 new_na <- function(fit, na) {
-  check_choice(na %||% fit$recipe$na, c("fail", "omit", "impute"), "na")
+  rules <- setdiff(na_rules, if (inherits(fit, "covclust_array")) "pairwise")
+  check_choice(na %||% fit$recipe$na, rules, "na")
 }
+
+# A fit that reads plain tables as the user now says.
+with_orientation <- function(fit, variables_in) {
+  check_fit(fit)
+  if (!is.null(variables_in)) {
+    fit$recipe$variables_in <- check_choice(variables_in, c("columns", "rows"))
+  }
+  fit
+}
+
+# The fit's own orientation, unless only the other side has the fit's names.
+new_orientation <- function(fit, x) {
+  variables <- given_names(fit)
+  own <- fit$settings$variables_in %||% "columns"
+  in_rows <- list(rownames(x))
+  if (is.data.frame(x)) in_rows <- c(in_rows, Filter(is_text, as.list(x)))
+  found <- c(
+    columns = any(colnames(x) %in% variables),
+    rows = any(vapply(in_rows, function(names) any(names %in% variables), TRUE))
+  )
+  fit$recipe$variables_in %||% if (sum(found) == 1) names(which(found)) else own
+}
+
+# The variables' names before repeated and empty ones were made unique.
+given_names <- function(fit) fit$recipe$given_names %||% names(fit$labels)
 
 resolve_new_missing <- function(table, fit, na, runtime, arg) {
   na <- new_na(fit, na)
   missing <- scan_table(table, runtime, arg)$missing
-  if (any(missing > 0) && na != "impute") {
+  if (any(missing > 0) && na %in% c("fail", "omit")) {
     table <- resolve_missing(table, missing, list(na = na), arg)
   }
   table
@@ -42,14 +82,26 @@ resolve_new_missing <- function(table, fit, na, runtime, arg) {
 
 # The input messages were given when the fit was made, and are not repeated.
 read_new_table <- function(fit, newdata, assay, arg) {
-  variables <- names(fit$labels)
+  if (missing(newdata) || is.null(newdata)) {
+    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
+  }
   if (inherits(newdata, "covclust_covariance")) {
     abort("type", "`", arg, "` must hold samples, not a covariance matrix.")
   }
-  if (is.numeric(newdata) && is.null(dim(newdata))) newdata <- t(newdata)
-  if (is.data.frame(newdata)) newdata <- drop_annotation(newdata, variables)
-  table <- suppressMessages(read_table(newdata, assay, arg))
-  if (!table$named) {
+  variables <- names(fit$labels)
+  options <- list(
+    assay = assay %||% fit_assay(fit, newdata, arg), keep = variables,
+    transform = fit$recipe$scaling$transform, levels = fit$recipe$levels
+  )
+  if (is.numeric(newdata) && is.null(dim(newdata))) {
+    newdata <- t(newdata)
+  } else if (!is_container(newdata)) {
+    options$variables_in <- new_orientation(fit, newdata)
+  }
+  if (is.data.frame(newdata)) options$exclude <- other_columns(newdata, fit)
+  table <- suppressMessages(read_table(newdata, options, arg))
+  check_repeats(table, fit, arg)
+  if (is.null(table$given_names)) {
     if (ncol(table$values) != length(variables)) {
       abort(
         "names", "`", arg,
@@ -62,14 +114,51 @@ read_new_table <- function(fit, newdata, assay, arg) {
   table
 }
 
-# Removes columns that are neither numbers, nor variables of the fit, nor IDs.
-drop_annotation <- function(frame, variables) {
-  frame <- as.data.frame(frame)
-  keep <- vapply(frame, function(x) is.numeric(x) && NCOL(x) == 1, logical(1))
-  keep <- keep | names(frame) %in% variables
-  if (length(keep) > 0) keep[1] <- keep[1] || is_id_column(frame[[1]])
-  frame[!keep] <- NULL
-  frame
+# The columns that are neither numbers, nor variables of the fit, nor the IDs.
+other_columns <- function(frame, fit) {
+  columns <- as.list(frame)
+  keep <- vapply(columns, function(x) is.numeric(x) && NCOL(x) == 1, logical(1))
+  keep[sample_id_column(columns, names(fit$labels))] <- TRUE
+  setdiff(names(columns)[!keep], given_names(fit))
+}
+
+# Variables of one name can be told apart only by their place, and so only if
+# all the names stand as they did in the fit.
+check_repeats <- function(table, fit, arg) {
+  given <- table$given_names
+  fitted <- given_names(fit)
+  if (identical(given[given %in% fitted], fitted) ||
+    identical(table$variables, names(fit$labels))) {
+    return(invisible())
+  }
+  repeated <- c(given[duplicated(given)], fitted[duplicated(fitted)])
+  literal <- all(names(fit$labels)[fitted %in% repeated] %in% given) &&
+    !anyDuplicated(given[given %in% fitted])
+  repeated <- intersect(repeated, intersect(given, fitted[fit$labels > 0]))
+  if (length(repeated) > 0 && !literal) abort_repeated(repeated, arg)
+}
+
+abort_repeated <- function(names, arg) {
+  abort(
+    "names", "Several variables are called ", name_list(unique(names)), ", and `",
+    arg, "` has its variables in another order, so they cannot be told apart. ",
+    "Give them unique names."
+  )
+}
+
+# Those of the `wanted` variables that the table has.
+present_variables <- function(wanted, table, arg) {
+  absent <- setdiff(wanted, table$variables)
+  if (length(absent) == length(wanted)) {
+    locate_variables(wanted, table$variables, arg)
+  } else if (length(absent) > 0) {
+    inform(
+      "`", arg, "` lacks ", big_number(length(absent)), " of the ",
+      big_number(length(wanted)), " members: ", name_list(absent),
+      ". Clusters are scored from the rest, and get NA if none is left."
+    )
+  }
+  setdiff(wanted, absent)
 }
 
 locate_variables <- function(wanted, present, arg) {
@@ -139,9 +228,13 @@ read_new_samples <- function(fit, newdata, wanted, adjust, na, assay, runtime,
                              arg) {
   table <- read_newdata(fit, newdata, wanted, adjust, na, assay, runtime, arg)
   options <- list(na = new_na(fit, na), transform = fit$settings$transform)
-  values <- clean_table(table, options, runtime, arg)$values
+  table <- clean_table(table, options, runtime, arg)
+  values <- table$values
   if (!is.null(fit$recipe$knots)) {
     values <- normal_scores(values, runtime)$values
   }
-  standardize_adjusted(values, table$covariates, runtime)
+  covariates <- with_depth_terms(table, table$scaling)
+  samples <- standardize_adjusted(values, covariates, runtime)
+  special <- special_correlations(samples, table, table$varies | TRUE, options, runtime)
+  if (is.null(special)) samples else as_given_moments(special, samples$sd)
 }

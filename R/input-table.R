@@ -1,33 +1,59 @@
 # Reads any supported class as a list of
-#   values     a samples x variables double matrix or dgCMatrix
-#   variables  unique names
-#   named      whether `x` had names for them
-#   source     what the variables were in `x`, in words
-#   samples    the names of all `count` samples, or NULL
-#   rows       which of them are still in `values`
-read_table <- function(x, assay, arg) {
+#   values       samples x variables: a double matrix, a dgCMatrix, or a
+#                DelayedMatrix that load_table() reads in
+#   variables    unique names
+#   given_names  the names as `x` had them, or NULL
+#   source       what the variables were in `x`, in words
+#   samples      the names of all `count` samples, or NULL
+#   rows         which of them are still in `values`
+#   annotation   the columns that `x` carries about its samples, or NULL
+# and, where they apply, the `assay`, the samples' `sizes`, and the `levels` of
+# factor columns. `options` may hold `assay`, `transform` and `variables_in`;
+# for a data frame also columns to `exclude`, and known `levels`.
+read_table <- function(x, options, arg) {
+  by_rows <- identical(options$variables_in, "rows")
   if (is_container(x)) {
-    return(read_container(x, assay, arg))
+    return(read_container(x, options, arg))
   }
-  if (!is.null(assay)) {
+  if (!is.null(options$assay)) {
     abort(
-      "argument", "`assay` applies to Bioconductor containers, but `", arg,
-      "` is ", describe_value(x), "."
+      "argument", "`assay` applies to Bioconductor containers, but `", arg, "` is ",
+      describe_value(x), "."
     )
   }
-  if (is.data.frame(x)) {
-    return(new_table(frame_values(x, arg), "columns of a data frame"))
+  if (inherits(x, "DataFrame")) x <- as.data.frame(x, optional = TRUE)
+  if (!is.data.frame(x)) {
+    values <- table_values(x, arg)
+    if (by_rows) values <- transposed(values)
+    new_table(values, paste(if (by_rows) "rows" else "columns", "of a matrix"))
+  } else if (by_rows) {
+    new_table(row_frame_values(x, arg), "rows of a data frame")
+  } else {
+    frame_table(x, options, arg)
   }
-  new_table(matrix_values(x, arg), "columns of a matrix")
 }
 
 new_table <- function(values, source) {
   list(
     values = values, variables = repair_names(colnames(values), ncol(values)),
-    named = !is.null(colnames(values)), source = source,
+    given_names = colnames(values), source = source,
     samples = rownames(values), count = nrow(values),
     rows = seq_len(nrow(values))
   )
+}
+
+table_values <- function(x, arg) {
+  if (is_on_disk(x) && length(dim(x)) == 2) x else matrix_values(x, arg)
+}
+
+transposed <- function(values) {
+  if (is_on_disk(values)) {
+    DelayedArray::t(values)
+  } else if (is_sparse(values)) {
+    Matrix::t(values)
+  } else {
+    t(values)
+  }
 }
 
 is_sparse <- function(x) isS4(x) && methods::is(x, "sparseMatrix")
@@ -45,15 +71,28 @@ matrix_values <- function(x, arg) {
       if (is.list(x) && "cov" %in% names(x)) " Pass it to `as_covariance()`."
     )
   }
-  if (is.object(x)) x <- unclass(as.matrix(x))
+  if (is.object(x)) x <- unclass(as.matrix(check_known_class(x, arg)))
   if (!is.numeric(x) && !is.logical(x)) {
     abort(
       "type", "`", arg, "` is a ", typeof(x), " matrix, but must hold ",
       "numbers. If it comes from `t()` or `as.matrix()` of a data frame, ",
-      "remove the text columns first."
+      "pass the data frame itself, with `variables_in = \"rows\"` if need be."
     )
   }
   if (!is.double(x)) storage.mode(x) <- "double"
+  x
+}
+
+# Other classes with rows and columns may hold their samples either way.
+check_known_class <- function(x, arg) {
+  plain <- is.atomic(x) && !isS4(x)
+  if (!plain && !is.data.frame(x) && !inherits(x, c("Matrix", "DelayedArray"))) {
+    abort(
+      "type", "`", arg, "` is ", describe_value(x), ", whose layout covclust ",
+      "does not know. Extract its matrix, and say with `variables_in` whether ",
+      "the variables are its rows or columns."
+    )
+  }
   x
 }
 

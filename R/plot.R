@@ -33,10 +33,11 @@
 plot.covclust_variables <- function(
   x, data = NULL,
   type = c("heatmap", "loadings", "tuning", "tree", "overlap", "levels"),
-  ..., main = NULL, adjust = NULL, na = NULL, assay = NULL
+  ..., main = NULL, adjust = NULL, na = NULL, assay = NULL,
+  variables_in = NULL
 ) {
   check_dots_empty(...)
-  check_fit(x)
+  x <- with_orientation(x, variables_in)
   invisible(switch(check_choice(type),
     heatmap = plot_correlations(x, data, adjust, na, assay, main),
     loadings = plot_loadings(x, main),

@@ -12,10 +12,10 @@ corrected_matrices <- c(pecok = 5, corrected_spectral = 2)
 # labels for each `k`. The result holds the `input`, its `moments`, `w`,
 # `gamma`, the chosen `labels`, and the `details` of the fit so far.
 corrected_problem <- function(
-  x, k, adjust, settings, holdout, partitions,
+  x, k, adjust, unit, settings, holdout, partitions,
   estimator, runtime
 ) {
-  input <- prepare_input(x, settings, runtime, adjust = adjust)
+  input <- prepare_input(x, settings, runtime, "x", adjust, unit)
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(settings$splits, p)

@@ -23,11 +23,16 @@ equalize_samples <- function(samples, runtime) {
   )
 }
 
+equalized_moments <- function(input, runtime) {
+  factor_moments(equalize_samples(input$samples, runtime), runtime)
+}
+
 # What counting factors and fitting `k` of them takes: copies of the data, and
 # blocks of vectors over the variables.
 factor_search_doubles <- function(input, k) {
   p <- sum(input$used)
-  3 * input_doubles(input) + p * (12 * min(30, input$n, p) + 6 * k)
+  copies <- if (has_samples(input$samples)) 3 else 1
+  copies * input_doubles(input) + p * (12 * min(30, input$n, p) + 6 * k)
 }
 
 # `found` counts the clusters before `min_size` took any.

@@ -4,7 +4,7 @@
 # This share of the components is tempered, up to a limit. The rest are mostly
 # noise, which must not be lifted.
 tempered_share <- 0.4
-max_tempered <- 80
+max_tempered <- 90
 
 # Eigenvalues are raised to these powers. Broad groups show best near the square
 # root, and modules need the broad factors toned down further.
@@ -41,13 +41,12 @@ survey_factors <- function(moments, k, signed, runtime) {
   # A few more components than factors give weak clusters their chance.
   leading <- leading_columns(survey$components, survey$count + 3)
   explained <- rowSums(leading^2)
-  places <- unique(round(seq(1, p, length.out = max_seeds)))
   c(survey, list(
     tempered = tempered, explained = explained, signed = signed,
     chance = stats::qbeta(
       0.99, ncol(leading) / 2, max(moments$degrees - ncol(leading), 1) / 2
     ),
-    typical = order(-explained)[places]
+    typical = order(-explained)[spread_places(p, max_seeds)]
   ))
 }
 

@@ -49,7 +49,9 @@ read_holdout <- function(holdout, tuned, input, settings, runtime) {
     abort("argument", "`holdout` is given, but there is no held-out tuning.")
   }
   # The other data set carries its own values of the covariates.
-  adjust <- names(input$recipe$adjustment$levels)
+  adjust <- fit_covariates(input)
+  if (is_container(holdout)) settings$assay <- input$recipe$assay
+  if (settings$na == "pairwise") settings$na <- "impute"
   second <- prepare_input(holdout, settings, runtime, "holdout", adjust)
   wanted <- input$variables[input$used]
   locate_variables(wanted, second$variables, "holdout")

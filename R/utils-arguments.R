@@ -36,7 +36,8 @@ check_choice <- function(value, choices = NULL,
   if (is.null(choices)) {
     choices <- eval(formals(sys.function(sys.parent()))[[arg]])
   }
-  if (identical(value, choices)) {
+  # Wrappers pass on the choices of the version that they were written for.
+  if (length(value) > 1 && identical(value, choices[seq_along(value)])) {
     return(choices[1])
   }
   found <- if (is_string(value)) pmatch(value, choices) else NA
@@ -108,7 +109,7 @@ check_k <- function(k, most, why) {
 
 check_no_annotation <- function(adjust, assay) {
   if (!is.null(adjust) || !is.null(assay)) {
-    abort("argument", "`adjust` and `assay` apply to fits of variables.")
+    abort("argument", "`adjust`, `unit` and `assay` apply to fits of variables.")
   }
 }
 

@@ -38,3 +38,8 @@ cat_wrapped <- function(...) {
   lines <- strwrap(paste0(...), width = getOption("width"))
   cat(gsub("\u00a0", " ", lines, fixed = TRUE), sep = "\n")
 }
+
+# Bytes that are no valid text are written as their codes.
+as_utf8 <- function(x) {
+  iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
+}

@@ -77,3 +77,8 @@ sparse_membership <- function(labels, weights, k = max(labels)) {
 is_symmetric <- function(x) {
   isTRUE(max(abs(x - Matrix::t(x)), 0) <= 1e-12 * max(abs(x), 0))
 }
+
+# At most `most` of the numbers 1 to `count`, evenly spaced.
+spread_places <- function(count, most) {
+  unique(round(seq(1, count, length.out = most)))
+}

@@ -20,14 +20,34 @@ format_bytes <- function(bytes) {
   format(structure(bytes, class = "object_size"), "auto", standard = "SI")
 }
 
-# The least of the machine's memory, the container's and `ulimit -v`.
+# The least of the machine's memory, `ulimit -v` and the limits of a container
+# or a scheduler.
 system_memory <- function() {
   limits <- c(
     1024 * read_number("/proc/meminfo", "^MemTotal: +([0-9]+) kB"),
     read_number("/proc/self/limits", "^Max address space +([0-9]+) .*"),
-    read_number("/sys/fs/cgroup/memory.max", "^([0-9]+)$")
+    group_limits("/proc/self/cgroup", "/sys/fs/cgroup")
   )
   if (length(limits) > 0) min(limits) else 16e9
+}
+
+# The limits of this process's control groups, of version 1 or 2, and of every
+# group above them. Slurm sets its limit a few levels down.
+group_limits <- function(membership, root) {
+  lines <- if (file.access(membership, mode = 4) == 0) readLines(membership)
+  limits <- function(pattern, folder, file) {
+    path <- c(sub(pattern, "", grep(pattern, lines, value = TRUE)), "")[1]
+    parts <- strsplit(path, "/", fixed = TRUE)[[1]]
+    groups <- Reduce(file.path, parts, folder, accumulate = TRUE)
+    unlist(lapply(file.path(groups, file), read_number, "^([0-9]+)$"))
+  }
+  c(
+    limits("^0::", root, "memory.max"),
+    limits(
+      "^[0-9]+:([^:]*,)?memory(,[^:]*)?:", file.path(root, "memory"),
+      "memory.limit_in_bytes"
+    )
+  )
 }
 
 read_number <- function(path, pattern) {

@@ -22,7 +22,10 @@ future_workers <- function() {
 map_tasks <- function(items, task, ..., label, runtime,
                       workers = future_workers(),
                       seeds = draw_seeds(length(items))) {
-  jobs <- Map(function(item, seed) list(item = item, seed = seed), items, seeds)
+  limit <- getOption("covclust.max_memory")
+  jobs <- Map(function(item, seed) {
+    list(item = item, seed = seed, limit = limit)
+  }, items, seeds)
   if (workers == 0) {
     return(lapply(seq_along(jobs), function(i) {
       runtime$stage(paste(label, i, "of", length(jobs)))
@@ -51,7 +54,8 @@ map_tasks <- function(items, task, ..., label, runtime,
 
 draw_seeds <- function(count) sample.int(.Machine$integer.max, count)
 
-# Leaves the random number generator as it was.
+# Runs under the caller's memory limit, and leaves the random number generator as
+# it was.
 run_job <- function(job, task, ...) {
   saved <- globalenv()$.Random.seed
   on.exit(if (is.null(saved)) {
@@ -59,6 +63,8 @@ run_job <- function(job, task, ...) {
   } else {
     assign(".Random.seed", saved, envir = globalenv())
   })
+  old <- options(covclust.max_memory = job$limit)
+  on.exit(options(old), add = TRUE)
   set.seed(job$seed, "Mersenne-Twister", "Inversion", "Rejection")
   task(job$item, ...)
 }

@@ -11,8 +11,9 @@ covariance(
   x,
   method = c("pearson", "kendall"),
   ...,
-  transform = c("none", "rank"),
-  na = c("fail", "omit", "impute"),
+  transform = c("none", "rank", "counts", "clr", "ordinal"),
+  na = c("fail", "omit", "impute", "pairwise"),
+  variables_in = c("columns", "rows"),
   assay = NULL,
   threads = NULL,
   progress = NULL
@@ -20,7 +21,8 @@ covariance(
 }
 \arguments{
 \item{s}{A symmetric numeric matrix, or a list with elements \code{cov} and
-\code{n.obs} as from \code{\link[stats:cov.wt]{stats::cov.wt()}}.}
+\code{n.obs} as from \code{\link[stats:cov.wt]{stats::cov.wt()}}, or the whole result of
+\code{psych::tetrachoric()} or \code{psych::polychoric()}.}
 
 \item{n}{A whole number: the samples that \code{s} was computed from.}
 
@@ -32,17 +34,27 @@ correlations.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{transform}{A string. \code{"rank"} replaces each variable by its normal
-scores, \code{qnorm(rank / (n + 1))}, which suits counts and skewed data.}
+\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
+sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
+and ordered answers. See \link{covclust-input}.}
 
-\item{na}{A string: what to do with missing values. \code{"fail"} stops. \code{"omit"}
-drops the samples that have any, in a variable or a covariate. \code{"impute"}
-puts in the variable's mean (its median under \code{transform = "rank"}), which
-shrinks its correlations in proportion to the share that is missing.}
+\item{na}{A string: what to do with missing values.
+\itemize{
+\item \code{"fail"} stops.
+\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
+\item \code{"pairwise"} takes each correlation from the samples that have both
+values. With over 5,000 variables, scattered gaps are imputed instead.
+\item \code{"impute"} puts in the variable's mean, or its median for ranks. That
+shrinks its correlations by the share that is missing. Gaps that come in
+patterns would make clusters, so they are treated as under \code{"pairwise"}.
+}}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{variables_in}{A string: whether the variables of a plain table are its
+\code{"columns"} or its \code{"rows"}.}
+
+\item{assay}{A string or a whole number: the assay of a container. By default
+\code{"logcounts"} or \code{"exprs"}, or \code{"counts"} for a transform of counts, if
+there is one; and otherwise the first.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}
@@ -71,6 +83,11 @@ covariances are merged exactly, with variables matched by name. If the
 package future.apply is installed, chunks are loaded and summarised wherever
 \code{future::plan()} sends them; a function must then carry all that it needs in
 its own environment.
+
+Tetrachoric and polychoric correlations are noisier than ordinary ones, so
+with the true \code{n} chance passes for clusters. Pass the whole result of psych's
+function, from which \code{n} is lowered to match, or give the answers themselves
+to the estimator with \code{transform = "ordinal"}.
 
 A matrix cannot be split into halves of the samples. Each estimator's help
 page gives the rule that then replaces its held-out tuning.

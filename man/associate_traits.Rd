@@ -12,8 +12,10 @@ associate_traits(
   covariates = NULL,
   correction = "BH",
   adjust = NULL,
+  unit = NULL,
   na = NULL,
-  assay = NULL
+  assay = NULL,
+  variables_in = NULL
 )
 }
 \arguments{
@@ -23,9 +25,8 @@ associate_traits(
 
 \item{traits}{The traits, as a vector, a matrix or a data frame with one row
 a sample; or names or a formula such as \code{~ sex + age} that pick columns of
-\code{colData(x)}, \code{pData(x)} or a data frame \code{x}. Samples are matched by name
-if both sides have names, in row names or a column of IDs, and
-otherwise by position. Text, factors and logicals are categories.}
+\code{colData(x)}, \code{pData(x)} or a data frame \code{x}. Samples are matched as
+\link{covclust-input} describes. Text, factors and logicals are categories.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
@@ -39,12 +40,18 @@ forms of \link{covclust-input}. By default they are looked up by name in the
 data's own annotation. The fitted effects are subtracted, so a new batch is
 an error.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data.}
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
+\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
+each sample from the members that it has.}
+
+\item{assay}{A string or a whole number. By default the fit's own assay.}
+
+\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
+its variables. By default as in the fit, unless only the other side has the
+fit's names.}
 }
 \value{
 A data frame of class \code{covclust_traits}, with a row for each cluster
@@ -72,6 +79,10 @@ covariates and the trait, and the trait is tested by its F statistic. Samples
 that lack the trait or a covariate are left out of that test. If the fit was
 adjusted, its covariates are in the model too. The clusters were found
 without the traits, so the p-values need no allowance for that search.
+
+With \code{unit}, a trait of whole units, such as a donor's age, is tested on the
+units' mean scores. Each is weighted by its precision, so small units count
+for less. A trait that varies within units is tested within them.
 
 For a \code{\link[=cod_array]{cod_array()}} fit, each block of the latent array is a cluster. A
 network has no samples, and so no traits.

@@ -11,8 +11,10 @@ cluster_preservation(
   ...,
   mode = NULL,
   adjust = NULL,
+  unit = NULL,
   na = NULL,
   assay = NULL,
+  variables_in = NULL,
   threads = NULL,
   progress = NULL
 )
@@ -33,11 +35,16 @@ By default the first.}
 \link{covclust-input}. They need not be the fit's. By default those of an
 adjusted fit are used, if the data's own annotation has them.}
 
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
+
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{assay}{A string or a whole number. By default the fit's own assay.}
+
+\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
+its variables. By default as in the fit, unless only the other side has the
+fit's names.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}

@@ -11,8 +11,10 @@ cluster_stability(
   ...,
   fraction = 0.5,
   adjust = NULL,
+  unit = NULL,
   na = NULL,
   assay = NULL,
+  variables_in = NULL,
   threads = NULL,
   progress = NULL
 )
@@ -34,12 +36,18 @@ forms of \link{covclust-input}. By default they are looked up by name in the
 data's own annotation. The fitted effects are subtracted, so a new batch is
 an error.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data.}
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
+\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
+each sample from the members that it has.}
+
+\item{assay}{A string or a whole number. By default the fit's own assay.}
+
+\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
+its variables. By default as in the fit, unless only the other side has the
+fit's names.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}
@@ -67,7 +75,7 @@ union. Following Hennig (2007), a mean above about 0.75 marks a stable
 cluster, and one below 0.5 a cluster that dissolves.
 
 Samples are drawn without replacement, since a repeated sample would leak
-into held-out tuning. A fixed threshold is widened to suit the smaller
+into held-out tuning. With \code{unit}, whole units are drawn. A fixed threshold is widened to suit the smaller
 sample. Of a refit's levels, the finest answers to the fit's finest, and
 otherwise the one with the nearest number of clusters.
 

@@ -16,17 +16,18 @@ cod(
   criterion = c("h", "loss"),
   holdout = NULL,
   splits = NULL,
-  transform = c("none", "rank"),
-  na = c("fail", "omit", "impute"),
+  transform = c("none", "rank", "counts", "clr", "ordinal"),
+  na = c("fail", "omit", "impute", "pairwise"),
+  variables_in = c("columns", "rows"),
+  unit = NULL,
   assay = NULL,
   threads = NULL,
   progress = NULL
 )
 }
 \arguments{
-\item{x}{The data: a numeric matrix or data frame with samples in rows and
-variables in columns, a sparse matrix, a Bioconductor container or a
-covariance object. See \link{covclust-input}.}
+\item{x}{The data: a matrix or data frame, a container or a covariance
+object. See \link{covclust-input}.}
 
 \item{alpha}{\code{NULL}, or non-negative numbers: the threshold on the distance.
 One value fixes it, and several are candidates.}
@@ -49,10 +50,9 @@ within \code{alpha} of either seed (\code{"or"}) or of both (\code{"and"}).}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of
-\code{colData(x)}, \code{pData(x)} or a data frame \code{x}. Samples are matched by name
-if both sides have names. Text and factors are groups, and numbers are
-trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data frame
+\code{x} or of a container's sample annotation. Text and factors are groups, and
+numbers are trends.}
 
 \item{criterion}{A string: the held-out score. \code{"h"} is criterion H of the
 paper's section 4.3, and \code{"loss"} the block-average loss (7.1).}
@@ -65,17 +65,30 @@ or annotation.}
 \item{splits}{A whole number: how many random splits to average. By default
 5, and 1 above 1,000 variables.}
 
-\item{transform}{A string. \code{"rank"} replaces each variable by its normal
-scores, \code{qnorm(rank / (n + 1))}, which suits counts and skewed data.}
+\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
+sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
+and ordered answers. See \link{covclust-input}.}
 
-\item{na}{A string: what to do with missing values. \code{"fail"} stops. \code{"omit"}
-drops the samples that have any, in a variable or a covariate. \code{"impute"}
-puts in the variable's mean (its median under \code{transform = "rank"}), which
-shrinks its correlations in proportion to the share that is missing.}
+\item{na}{A string: what to do with missing values.
+\itemize{
+\item \code{"fail"} stops.
+\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
+\item \code{"pairwise"} takes each correlation from the samples that have both
+values. With over 5,000 variables, scattered gaps are imputed instead.
+\item \code{"impute"} puts in the variable's mean, or its median for ranks. That
+shrinks its correlations by the share that is missing. Gaps that come in
+patterns would make clusters, so they are treated as under \code{"pairwise"}.
+}}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{variables_in}{A string: whether the variables of a plain table are its
+\code{"columns"} or its \code{"rows"}.}
+
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
+samples are not independent. It is one column, in the forms of \code{adjust}.}
+
+\item{assay}{A string or a whole number: the assay of a container. By default
+\code{"logcounts"} or \code{"exprs"}, or \code{"counts"} for a transform of counts, if
+there is one; and otherwise the first.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}

@@ -49,7 +49,8 @@ Given \code{data}, the heatmap shows observed correlations, not the model's.}
 \item{along}{As for \code{\link[=cod_array]{cod_array()}}; by default as in the fit.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data.}
+\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
+each sample from the members that it has.}
 
 \item{type}{A string, as for \code{\link[=plot.covclust_variables]{plot.covclust_variables()}}.}
 

@@ -66,13 +66,11 @@ scale each cell to unit variance, as the paper recommends.}
 averages. By default 20 for modes of up to 200 levels, 5 for up to 1,000,
 and 1 beyond.}
 
-\item{transform}{A string. \code{"rank"} replaces each variable by its normal
-scores, \code{qnorm(rank / (n + 1))}, which suits counts and skewed data.}
+\item{transform}{A string: \code{"none"}, or \code{"rank"} for the normal scores of
+each cell.}
 
-\item{na}{A string: what to do with missing values. \code{"fail"} stops. \code{"omit"}
-drops the samples that have any, in a variable or a covariate. \code{"impute"}
-puts in the variable's mean (its median under \code{transform = "rank"}), which
-shrinks its correlations in proportion to the share that is missing.}
+\item{na}{A string: \code{"fail"} stops at missing values, \code{"omit"} drops the
+observations that have any, and \code{"impute"} puts in the cell's mean.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}

@@ -4,30 +4,41 @@
 \alias{covclust-input}
 \title{Data that the estimators accept}
 \arguments{
-\item{x}{The data: a numeric matrix or data frame with samples in rows and
-variables in columns, a sparse matrix, a Bioconductor container or a
-covariance object. See \link{covclust-input}.}
+\item{x}{The data: a matrix or data frame, a container or a covariance
+object. See \link{covclust-input}.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of
-\code{colData(x)}, \code{pData(x)} or a data frame \code{x}. Samples are matched by name
-if both sides have names. Text and factors are groups, and numbers are
-trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data frame
+\code{x} or of a container's sample annotation. Text and factors are groups, and
+numbers are trends.}
 
-\item{transform}{A string. \code{"rank"} replaces each variable by its normal
-scores, \code{qnorm(rank / (n + 1))}, which suits counts and skewed data.}
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
+samples are not independent. It is one column, in the forms of \code{adjust}.}
 
-\item{na}{A string: what to do with missing values. \code{"fail"} stops. \code{"omit"}
-drops the samples that have any, in a variable or a covariate. \code{"impute"}
-puts in the variable's mean (its median under \code{transform = "rank"}), which
-shrinks its correlations in proportion to the share that is missing.}
+\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
+sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
+and ordered answers. See \link{covclust-input}.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{na}{A string: what to do with missing values.
+\itemize{
+\item \code{"fail"} stops.
+\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
+\item \code{"pairwise"} takes each correlation from the samples that have both
+values. With over 5,000 variables, scattered gaps are imputed instead.
+\item \code{"impute"} puts in the variable's mean, or its median for ranks. That
+shrinks its correlations by the share that is missing. Gaps that come in
+patterns would make clusters, so they are treated as under \code{"pairwise"}.
+}}
+
+\item{variables_in}{A string: whether the variables of a plain table are its
+\code{"columns"} or its \code{"rows"}.}
+
+\item{assay}{A string or a whole number: the assay of a container. By default
+\code{"logcounts"} or \code{"exprs"}, or \code{"counts"} for a transform of counts, if
+there is one; and otherwise the first.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}
@@ -42,31 +53,97 @@ is dropped or changed without a message that names it.
 \section{Classes}{
 \tabular{ll}{
    Class \tab The variables are \cr
-   matrix, data frame, tibble, data.table, \code{ts} \tab the columns \cr
-   \code{dgCMatrix} and other sparse matrices \tab the columns; they stay sparse \cr
-   \code{SummarizedExperiment}, \code{SingleCellExperiment} \tab the features (rows) \cr
-   \code{ExpressionSet} \tab the features (rows) \cr
+   matrix, data frame, tibble, data.table, \code{ts} \tab the columns, or the rows with \code{variables_in = "rows"} \cr
+   sparse matrices, \code{DelayedArray} \tab the same; sparse data stay sparse \cr
+   \code{SummarizedExperiment}, \code{SingleCellExperiment}, \code{DESeqDataSet}, \code{ExpressionSet} \tab the features \cr
+   limma's \code{EList} and \code{MAList}, edgeR's \code{DGEList} \tab the genes \cr
+   \code{Seurat}; \code{phyloseq}, \code{otu_table} \tab the features; the taxa \cr
    \code{\link[=as_covariance]{as_covariance()}}, \code{\link[=covariance]{covariance()}} \tab the rows and columns \cr
 }
 
 
-The orientation is never guessed from the shape. If genes are the rows of a
-plain matrix, pass \code{t(x)}.
+Other classes are refused. The orientation is never guessed from the shape.
+A fit remembers how its data were read, and reads later data in the same way.
 }
 
 \section{Rules}{
 
 \itemize{
-\item A first column of unique text IDs or dates gives the sample names. Any
-other column that is not numeric or logical is an error.
+\item In a data frame, one column of IDs gives the sample names: unique text or
+dates, or unique whole numbers under a name such as \code{id}.
+\item Ordered and two-level factors count by the order of their levels. Any other
+column that is not numeric or logical is an error.
+\item Codes that an SPSS file declares missing are missing.
+\item With \code{variables_in = "rows"}, text columns are annotation, and the first
+unique one names the variables. So are numeric columns with names such as
+\code{Length}, \code{Start} or \code{entrez}. All other columns are samples.
 \item Constant variables get label 0; the others cluster as without them.
 \item Infinite values are an error.
 \item Repeated and empty names are made unique. Without any names, the variables
 are called \code{V1}, \code{V2} and so on.
-\item A square symmetric matrix draws a warning, since it is more likely a
-covariance matrix than data. Counts draw a suggestion to transform them.
 \item At least 4 samples and 3 variables that vary are needed.
 }
+}
+
+\section{Matching samples}{
+
+Traits, covariates and units are paired with the samples by their IDs, which
+may be row names or a column on either side. If they carry IDs that the data
+lack or spell differently, the call is refused. Without IDs they are paired by
+position. The row numbers that sorting leaves on a data frame are not IDs, and
+are refused if they show that the two sides were sorted differently.
+}
+
+\section{Transforms}{
+
+\itemize{
+\item \code{"rank"} replaces each variable by its normal scores,
+\code{qnorm(rank / (n + 1))}. It suits skewed data and outliers.
+\item \code{"counts"} suits sequencing counts, from bulk samples or cells. Each count
+becomes \code{log1p(count / size)}, and what is left of the sample's depth is
+regressed out. The size is the container's size factor if it has one.
+Otherwise it is the median ratio to the genes' means, or, where few genes
+are seen in all samples, a weighted total.
+\item \code{"clr"} suits proportions, such as those of microbes. Each value becomes its
+logarithm less the sample's mean logarithm, in which the steadier variables
+count for more. A zero counts as half of the sample's least value.
+\item \code{"ordinal"} suits yes-or-no items and short rating scales. It clusters the
+correlations of the continuous traits behind the answers (tetrachoric or
+polychoric), and allows for their being noisier.
+}
+
+The default is \code{"none"}, except for classes that hold counts by definition:
+\code{"counts"} for \code{DESeqDataSet}, \code{DGEList} and \code{Seurat}, and \code{"clr"} for
+phyloseq. Under these two, variables seen in very few samples get label 0:
+fewer than 3 in a small study, 10 from 100 samples on, and one in a thousand
+in an atlas.
+}
+
+\section{Samples that are not independent}{
+
+Replicates, repeated visits and the cells of one donor resemble each other,
+and chance then passes for clusters. Name each sample's source in \code{unit}. The
+variables are then compared either between the units' means, which takes 8
+units, or within the units, whichever shows more correlation. \code{print()} says
+which.
+
+If each sample resembles the one before it, as in a time series, a note says
+so. \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} then find no clusters unless some remain without
+that resemblance, and \code{\link[=covclust]{covclust()}} asks more of each member.
+}
+
+\section{Cautions}{
+
+A fit also gets a note if a cluster seems only to track sequencing depth, if
+one sample holds much of the variance, if the table seems to be the wrong way
+round, or if the data seem to need another transform. A square symmetric
+matrix draws a warning, since it is more likely a covariance matrix than data.
+}
+
+\section{Data on disk}{
+
+\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} and \code{predict()} read a \code{DelayedArray} or an HDF5-backed
+assay in blocks; see \code{vignette("large-data")}.
 }
 
 \examples{

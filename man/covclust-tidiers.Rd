@@ -20,7 +20,9 @@
   adjust = NULL,
   na = NULL,
   assay = NULL,
-  along = NULL
+  along = NULL,
+  newdata = NULL,
+  variables_in = NULL
 )
 
 \method{nobs}{covclust_fit}(object, ...)
@@ -44,13 +46,18 @@ data's own annotation. The fitted effects are subtracted, so a new batch is
 an error.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data.}
+\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
+each sample from the members that it has.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{assay}{A string or a whole number. By default the fit's own assay.}
 
 \item{along}{For an array, as in \link{cod_array-methods}.}
+
+\item{newdata}{The same as \code{data}, under the name that broom uses.}
+
+\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
+its variables. By default as in the fit, unless only the other side has the
+fit's names.}
 
 \item{mode}{For a \code{\link[=cod_array]{cod_array()}} fit, a whole number or a string: which mode.
 By default the first.}

@@ -12,7 +12,8 @@
   main = NULL,
   adjust = NULL,
   na = NULL,
-  assay = NULL
+  assay = NULL,
+  variables_in = NULL
 )
 }
 \arguments{
@@ -33,11 +34,14 @@ data's own annotation. The fitted effects are subtracted, so a new batch is
 an error.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data.}
+\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
+each sample from the members that it has.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{assay}{A string or a whole number. By default the fit's own assay.}
+
+\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
+its variables. By default as in the fit, unless only the other side has the
+fit's names.}
 }
 \value{
 Invisibly, what was drawn: for a heatmap a list of the \code{values} and

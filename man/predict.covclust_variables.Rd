@@ -6,7 +6,15 @@
 \alias{fitted.covclust_variables}
 \title{Loadings, model covariance and cluster scores}
 \usage{
-\method{predict}{covclust_variables}(object, newdata, ..., adjust = NULL, na = NULL, assay = NULL)
+\method{predict}{covclust_variables}(
+  object,
+  newdata,
+  ...,
+  adjust = NULL,
+  na = NULL,
+  assay = NULL,
+  variables_in = NULL
+)
 
 \method{coef}{covclust_variables}(object, ...)
 
@@ -17,7 +25,8 @@
 
 \item{newdata}{Data of any class in \link{covclust-input}, or a named numeric
 vector for one sample. Variables are matched by name, and by position if
-\code{newdata} has no names. Only those in a cluster are needed.}
+\code{newdata} has no names. A cluster is scored from those of its members
+that are present.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
@@ -27,11 +36,14 @@ data's own annotation. The fitted effects are subtracted, so a new batch is
 an error.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data.}
+\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
+each sample from the members that it has.}
 
-\item{assay}{A string or a whole number: the assay of a Bioconductor
-container. By default \code{"logcounts"} or \code{"exprs"} if there is one, and
-otherwise the first.}
+\item{assay}{A string or a whole number. By default the fit's own assay.}
+
+\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
+its variables. By default as in the fit, unless only the other side has the
+fit's names.}
 
 \item{data}{The fitted data. Only a G-block fit with over 500 clusters needs
 it, because it does not keep the covariances between them.}

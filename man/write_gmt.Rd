@@ -26,7 +26,8 @@ By default the first.}
 \description{
 Writes a GMT file for enrichment tools: one line a cluster, with its name, a
 description and its members, separated by tabs. Members are in order of
-strength, and the file is in UTF-8.
+strength, and the file is in UTF-8. Variables that shared a name are written
+once under it, and those that had none are left out.
 }
 \details{
 The format has no way to quote, so tabs, line breaks and other control

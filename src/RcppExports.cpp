@@ -266,6 +266,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_leading_shares
+Rcpp::NumericVector core_leading_shares(const Rcpp::List& samples, const Rcpp::List& membership, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_leading_shares(SEXP samplesSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_leading_shares(samples, membership, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_extreme_shares
+Rcpp::NumericVector core_extreme_shares(const Rcpp::List& samples, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_extreme_shares(SEXP samplesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_extreme_shares(samples, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_scan_columns
 Rcpp::List core_scan_columns(SEXP x, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_scan_columns(SEXP xSEXP, SEXP runtimeSEXP) {
@@ -350,6 +373,29 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type units(unitsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_symmetric_part(s, which, units, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_add_products
+void core_add_products(SEXP x, SEXP total, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_add_products(SEXP xSEXP, SEXP totalSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type total(totalSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    core_add_products(x, total, runtime);
+    return R_NilValue;
+END_RCPP
+}
+// core_finish_products
+Rcpp::NumericVector core_finish_products(SEXP total, SEXP explained, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_finish_products(SEXP totalSEXP, SEXP explainedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type total(totalSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type explained(explainedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_finish_products(total, explained, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -725,6 +771,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_rough_loadings", (DL_FUNC) &_covclust_core_rough_loadings, 5},
     {"_covclust_core_refine_clusters", (DL_FUNC) &_covclust_core_refine_clusters, 4},
     {"_covclust_core_cosine_distances", (DL_FUNC) &_covclust_core_cosine_distances, 3},
+    {"_covclust_core_leading_shares", (DL_FUNC) &_covclust_core_leading_shares, 3},
+    {"_covclust_core_extreme_shares", (DL_FUNC) &_covclust_core_extreme_shares, 2},
     {"_covclust_core_scan_columns", (DL_FUNC) &_covclust_core_scan_columns, 2},
     {"_covclust_core_standardize", (DL_FUNC) &_covclust_core_standardize, 5},
     {"_covclust_core_rank_scores", (DL_FUNC) &_covclust_core_rank_scores, 4},
@@ -732,6 +780,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_observation_rows", (DL_FUNC) &_covclust_core_observation_rows, 4},
     {"_covclust_core_find_flaws", (DL_FUNC) &_covclust_core_find_flaws, 3},
     {"_covclust_core_symmetric_part", (DL_FUNC) &_covclust_core_symmetric_part, 4},
+    {"_covclust_core_add_products", (DL_FUNC) &_covclust_core_add_products, 3},
+    {"_covclust_core_finish_products", (DL_FUNC) &_covclust_core_finish_products, 3},
     {"_covclust_core_pure_variables", (DL_FUNC) &_covclust_core_pure_variables, 4},
     {"_covclust_core_sparse_factors", (DL_FUNC) &_covclust_core_sparse_factors, 5},
     {"_covclust_core_graph_embedding", (DL_FUNC) &_covclust_core_graph_embedding, 4},

@@ -2,6 +2,7 @@
 #include "core/cluster/directions.h"
 #include "core/factors/factor_count.h"
 #include "core/factors/groups.h"
+#include "core/factors/influence.h"
 #include "core/factors/modules.h"
 #include "glue.h"
 
@@ -126,4 +127,21 @@ Rcpp::NumericVector core_cosine_distances(SEXP points, bool signed_loadings,
   cosine_distances(as_matrix(points), signed_loadings, as_pairs(distances),
                    run);
   return distances;
+}
+
+// `samples` must hold the samples, not their correlations.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_leading_shares(const Rcpp::List& samples,
+                                        const Rcpp::List& membership,
+                                        const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_vector(leading_shares(*as_moments(samples)->data(),
+                                    as_membership(membership), run));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_extreme_shares(const Rcpp::List& samples,
+                                        const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_vector(extreme_shares(*as_moments(samples)->data(), run));
 }

@@ -2,6 +2,7 @@
 #include "core/base/storage.h"
 #include "core/data/given_covariance.h"
 #include "core/data/ranks.h"
+#include "core/data/running_products.h"
 #include "core/data/standardize.h"
 #include "glue.h"
 
@@ -113,4 +114,19 @@ Rcpp::NumericMatrix core_symmetric_part(SEXP s,
   symmetric_part(as_constant_matrix(s), as_labels(which), as_vector(units),
                  as_matrix(out), run);
   return out;
+}
+
+// Both write to `total`, which must be the caller's own.
+// [[Rcpp::export(rng = false)]]
+void core_add_products(SEXP x, SEXP total, const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  add_products(as_columns(x), as_matrix(total), run);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_finish_products(SEXP total, SEXP explained,
+                                         const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_vector(
+      finish_products(as_matrix(explained), as_matrix(total), run));
 }

@@ -95,3 +95,13 @@ block_graph <- function(labels, within, between, popularity = 1) {
   own <- outer(labels, seq_len(max(labels)), "==")
   draw_graph(sqrt(ifelse(own, within, between)) * popularity, labels)
 }
+
+# Poisson counts of unequal depth, whose log rates vary by `spread` times `z`.
+count_data <- function(z, level = 4, spread = 0.7) {
+  means <- rep(rnorm(ncol(z), level), each = nrow(z))
+  z[] <- rpois(length(z), exp(spread * z + means + rnorm(nrow(z), sd = 0.5)))
+  rownames(z) <- paste0("s", seq_len(nrow(z)))
+  z
+}
+
+most_assigned <- function(fit) max(cluster_levels(fit)$assigned)

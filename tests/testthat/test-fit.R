@@ -54,7 +54,7 @@ test_that("predict() matches by name and treats samples alone", {
     expect_equal(predict(fit, data.frame(x[, 18:1], note = "a")), scores)
     expect_equal(predict(fit, unname(x)), scores)
     expect_equal(predict(fit, x[7, ]), scores[7, , drop = FALSE])
-    expect_refused(predict(fit, x[, -4]), "names", "\"g4\"")
+    expect_message(predict(fit, x[, -4]), "lacks 1 of .*\"g4\"")
     expect_refused(predict(fit, unname(x[, -4])), "names", "18 variables")
     expect_refused(predict(fit), "argument", "`newdata`")
     expect_refused(predict(fit, replace(x, 1, NA)), "missing")

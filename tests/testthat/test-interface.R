@@ -84,6 +84,25 @@ released <- list(
   tidy.covclust_fit = "x level ..."
 )
 
+# Named arguments that a later version added to several functions.
+added <- list(
+  unit = c(
+    "associate_traits cluster_preservation cluster_stability cod",
+    "corrected_spectral covclust love pecok"
+  ),
+  variables_in = c(
+    "associate_traits cluster_preservation cluster_stability cod",
+    "corrected_spectral covariance covclust love pecok augment.covclust_fit",
+    "plot.covclust_variables predict.covclust_variables"
+  ),
+  newdata = "augment.covclust_fit"
+)
+for (argument in names(added)) {
+  for (name in unlist(strsplit(added[[argument]], " "))) {
+    released[[name]] <- c(released[[name]], argument)
+  }
+}
+
 test_that("released functions keep their arguments", {
   for (name in names(released)) {
     expected <- unlist(strsplit(released[[name]], " "))

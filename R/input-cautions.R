@@ -1,0 +1,232 @@
+# Signs that the data hold structure which is not between the variables.
+
+# These checks look at so many variables, and so many samples.
+max_checked <- c(variables = 1000, samples = 3000)
+
+# Rating scales stop at about 10; counts do not.
+looks_like_counts <- function(facts) {
+  facts$whole_numbers && all(facts$lowest >= 0) && any(facts$highest > 12)
+}
+
+suggest_counts <- function(facts, options) {
+  if (options$transform == "none" && looks_like_counts(facts)) {
+    inform(
+      "`x` looks like raw counts, which share each sample's depth. Consider ",
+      "`transform = \"counts\"`."
+    )
+  }
+}
+
+transform_note <- function(table, options) {
+  if (!options$transform %in% c("none", "rank")) {
+    NULL
+  } else if (has_uneven_items(table)) {
+    paste(
+      "Some yes-or-no items are met far more often than others, and such items",
+      "cluster by how common they are. Use `transform = \"ordinal\"`."
+    )
+  } else if (is_closed(table)) {
+    paste(
+      "All samples have the same total, which ties the variables together. For",
+      "proportions, use `transform = \"clr\"`."
+    )
+  }
+}
+
+has_uneven_items <- function(table) {
+  facts <- table$facts
+  binary <- facts$highest - facts$lowest == 1
+  if (sum(binary) <= length(binary) / 2 || !(facts$whole_numbers || !is.null(table$gaps))) {
+    return(FALSE)
+  }
+  rates <- (Matrix::colMeans(table$values) - facts$lowest)[binary]
+  diff(range(stats::qnorm(rates))) > 1.5
+}
+
+is_closed <- function(table) {
+  if (any(table$facts$lowest < 0)) {
+    return(FALSE)
+  }
+  totals <- Matrix::rowSums(table$values)
+  diff(range(totals)) < 1e-3 * max(totals)
+}
+
+# A measure of each sample's depth, if the data look like counts, their
+# logarithms, or the logarithms of sparse counts over their totals.
+apparent_depth <- function(table) {
+  values <- table$values
+  if (any(table$facts$lowest < 0) || !any(table$facts$highest > 2.5)) {
+    return(NULL)
+  }
+  some <- as.vector(values[1, ])
+  whole <- function(x) all(abs(x - round(x)) < 1e-6 * pmax(x, 1))
+  if (looks_like_counts(table$facts)) {
+    log1p(Matrix::rowSums(values))
+  } else if (table$facts$whole_numbers) {
+    NULL
+  } else if (max(some) < 13 && whole(expm1(some))) {
+    Matrix::rowSums(values)
+  } else if (mean(some == 0) > 0.2) {
+    log1p(Matrix::rowSums(values > 0))
+  }
+}
+
+# A cluster whose score correlates this much with the depth is taken to be it.
+depth_likeness <- 0.8
+
+depth_note <- function(input, labels, strength) {
+  if (is.null(input$depth) || max(labels) == 0) {
+    return(NULL)
+  }
+  membership <- list(labels = labels, weights = strength)
+  own <- core_own_products(input$samples, membership, new_runtime(progress = FALSE))
+  likeness <- abs(cluster_totals(strength * input$depth, labels)) /
+    sqrt(cluster_totals(strength * own, labels))
+  tracking <- sort(unique(labels[labels > 0]))[which(likeness > depth_likeness)]
+  if (length(tracking) > 0) {
+    paste0(
+      if (length(tracking) == 1) "Cluster " else "Clusters ",
+      name_list(tracking, quote = ""), " may only track the samples' total ",
+      "counts, or depth. Pass raw counts with `transform = \"counts\"` to ",
+      "remove it."
+    )
+  }
+}
+
+# Each standardised variable's correlation with the `depth`.
+depth_correlations <- function(samples, depth) {
+  left <- depth - samples$basis %*% crossprod(samples$basis, depth)
+  if (sum(left^2) > 1e-8 * sum((depth - mean(depth))^2) && stats::sd(depth) > 0) {
+    as.vector(Matrix::crossprod(samples$values, left)) / sqrt(sum(left^2))
+  }
+}
+
+# A dense part of the standardised samples, in their order.
+checked_part <- function(samples) {
+  part <- subset_variables(
+    samples, spread_places(length(samples$sd), max_checked[["variables"]])
+  )
+  rows <- seq_len(min(nrow(part$values), max_checked[["samples"]]))
+  part$values <- part$values[rows, , drop = FALSE]
+  part$basis <- part$basis[rows, , drop = FALSE]
+  dense_samples(part)
+}
+
+# Columns that all correlate at about 0.8 over far more rows are typical of
+# samples, whose genes differ in their mean.
+turned_note <- function(part, table) {
+  p <- ncol(part)
+  mean_r <- (sum(rowSums(part)^2) / sum(part^2) - 1) / (p - 1)
+  plain <- startsWith(table$source, "columns")
+  if (plain && table$count >= 3 * p && p >= 6 && mean_r > 0.75) {
+    paste0(
+      "All columns correlate at about ", round(mean_r, 1), ", as samples do ",
+      "across genes. If the rows are the variables, set ",
+      "`variables_in = \"rows\"`."
+    )
+  }
+}
+
+# A sample is wild if it holds this share of all variance, and this many times
+# as much as a typical one.
+wild_sample <- c(share = 0.15, times = 8)
+
+wild_note <- function(samples, table, runtime) {
+  squares <- core_sample_squares(samples, runtime)
+  worst <- which.max(squares)
+  share <- squares[worst] / sum(squares)
+  # With few variables, one sample can lead by chance.
+  if (length(samples$sd) >= 10 && share > wild_sample[["share"]] &&
+    squares[worst] > wild_sample[["times"]] * stats::median(squares)) {
+    paste0(
+      "The sample ", name_list(sample_names(table)[table$rows[worst]]),
+      " holds ", round(100 * share), "% of all variance, which hides or ",
+      "invents clusters. ",
+      if (share > 0.8) "Is it a row of IDs or totals? ",
+      "Remove it, or use `transform = \"rank\"`."
+    )
+  }
+}
+
+# Below this, serial correlation inflates the errors by under a tenth.
+least_serial <- 0.3
+
+# Samples that are sorted by group resemble their neighbours too, but only
+# through a few factors.
+sorting_factors <- 2
+
+# The median correlation of each sample with the next, or 0 if that is slight.
+serial_correlation <- function(part) {
+  lagged <- function(x) {
+    ratios <- colSums(diff(x)^2) / (2 * colSums(x^2))
+    stats::median(1 - ratios, na.rm = TRUE)
+  }
+  least <- max(least_serial, 2.5 / sqrt(nrow(part)))
+  serial <- lagged(part)
+  if (!isTRUE(serial > least)) {
+    return(0)
+  }
+  few <- part[, spread_places(ncol(part), 100), drop = FALSE]
+  leading <- eigen(crossprod(few), TRUE)$vectors[, seq_len(sorting_factors)]
+  left <- few - few %*% tcrossprod(leading)
+  if (isTRUE(lagged(left) > least / 2)) min(serial, 0.999) else 0
+}
+
+serial_note <- function(serial) {
+  if (serial > 0) {
+    paste0(
+      "Each sample resembles the one before it (correlation ",
+      sprintf("%.2f", serial), "), so the samples are not independent. ",
+      if (serial > 0.9) {
+        "For prices or other levels over time, cluster their changes, `diff(log(x))`."
+      } else {
+        paste(
+          "If they are replicates or repeated visits, name their source in",
+          "`unit`. If they are time points, use fewer, spaced further apart."
+        )
+      }
+    )
+  }
+}
+
+# Adds the `notes`, the `serial` correlation, and the correlations with `depth`.
+with_cautions <- function(input, table, options, runtime) {
+  samples <- input$samples
+  input$notes <- transform_note(table, options)
+  if (nrow(samples$values) != length(table$rows)) {
+    return(input)
+  }
+  part <- checked_part(samples)
+  input$serial <- if (is.null(table$units)) serial_correlation(part) else 0
+  input$notes <- c(
+    input$notes, turned_note(part, table), wild_note(samples, table, runtime),
+    serial_note(input$serial)
+  )
+  depth <- if (!is_scaled(options$transform)) apparent_depth(table)
+  if (!is.null(depth)) input$depth <- depth_correlations(samples, depth)
+  input
+}
+
+# Correlations from factors are consistent around triangles of variables. Those
+# that are not, and yet are typically twice what `n` samples give by chance, were
+# estimated less precisely than `n` says. Fewer variables cannot show this.
+least_triangle_variables <- 12
+
+with_noise_checked <- function(input, runtime) {
+  some <- spread_places(length(input$samples$sd), max_checked[["variables"]] / 4)
+  r <- input$samples$correlation[some, some] - diag(length(some))
+  cycles <- function(x) sum(x * core_product(x, x, runtime)) / 6
+  noisy <- length(some) >= least_triangle_variables &&
+    stats::median(abs(r[upper.tri(r)])) > 1.1 / sqrt(input$n) &&
+    cycles(r) < 3 * sqrt(cycles(r^2))
+  if (noisy) {
+    input$samples$degrees <- max(1 / mean(r[upper.tri(r)]^2), min_samples - 1)
+    input$notes <- paste0(
+      "These correlations look like noise from ", round(input$samples$degrees),
+      " samples, not ", big_number(input$n), ", and are treated so. If they are ",
+      "tetrachoric or polychoric, pass the answers with ",
+      "`transform = \"ordinal\"`."
+    )
+  }
+  input
+}

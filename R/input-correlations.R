@@ -1,0 +1,163 @@
+# Correlations that no complete table of samples has: those of the pairs that
+# were observed, the latent ones of ordered answers, and those of log ratios
+# before they were centred.
+
+# The `correlation` matrix and the `sizes` of the samples behind its entries, or
+# NULL if the standardised `samples` of the columns `used` serve as they are.
+special_correlations <- function(samples, table, used, options, runtime) {
+  gaps <- table$gaps[, used, drop = FALSE]
+  pairwise <- !is.null(gaps) && length(gaps@x) > 0 &&
+    needs_pairs(gaps, options$na)
+  ordinal <- options$transform == "ordinal"
+  if (!pairwise && !ordinal) {
+    return(NULL)
+  }
+  p <- sum(used)
+  check_memory(
+    7 * p^2 + 4 * p * nrow(table$values),
+    paste("The", if (ordinal) "latent" else "pairwise", "correlations"),
+    "Use fewer variables."
+  )
+  result <- if (pairwise) {
+    pairwise_correlations(dense_samples(samples), as.matrix(gaps) > 0, runtime)
+  } else {
+    list(correlation = core_correlation(samples, runtime), sizes = samples$degrees + 1)
+  }
+  if (ordinal) {
+    answers <- as.matrix(table$values[, used, drop = FALSE])
+    if (!is.null(gaps)) answers[as.matrix(gaps) > 0] <- NA
+    result <- latent_correlations(result, answers)
+  }
+  result$correlation[diagonal_places(p)] <- 1
+  result
+}
+
+dense_samples <- function(samples) {
+  values <- as.matrix(samples$values)
+  if (!is_sparse(samples$values)) {
+    return(values)
+  }
+  values - tcrossprod(samples$basis, samples$offset)
+}
+
+# Means put into scattered gaps weaken all correlations alike. Gaps that come
+# together spare some pairs, which then look like clusters. That matters once it
+# changes a correlation by about its standard error.
+needs_pairs <- function(gaps, na) {
+  if (na == "pairwise" && ncol(gaps) <= max_formed_variables) {
+    return(TRUE)
+  }
+  shares <- Matrix::colMeans(gaps)
+  worst <- utils::head(order(-shares * (shares < 1)), 500)
+  shares <- shares[worst]
+  both <- as.matrix(Matrix::crossprod(gaps[, worst, drop = FALSE]))
+  excess <- (both / nrow(gaps) - tcrossprod(shares)) / tcrossprod(sqrt(1 - shares))
+  patterned <- max(excess[upper.tri(excess)], 0, na.rm = TRUE) > 1 / sqrt(nrow(gaps))
+  if (patterned && na == "impute") {
+    inform(
+      "The gaps come in patterns, which means would turn into clusters. Each ",
+      "correlation is therefore taken from the samples that have both values."
+    )
+  } else if (!patterned && na == "pairwise") {
+    inform(
+      "The gaps are scattered, so means are put into them. That saves holding ",
+      "the correlations of all pairs."
+    )
+  }
+  patterned
+}
+
+pairwise_correlations <- function(values, gaps, runtime) {
+  values[gaps] <- 0
+  seen <- 1 - gaps
+  over_pairs <- function(a, b) core_product(t(a), b, runtime)
+  sizes <- over_pairs(seen, seen)
+  sums <- over_pairs(values, seen)
+  spread <- over_pairs(values^2, seen) - sums^2 / sizes
+  spread[!(spread > 1e-12)] <- NA
+  r <- (over_pairs(values, values) - sums * t(sums) / sizes) /
+    sqrt(spread * t(spread))
+  r[is.na(r) | sizes < 3] <- 0
+  list(correlation = pmin(pmax(r, -1), 1), sizes = sizes)
+}
+
+# Terms of the series below. Later ones matter only beyond a correlation of 0.9.
+hermite_terms <- 30
+
+# An answer is a step function of a normal variable. These are its coefficients
+# in the normalised Hermite polynomials, so that two answers whose latent
+# variables correlate at rho do so at sum(a * b * rho^(1, 2, ...)).
+hermite_coefficients <- function(x) {
+  runs <- rle(sort(x))
+  cuts <- stats::qnorm(utils::head(cumsum(runs$lengths), -1) / sum(runs$lengths))
+  spread <- sqrt(mean((x - mean(x, na.rm = TRUE))^2, na.rm = TRUE))
+  steps <- diff(runs$values) * stats::dnorm(cuts) / spread
+  coefficients <- numeric(hermite_terms)
+  before <- 0
+  polynomial <- 1
+  for (k in seq_len(hermite_terms)) {
+    coefficients[k] <- sum(steps * polynomial) / sqrt(k)
+    following <- (cuts * polynomial - sqrt(k - 1) * before) / sqrt(k)
+    before <- polynomial
+    polynomial <- following
+  }
+  coefficients
+}
+
+# A weak prior on each latent correlation, as its precision. It keeps an empty
+# cell between an easy and a hard item from giving 1.
+latent_precision <- 1
+
+# Solves that series for rho, by Newton's steps of limited length.
+latent_correlations <- function(observed, answers) {
+  a <- t(apply(answers, 2, hermite_coefficients))
+  first <- tcrossprod(a[, 1])
+  ridge <- latent_precision / pmax(observed$sizes, 1)
+  rho <- 0 * first
+  for (step in 1:25) {
+    value <- slope <- 0
+    for (k in rev(seq_len(hermite_terms))) {
+      term <- tcrossprod(a[, k])
+      slope <- slope * rho + k * term
+      value <- (value + term) * rho
+    }
+    slope <- pmax(slope, 0)
+    change <- (slope * (observed$correlation - value) - ridge * rho) /
+      (slope^2 + ridge)
+    last <- rho
+    rho <- pmin(pmax(rho + pmin(pmax(change, -0.3), 0.3) * 0.9^(step %/% 8), -0.99), 0.99)
+    if (max(abs(rho - last)[upper.tri(rho)]) < 1e-5) break
+  }
+  list(correlation = rho, sizes = observed$sizes * first^2)
+}
+
+# The estimators take one sample size. It is that which nine pairs in ten reach.
+common_size <- function(sizes) {
+  pairs <- if (length(sizes) > 1) sizes[upper.tri(sizes)] else sizes
+  pairs <- pairs[pairs >= 3]
+  max(if (length(pairs) > 0) stats::quantile(pairs, 0.1, names = FALSE), min_samples)
+}
+
+# What the estimators read. The pairs with fewer samples are shrunk until they
+# are no noisier than the rest.
+as_given_moments <- function(special, sd) {
+  size <- common_size(special$sizes)
+  r <- special$correlation * sqrt(pmin(special$sizes / size, 1))
+  r[diagonal_places(length(sd))] <- 1
+  list(correlation = unname(r), sd = sd, degrees = size - 1)
+}
+
+# Centring takes one dimension away, which makes all log ratios correlate a
+# little against each other. That shows only among so few parts.
+max_closed_parts <- 200
+
+# Gives the log ratios the variance of their centre back.
+reopened_moments <- function(samples, runtime) {
+  s <- core_covariance(samples, runtime)
+  centre <- 0
+  for (round in 1:5) centre <- 1 / sum(1 / (diag(s) + centre))
+  list(
+    correlation = stats::cov2cor(s + centre), sd = samples$sd,
+    degrees = samples$degrees
+  )
+}

@@ -1,0 +1,166 @@
+# Pairs the rows of traits and covariates with the samples of the data: by
+# identity, or by position only where nothing suggests an identity.
+
+# A data frame with a row for each of the table's samples.
+align_samples <- function(annotation, table, arg) {
+  columns <- annotation$columns
+  pairing <- best_pairing(annotation, table, arg)
+  if (is.null(pairing)) {
+    check_position_is_safe(annotation, table, arg)
+    return(list2DF(columns))
+  }
+  if (pairing$column > 0) {
+    if (pairing$column > 1 || is.numeric(columns[[1]])) {
+      inform(
+        "Matching `", arg, "` to the samples by its column ",
+        name_list(names(columns)[pairing$column]), "."
+      )
+    }
+    columns <- columns[-pairing$column]
+  }
+  lacking <- is.na(pairing$rows)
+  if (any(lacking)) {
+    inform(
+      "`", arg, "` lacks ", count_of(sum(lacking), "sample"), ": ",
+      name_list(pairing$ours[lacking]), "."
+    )
+  }
+  list2DF(lapply(columns, take_rows, pairing$rows), table$count)
+}
+
+take_rows <- function(x, rows) if (is.null(dim(x))) x[rows] else x[rows, ]
+
+# Sorting or subsetting a data frame leaves its old row numbers behind as names.
+# They are whole numbers that reach down towards 1.
+are_row_numbers <- function(names) {
+  is_digits(names) && 2 * min(as.numeric(names)) <= max(as.numeric(names))
+}
+
+is_digits <- function(names) {
+  length(names) > 0 && all(grepl("^[1-9][0-9]*$", names, useBytes = TRUE))
+}
+
+# The ways in which the data identify their samples, as a named list.
+table_ids <- function(table) {
+  columns <- lapply(as.list(table$annotation), plain_column)
+  columns <- columns[!names(columns) %in% table$variables]
+  columns <- Filter(function(x) is_id_column(x) || is_unique_whole(x), columns)
+  leftover <- isTRUE(table$numbered) && are_row_numbers(table$samples)
+  c(
+    if (!is.null(table$samples) && !leftover) list(table$samples),
+    columns
+  )
+}
+
+# The `rows` of the annotation for each sample, by the `column` (0 for its row
+# names) that finds the most of the IDs that are `ours`. NULL if none does.
+best_pairing <- function(annotation, table, arg) {
+  row_names <- annotation$row_names
+  if (anyDuplicated(row_names) && identical(row_names, table$samples)) {
+    return(NULL)
+  }
+  theirs <- c(
+    list(if (!are_row_numbers(row_names)) row_names),
+    if (length(annotation$columns) > 1) annotation$columns
+  )
+  ours <- table_ids(table)
+  cells <- expand.grid(ours = seq_along(ours), theirs = seq_along(theirs))
+  found <- unlist(Map(function(i, j) {
+    count_shared_ids(ours[i], theirs[j], j == 2)
+  }, cells$ours, cells$theirs))
+  if (max(found, 0) == 0) {
+    return(NULL)
+  }
+  best <- cells[found == max(found), ]
+  pairings <- Map(function(i, j) {
+    pair_ids(as_ids(ours[[i]]), as_ids(theirs[[j]]), j - 1, arg)
+  }, best$ours, best$theirs)
+  if (length(unique(lapply(pairings, `[[`, "rows"))) > 1) {
+    abort(
+      "names", "`", arg, "` has several sets of IDs that pair it with the ",
+      "samples in different ways. Keep only the right one."
+    )
+  }
+  pairings[[length(pairings)]]
+}
+
+# Each side is a named list of one. Numbers could agree by chance, so they must
+# be called IDs, or have the same name, or be the `first` column and meet row
+# names; and most must agree. So must labels that repeat.
+count_shared_ids <- function(ours, theirs, first) {
+  x <- theirs[[1]]
+  if (is.null(x) || !is.atomic(x) || !is.null(dim(x)) || is.logical(x)) {
+    return(0)
+  }
+  called_ids <- function(side) {
+    !is.numeric(side[[1]]) || grepl("id$|sample", tolower(names(side)))
+  }
+  eligible <- (any(nzchar(names(ours))) && identical(names(ours), names(theirs))) ||
+    (called_ids(ours) && (called_ids(theirs) || first))
+  if (!eligible) {
+    return(0)
+  }
+  found <- sum(as_ids(ours[[1]]) %in% as_ids(x))
+  doubtful <- is.numeric(x) || is.numeric(ours[[1]]) || anyDuplicated(x) > 0
+  most <- min(length(x), length(ours[[1]]))
+  least <- if (is.numeric(x) && !called_ids(theirs)) 0.9 else 0.5
+  if (doubtful && found <= least * most) 0 else found
+}
+
+pair_ids <- function(ours, theirs, column, arg) {
+  if (anyDuplicated(ours) || anyDuplicated(theirs[theirs %in% ours])) {
+    abort_unmatched(theirs, ours, arg)
+  }
+  list(rows = match(ours, theirs), column = column, ours = ours)
+}
+
+abort_unmatched <- function(theirs, ours, arg) {
+  abort(
+    "names", "The samples of `", arg, "` (", name_list(as_ids(theirs), 2),
+    ") cannot be matched one to one with the data's",
+    if (is.null(ours)) {
+      ", which have no names"
+    } else {
+      paste0(" (", name_list(ours, 2), ")")
+    },
+    ". Give both the same IDs, or remove those of `", arg,
+    "` to match by position."
+  )
+}
+
+check_position_is_safe <- function(annotation, table, arg) {
+  columns <- annotation$columns
+  row_names <- annotation$row_names
+  same <- !is.null(row_names) && identical(row_names, table$samples)
+  # A run of later rows, where the data have nothing to compare them with.
+  later <- is.null(table$samples) && is_digits(row_names) &&
+    !is.unsorted(as.numeric(row_names))
+  ids <- c(
+    if (!is.null(row_names) && !later && !are_row_numbers(row_names)) {
+      list(row_names)
+    },
+    if (length(columns) > 1 && table$count > min_samples) {
+      columns[looks_like_ids(columns) & !vapply(columns, is_date, logical(1))]
+    }
+  )
+  if (length(ids) > 0 && !same) abort_unmatched(ids[[1]], table$samples, arg)
+  rows <- NROW(if (length(columns) > 0) columns[[1]] else row_names)
+  if (rows != table$count) {
+    abort(
+      "size", "`", arg, "` has ", count_of(rows, "row"), ", but the data have ",
+      count_of(table$count, "sample"), ". Without IDs on both, they must agree."
+    )
+  }
+  numbers <- Filter(are_row_numbers, list(row_names, table$samples))
+  unclear <- length(numbers) == 2 ||
+    (are_row_numbers(row_names) && is.unsorted(as.numeric(row_names)))
+  if (!same && unclear) {
+    abort(
+      "names", "The row numbers of `", arg, "` (", name_list(row_names, 3, ""),
+      ") show that it was sorted or subset in another way than the data. Give ",
+      "both a column of IDs, or reset the row names to match by position."
+    )
+  }
+}
+
+is_date <- function(x) inherits(x, c("Date", "POSIXt"))

@@ -1,0 +1,48 @@
+notes_of <- function(...) paste(quietly(covclust(...))$notes, collapse = " ")
+
+test_that("a table the wrong way round, or with its IDs left in, draws a note", {
+  set.seed(1)
+  genes <- t(factor_data(24, rep(40, 4), noise = 100)$x) + rnorm(260, 8, 2.2)
+  expect_match(notes_of(genes), "variables_in")
+  expect_match(notes_of(t(data.frame(entrez = sample(1e5, 260), genes))), "entrez.*IDs")
+  expect_identical(notes_of(genes, variables_in = "rows"), "")
+})
+
+test_that("one wild sample is named", {
+  set.seed(2)
+  x <- factor_data(40, c(30, 30), noise = 50)$x
+  x[7, ] <- rnorm(110, sd = 5)
+  expect_match(notes_of(x), "sample \"7\"")
+})
+
+test_that("a cluster that tracks depth is named, and so is a common total", {
+  set.seed(3)
+  bulk <- count_data(gaussian_matrix(60, 300))
+  cells <- count_data(gaussian_matrix(600, 400), -1, 0)
+  for (x in list(bulk, log1p(bulk), log1p(1e4 * cells / rowSums(cells)))) {
+    expect_match(notes_of(x), "Cluster 1 may only track")
+  }
+  expect_match(notes_of(bulk / rowSums(bulk)), "clr")
+})
+
+test_that("drifts make no clusters, and dependent samples draw a note", {
+  set.seed(4)
+  drifts <- list(
+    apply(gaussian_matrix(300, 40), 2, cumsum),
+    replicate(100, as.vector(arima.sim(list(ar = 0.8), 200)))
+  )
+  for (x in drifts) {
+    for (estimator in list(covclust, love)) {
+      expect_equal(most_assigned(quietly(estimator(x))), 0)
+    }
+    expect_match(notes_of(x), "not independent")
+  }
+  lines <- gaussian_matrix(50, 200)[rep(1:50, each = 3), ]
+  expect_match(notes_of(lines + 0.5 * rnorm(30000)), "`unit`")
+})
+
+test_that("samples that are merely sorted by group draw no note", {
+  set.seed(5)
+  x <- rep(0:1, each = 50) %o% rnorm(60, sd = 3) + gaussian_matrix(100, 60)
+  expect_identical(notes_of(x), "")
+})
