@@ -4,7 +4,7 @@ core_layers <- c(
   "base", "linalg", "data", "cluster", "factors", "gblock", "models"
 )
 r_layers <- c(
-  "utils", "input", "shared", "fit", "compare", "est", "findings", "plot",
+  "utils", "input", "shared", "fit", "compare", "est", "findings", "plot", "report",
   "simulate"
 )
 

@@ -125,6 +125,10 @@ core_finish_products <- function(total, explained, runtime) {
     .Call(`_covclust_core_finish_products`, total, explained, runtime)
 }
 
+core_sparse_transpose <- function(x) {
+    .Call(`_covclust_core_sparse_transpose`, x)
+}
+
 core_pure_variables <- function(s, deltas, least_correlation, runtime) {
     .Call(`_covclust_core_pure_variables`, s, deltas, least_correlation, runtime)
 }

@@ -40,6 +40,15 @@
 #' No step splits the samples or depends on the seed. A covariance matrix is
 #' treated in the same way, without the scaling of samples.
 #'
+#' @section Several cohorts:
+#' Give a list of data sets to find the clusters that all of them share. Each is
+#' standardised by itself, so their means and scales may differ. Variables are
+#' matched by name, and those that some cohort lacks get label 0. The pooled
+#' samples are clustered. A cluster is dropped if in some cohort it has under
+#' half of its pooled correlation, and so is a member that clearly has. `adjust`
+#' and `unit` name columns of every cohort, or are lists with one element for
+#' each. `predict()` then standardises each data set that it is given by itself.
+#'
 #' @section Time and memory:
 #' Time grows about in proportion to the size of the data, and memory is about
 #' three copies of them. The correlations of all pairs of variables are held
@@ -47,6 +56,8 @@
 #' the data.
 #'
 #' @inheritParams covclust-input
+#' @param x The data: a matrix or data frame, a container or a covariance
+#'   object (see [covclust-input]); or a list of them, one for each cohort.
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
 #'   it. Of several, the one nearest the automatic choice is taken. A cluster
 #'   has at least two members. With `k` given, the fit has one level.
@@ -60,6 +71,8 @@
 #'     are set so that each cluster is mostly positive.
 #'   * `factor_covariance`: the correlations of the factors.
 #'   * `noise_variance`: each standardised variable's unexplained share.
+#'   * `cohort_strength`: for several cohorts, each cluster's typical loading in
+#'     each.
 #'   * `factor_count`: how many factors stand out from noise, by the rule of
 #'     Fan, Guo and Zheng (2022).
 #'   * `tuning`: for each `k` tried, the `modularity`, or the model's `deviance`
@@ -91,6 +104,7 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      assay = NULL,
                      threads = NULL, progress = NULL) {
   check_dots_empty(...)
+  several <- !missing(x) && is_cohort_list(x)
   settings <- c(
     list(
       signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
@@ -99,8 +113,15 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
     input_options(x, transform, na, assay, variables_in)
   )
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(x, settings, runtime, "x", adjust, unit, TRUE)
-  input <- without_spikes(input, runtime)
+  prepare <- function(x, arg, adjust, unit) {
+    input <- prepare_input(x, settings, runtime, arg, adjust, unit, TRUE)
+    without_spikes(input, runtime)
+  }
+  input <- if (several) {
+    pooled_input(x, settings, adjust, unit, prepare, runtime)
+  } else {
+    prepare(x, "x", adjust, unit)
+  }
   p <- sum(input$used)
   settings["k"] <- list(check_k(
     k, p %/% 2, paste("each cluster needs two of the", p, "variables that vary")
@@ -131,6 +152,9 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
     moments = input$samples, survey = search$survey, settings = settings,
     runtime = runtime
   ))
+  if (!is.null(input$cohorts)) {
+    membership <- shared_membership(membership, input, settings, runtime)
+  }
   found <- max(membership$labels)
   if (!is.null(settings[["k"]])) {
     warn_fewer_clusters(found, search[["k"]], " A larger `fdr` keeps more.")
@@ -149,6 +173,10 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
     ),
     factor_count = search$survey$count
   )
+  if (!is.null(input$cohorts)) {
+    kept <- list(labels = labels, weights = loadings)
+    fields <- c(fields, cohort_fields(input, kept, runtime))
+  }
   details <- list(
     settings = settings, tuning = with_choice(search$tuning, found),
     chosen_by = level$chosen_by,

@@ -17,14 +17,13 @@
 #' path <- tempfile(fileext = ".gmt")
 #' write_gmt(covclust(as_covariance(Harman74.cor)), path)
 #' readLines(path, 1)
+#' @family findings
 #' @export
 write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
                       mode = NULL) {
   check_dots_empty(...)
   sets <- named_sets(one_clustering(fit, mode))
-  if (missing(file) || !is_string(file) || !nzchar(file)) {
-    abort("argument", "`file` must be a path.")
-  }
+  check_path(file)
   if (!is_string(prefix)) abort_argument("prefix", "a string", prefix)
   kept <- which(lengths(sets) >= check_whole(min_size))
   fields <- lapply(kept, function(k) {
@@ -41,14 +40,5 @@ write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
       name_list(unique(changed)), "."
     )
   }
-  refuse <- function(problem) {
-    abort("argument", "Cannot write `file`: ", conditionMessage(problem), ".")
-  }
-  connection <- tryCatch(base::file(file, "wb"), warning = refuse)
-  on.exit(close(connection))
-  writeLines(
-    vapply(safe, paste, "", collapse = "\t"), connection,
-    useBytes = TRUE
-  )
-  invisible(file)
+  write_text(vapply(safe, paste, "", collapse = "\t"), file)
 }

@@ -37,13 +37,14 @@
 #' set.seed(1)
 #' x <- simulate_blocks(n = 200, p = 60, k = 4)$x
 #' cluster_preservation(covclust(x[1:100, ]), x[101:200, 1:50])
+#' @family findings
 #' @export
 cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
                                  adjust = NULL, unit = NULL, na = NULL,
                                  assay = NULL, variables_in = NULL,
                                  threads = NULL, progress = NULL) {
   check_dots_empty(...)
-  fit <- with_orientation(fit, variables_in)
+  fit <- reading_fit(fit, newdata, variables_in, adjust, na, assay)
   view <- one_clustering(fit, mode)
   times <- check_whole(times, 2)
   if (missing(newdata)) {
@@ -58,12 +59,8 @@ cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
   counts <- tabulate(view$labels[shared], view$k)
   tested <- which(counts >= 2)
   labels <- match(view$labels[shared], tested, 0L)
-  # A cluster with no common variance has strengths of 0, and is weighted
-  # evenly.
-  weights <- view$strength[shared]
-  weights[weights == 0] <- 1e-6
-  pairs <- cluster_totals(abs(weights), labels)^2 -
-    cluster_totals(weights^2, labels)
+  weights <- member_weights(view, shared)
+  pairs <- pair_weights(weights, labels)
   density <- function(places) {
     empty <- integer(length(other$variables))
     moved <- function(x) replace(empty, places, x)

@@ -39,6 +39,7 @@
 #' stability
 #' head(attr(stability, "variables"))
 #' plot(stability)
+#' @family findings
 #' @export
 cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
                               adjust = NULL, unit = NULL, na = NULL,
@@ -46,7 +47,13 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
                               threads = NULL, progress = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "Stability is measured over subsets of samples")
-  fit <- with_orientation(fit, variables_in)
+  if (is_consensus(fit)) {
+    abort(
+      "unsupported", "A consensus is not refitted. Its `cohort_strength` and ",
+      "`cluster_preservation()` show how well each cluster holds."
+    )
+  }
+  fit <- reading_fit(fit, x, variables_in)
   times <- check_whole(times)
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)

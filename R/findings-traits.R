@@ -41,11 +41,17 @@
 #'
 #'   A trait that cannot be tested, such as a constant one, has `NA`s. `plot()`
 #'   draws the table.
+#'
+#'   The attribute `levels` says which levels of a categorical trait are high
+#'   or low. It is a data frame with a row for each `cluster`, `trait` and
+#'   `level`, and the signed `correlation` and p-values of that level against
+#'   all the others. It covers traits of 3 to 50 levels.
 #' @examples
 #' fit <- covclust(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec", "carb")])
 #' result <- associate_traits(fit, mtcars, c("am", "gear"))
 #' result
 #' plot(result)
+#' @family findings
 #' @export
 associate_traits <- function(fit, x, traits, ..., covariates = NULL,
                              correction = "BH", adjust = NULL, unit = NULL,
@@ -54,7 +60,7 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   check_has_samples(fit, "Traits belong to samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
-  fit <- with_orientation(fit, variables_in)
+  fit <- reading_fit(fit, x, variables_in, adjust, na, assay)
   scored <- score_samples(fit, x, adjust, na, assay, "x")
   if (!inherits(fit, "covclust_variables")) scored$table$annotation <- own_annotation(x)
   traits <- read_annotation(traits, scored$table, "traits")
@@ -68,12 +74,14 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   controls <- cbind(1, design_matrix(list2DF(as.list(controls), nrow(traits))))
   clusters <-
     if (inherits(fit, "covclust_array")) block_names(fit$k) else seq_len(fit$k)
-  result <- do.call(rbind, unname(Map(function(trait, name) {
+  test <- function(values, ...) {
+    labels <- lapply(list(...), rep, length(clusters))
     cbind(
-      cluster = clusters, trait = rep(name, length(clusters)),
-      test_trait(scored$scores, trait, controls, units)
+      list2DF(c(list(cluster = clusters), labels)),
+      test_trait(scored$scores, values, controls, units)
     )
-  }, traits, names(traits))))
+  }
+  result <- do.call(rbind, unname(Map(test, traits, trait = names(traits))))
   untested <- unique(result$trait[result$df == 0 | result$df_residual < 1])
   if (length(untested) > 0) {
     inform(
@@ -82,7 +90,29 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
     )
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
-  structure(result, class = c("covclust_traits", "data.frame"))
+  structure(
+    result,
+    levels = level_effects(traits, test, correction),
+    class = c("covclust_traits", "data.frame")
+  )
+}
+
+# A trait with more levels is likely to be a label, such as a date or a cage.
+max_effect_levels <- 50
+
+# Tests each level of the categorical traits against all their others.
+level_effects <- function(traits, test, correction) {
+  tables <- Map(function(trait, name) {
+    levels <- if (is_categorical(trait)) levels(factor(trait))
+    if (length(levels) > 2 && length(levels) <= min(max_effect_levels, sum(!is.na(trait)) / 2)) {
+      lapply(levels, function(level) test(trait == level, trait = name, level = level))
+    }
+  }, traits, names(traits))
+  effects <- do.call(rbind, Reduce(c, unname(tables), list()))
+  if (!is.null(effects)) {
+    effects$p_adjusted <- stats::p.adjust(effects$p_value, correction)
+    effects[c("cluster", "trait", "level", "n", "correlation", "p_value", "p_adjusted")]
+  }
 }
 
 test_trait <- function(scores, trait, controls, units) {

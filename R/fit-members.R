@@ -28,3 +28,9 @@ named_sets <- function(fit) {
     setdiff(given[match(names(members), names(fit$labels))], c(NA, ""))
   })
 }
+
+# A cluster with no common variance has strengths of 0, and is weighted evenly.
+member_weights <- function(fit, members) {
+  weights <- unname(fit$strength[members])
+  replace(weights, weights == 0, 1e-6)
+}

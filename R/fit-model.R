@@ -50,7 +50,7 @@ predict.covclust_variables <- function(object, newdata, ..., adjust = NULL,
                                        na = NULL, assay = NULL,
                                        variables_in = NULL) {
   check_dots_empty(...)
-  object <- with_orientation(object, variables_in)
+  object <- reading_fit(object, newdata, variables_in, adjust, na, assay)
   score_samples(object, newdata, adjust, na, assay, "newdata")$scores
 }
 
@@ -89,15 +89,12 @@ score_samples.covclust_variables <- function(fit, newdata, adjust, na, assay,
 
 score_block <- function(table, fit, wanted, adjust, na, arg, runtime) {
   table <- prepare_new_table(table, fit, wanted, adjust, na, runtime, arg)
-  covariates <- with_depth_terms(table, table$scaling)
-  if (!is.null(covariates)) {
-    table$design <- new_design(covariates, fit$recipe$adjustment)
-  }
+  table <- with_new_design(table, fit)
   scores <- score_table(fit, table, runtime)
   if (na == "pairwise" && anyNA(table$values)) {
     scores <- scores / observed_shares(fit, table)
   }
-  list(scores = scores, rows = table$rows, covariates = covariates)
+  list(scores = scores, rows = table$rows, covariates = table$covariates)
 }
 
 # How much of each cluster each sample has, by the members' squared strengths.

@@ -12,7 +12,13 @@
 #'   * `size`, and `negative`, the number of members with a negative loading;
 #'   * `strength`, the members' mean absolute correlation with their cluster's
 #'     factor under the model, or for a network their mean popularity within it;
-#'   * `members`, the strongest few, with a minus before the negative ones.
+#'   * `members`, the strongest few, with a minus before the negative ones;
+#'   * for variables, the reliability of the members' sum as a scale: Cronbach's
+#'     `alpha`, and `std_alpha` for standardised members. Those that are
+#'     `reversed` first are listed. Under `transform = "ordinal"` both come from
+#'     the latent correlations. A [love()] variable counts for its strongest
+#'     cluster;
+#'   * for a consensus, the strength in each cohort.
 #'
 #'   For an array, each element of `modes` has such a table.
 #' @examples
@@ -44,12 +50,12 @@ summary.covclust_fit <- function(object, ...) {
 
 #' @export
 print.covclust_summary <- function(x, ...) {
-  print_overview(x, Inf, tuning = TRUE)
+  print_overview(x, Inf, full = TRUE)
   invisible(x)
 }
 
 # The summary of an array has a part for each mode; any other is its own part.
-print_overview <- function(summary, most, tuning = FALSE) {
+print_overview <- function(summary, most, full = FALSE) {
   cat_wrapped(summary$headline)
   cat_wrapped(paste(c(summary$model, summary$chosen_by), collapse = " "))
   cat("\n")
@@ -63,7 +69,8 @@ print_overview <- function(summary, most, tuning = FALSE) {
         name_list(part$unassigned, 3, quote = ""), "."
       )
     }
-    if (tuning && !is.null(part$tuning)) print_tuning(part$tuning)
+    if (full) print_scales(part$clusters)
+    if (full && !is.null(part$tuning)) print_tuning(part$tuning)
   }
   if (!is.null(summary$levels)) cat_wrapped(summary$levels)
   for (note in summary$notes) cat_wrapped("Note: ", note)
@@ -81,11 +88,12 @@ print_clusters <- function(clusters, most) {
     return(invisible())
   }
   shown <- utils::head(clusters, most)
-  numbers <- shown[setdiff(names(shown), c("members", "negative"))]
+  apart <- c("members", "negative", "alpha", "std_alpha", "reversed")
+  numbers <- shown[setdiff(names(shown), apart)]
   columns <- lapply(names(numbers), function(name) {
     values <- numbers[[name]]
     if (is.double(values)) values <- sprintf("%.2f", values)
-    format(c(name, as.character(values)), justify = "right")
+    format(c(display_names(name), as.character(values)), justify = "right")
   })
   left <- do.call(paste, c(columns, sep = "  "))
   room <- max(getOption("width") - nchar(left[1]) - 3, 20)

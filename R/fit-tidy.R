@@ -106,8 +106,8 @@ augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
                                  assay = NULL, along = NULL, newdata = NULL,
                                  variables_in = NULL) {
   check_dots_empty(...)
-  x <- with_orientation(x, variables_in)
   data <- newdata %||% data
+  x <- reading_fit(x, data, variables_in, adjust, na, assay)
   if (is.null(data)) {
     return(tidy(x))
   }

@@ -70,6 +70,9 @@ new_variable_fit <- function(
     scales <- input$recipe$scale[input$aside[input$used | input$aside]]
     fields$noise_variance[input$aside] <- if (fields$standardized) 1 else scales^2
   }
+  fields$reliability <- scale_reliability(
+    input$samples, labels, unname(fields$strength[input$used]), k
+  )
   shared <- list(
     k = k, n = input$n, source = input$source,
     labels = over_variables(labels, input), recipe = input$recipe

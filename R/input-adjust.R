@@ -133,3 +133,12 @@ new_design <- function(covariates, adjustment) {
   }
   t(t(design_matrix(covariates, adjustment$levels)) - adjustment$means)
 }
+
+# Adds the depth to the `covariates` of new samples, and the `design` of all.
+with_new_design <- function(table, fit) {
+  table$covariates <- with_depth_terms(table, table$scaling)
+  if (!is.null(table$covariates)) {
+    table$design <- new_design(table$covariates, fit$recipe$adjustment)
+  }
+  table
+}

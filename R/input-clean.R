@@ -81,6 +81,9 @@ resolve_missing <- function(table, missing, options, arg) {
 }
 
 drop_samples <- function(table, rows) {
+  if (length(rows) == 0) {
+    return(table)
+  }
   table$values <- table$values[-rows, , drop = FALSE]
   table$covariates <- table$covariates[-rows, , drop = FALSE]
   table$rows <- table$rows[-rows]

@@ -61,10 +61,6 @@ container_kinds <- list(
     }
   )
 )
-container_kinds <- c(container_kinds, list(
-  EListRaw = container_kinds$EList, otu_table = container_kinds$phyloseq
-))
-
 seurat_assays <- function(x) {
   union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
 }
@@ -82,8 +78,13 @@ seurat_layer <- function(assay, counts) {
   if (all(dim(values) > 0)) values else read(if (counts) "data" else "counts")
 }
 
+# Classes that are read as one of those kinds.
+container_aliases <- c(EListRaw = "EList", otu_table = "phyloseq")
+
 container_kind <- function(x) {
-  if (isS4(x)) Find(function(kind) methods::is(x, kind), names(container_kinds))
+  kinds <- c(stats::setNames(nm = names(container_kinds)), container_aliases)
+  class <- if (isS4(x)) Find(function(kind) methods::is(x, kind), names(kinds))
+  if (!is.null(class)) kinds[[class]]
 }
 
 is_container <- function(x) !is.null(container_kind(x))

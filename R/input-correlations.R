@@ -42,7 +42,7 @@ dense_samples <- function(samples) {
 
 # Means put into scattered gaps weaken all correlations alike. Gaps that come
 # together spare some pairs, which then look like clusters. That matters once it
-# changes a correlation by about its standard error.
+# changes correlations by about their standard error, for one variable in 50.
 needs_pairs <- function(gaps, na) {
   if (na == "pairwise" && ncol(gaps) <= max_formed_variables) {
     return(TRUE)
@@ -52,7 +52,9 @@ needs_pairs <- function(gaps, na) {
   shares <- shares[worst]
   both <- as.matrix(Matrix::crossprod(gaps[, worst, drop = FALSE]))
   excess <- (both / nrow(gaps) - tcrossprod(shares)) / tcrossprod(sqrt(1 - shares))
-  patterned <- max(excess[upper.tri(excess)], 0, na.rm = TRUE) > 1 / sqrt(nrow(gaps))
+  diag(excess) <- 0
+  affected <- rowSums(excess > 1 / sqrt(nrow(gaps)), na.rm = TRUE) > 0
+  patterned <- sum(affected) > min(ncol(gaps), 1e4) / 50
   if (patterned && na == "impute") {
     inform(
       "The gaps come in patterns, which means would turn into clusters. Each ",

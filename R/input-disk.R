@@ -14,14 +14,18 @@ sparse_share <- 0.3
 read_block <- function(values, rows, arg) {
   block <- DelayedArray::t(values[rows, , drop = FALSE])
   dimnames(block) <- NULL
-  if (!DelayedArray::is_sparse(block)) {
-    block <- as.matrix(block)
-    probed <- block[spread_places(length(block), 1e4)]
-    if (is.character(block) || !isTRUE(mean(probed != 0) < sparse_share)) {
-      return(t(matrix_values(block, arg)))
-    }
+  if (DelayedArray::is_sparse(block)) {
+    return(Matrix::t(matrix_values(methods::as(block, "CsparseMatrix"), arg)))
   }
-  Matrix::t(matrix_values(methods::as(block, "CsparseMatrix"), arg))
+  block <- as.matrix(block)
+  probed <- block[spread_places(length(block), 1e4)]
+  if (!is.numeric(block) || anyNA(block) || mean(probed != 0) >= sparse_share) {
+    return(t(matrix_values(block, arg)))
+  }
+  slots <- core_sparse_transpose(block)
+  values <- Matrix::sparseMatrix(integer(), integer(), x = numeric(), dims = rev(dim(block)))
+  for (name in names(slots)) methods::slot(values, name) <- slots[[name]]
+  values
 }
 
 # Joining sparse blocks by columns takes far less time than by rows.

@@ -33,26 +33,18 @@ scale_new_table <- function(table, fit, runtime, arg) {
   if (is.null(scaling)) {
     return(table)
   }
-  table <- select_variables(table, intersect(table$variables, names(fit$labels)), arg)
+  fitted <- scaling$variables %||% names(fit$labels)
+  table <- select_variables(table, intersect(table$variables, fitted), arg)
   lowest <- scan_table(table, runtime, arg)$lowest
   check_not_negative(table, lowest, scaling$transform, arg)
   table$scaling <- scaling
-  apply_scaling(table, scaling, match(table$variables, names(fit$labels)), arg)
+  apply_scaling(table, scaling, match(table$variables, fitted), arg)
 }
 
 # By default new data are treated as the fitted data were.
 new_na <- function(fit, na) {
   rules <- setdiff(na_rules, if (inherits(fit, "covclust_array")) "pairwise")
   check_choice(na %||% fit$recipe$na, rules, "na")
-}
-
-# A fit that reads plain tables as the user now says.
-with_orientation <- function(fit, variables_in) {
-  check_fit(fit)
-  if (!is.null(variables_in)) {
-    fit$recipe$variables_in <- check_choice(variables_in, c("columns", "rows"))
-  }
-  fit
 }
 
 # The fit's own orientation, unless only the other side has the fit's names.

@@ -137,7 +137,7 @@ sum_products <- function(blocks, table, used, shift, known, units, arg, threads)
       core_add_products(join_blocks(batch), products, runtime)
       batch <- list()
     }
-    release_memory(length(products))
+    release_memory(length(products), full = length(batch) == 0)
   }
   c(sums, list(products = products))
 }

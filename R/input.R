@@ -6,9 +6,10 @@
 #' @section Classes:
 #' | Class | The variables are |
 #' | --- | --- |
-#' | matrix, data frame, tibble, data.table, `ts` | the columns, or the rows with `variables_in = "rows"` |
+#' | matrix, data frame, tibble, data.table, `ts` | as `variables_in` says |
 #' | sparse matrices, `DelayedArray` | the same; sparse data stay sparse |
-#' | `SummarizedExperiment`, `SingleCellExperiment`, `DESeqDataSet`, `ExpressionSet` | the features |
+#' | `SummarizedExperiment`, `SingleCellExperiment` | the features |
+#' | `DESeqDataSet`, `ExpressionSet` | the features |
 #' | limma's `EList` and `MAList`, edgeR's `DGEList` | the genes |
 #' | `Seurat`; `phyloseq`, `otu_table` | the features; the taxa |
 #' | [as_covariance()], [covariance()] | the rows and columns |
@@ -130,6 +131,7 @@ na_rules <- c("fail", "omit", "impute", "pairwise")
 input_options <- function(x, transform, na, assay, variables_in) {
   if (missing(x)) abort("argument", "`x` is missing: pass the data.")
   checked <- check_choice(transform, transforms)
+  if (is_cohort_list(x)) x <- x[[1]]
   list(
     transform = if (length(transform) > 1) default_transform(x, assay) else checked,
     na = check_choice(na, na_rules), assay = assay,
@@ -151,7 +153,7 @@ prepare_input <- function(x, options, runtime, arg = "x", adjust = NULL,
     input <- input_from_covariance(x, options, c(adjust, unit), runtime, arg)
     return(with_noise_checked(report_constant(input, arg), runtime))
   }
-  options$exclude <- annotation_columns(x, adjust, unit)
+  options$exclude <- c(options$exclude, annotation_columns(x, adjust, unit))
   table <- read_table(x, options, arg)
   table <- with_units(with_given_covariates(table, adjust, options$na), unit)
   input <- if (streams) streamed_input(table, options, runtime, arg)

@@ -2,7 +2,8 @@
 #'
 #' @description
 #' * Traits: a heatmap of the correlations, with a star where the adjusted
-#'   p-value is below 0.05.
+#'   p-value is below 0.05. A categorical trait has a column for each level. If
+#'   it has too many, its multiple correlation is written on grey.
 #' * Stability: each cluster's mean Jaccard index, with lines at 0.5 and 0.75.
 #' * Preservation: each cluster's `z`, with lines at 2 and 10.
 #'
@@ -20,30 +21,52 @@
 plot.covclust_traits <- function(x, ..., main = NULL) {
   check_dots_empty(...)
   check_plotted(x, c("cluster", "trait", "correlation", "p_adjusted"))
-  keys <- lapply(
-    x[c("cluster", "trait")], function(key) factor(key, unique(key))
-  )
-  values <- tapply(x$correlation, keys, `[`, 1)
-  significant <- tapply(x$p_adjusted < 0.05, keys, `[`, 1)
+  shown <- signed_traits(x)
+  values <- trait_table(shown, shown$correlation)
+  significant <- trait_table(shown, shown$p_adjusted < 0.05)
+  unsigned <- trait_table(shown, shown$unsigned) %in% TRUE
   traits <- axis_names(colnames(values), min(ncol(values), max_named_items))
   local_margins(c(1.5 + traits$lines, 4, 3, 2.5))
   open_heatmap(asp = NA)
   scale <- colour_scale(c(-1, 1), TRUE)
-  draw_cells(scale$colour(values), 0:1, 0:1)
+  draw_cells(replace(scale$colour(values), unsigned, "grey90"), 0:1, 0:1)
+  dark <- abs(values) > 0.6 & !unsigned
   stars <- ifelse(significant %in% TRUE, "*", "")
   rounded <- sprintf("%.2f", round(values, 2) + 0)
   text <- replace(
     values, TRUE, ifelse(is.na(values), "", paste0(rounded, stars))
   )
-  if (!draw_cell_text(text, abs(values) > 0.6)) {
-    draw_cell_text(replace(text, TRUE, stars), abs(values) > 0.6, least = 0)
+  if (!draw_cell_text(text, dark)) {
+    draw_cell_text(replace(text, TRUE, stars), dark, least = 0)
   }
   draw_cluster_axis(2, nrow(values), rownames(values))
   draw_names(traits, (seq_len(ncol(values)) - 0.5) / ncol(values), -0.01, 90)
   draw_key(scale)
   graphics::title(main %||% "Correlations of clusters with traits")
   graphics::title(ylab = "Cluster", line = 2.5)
-  invisible(values)
+  invisible(trait_table(x, x$correlation))
+}
+
+trait_table <- function(x, values) {
+  keys <- lapply(x[c("cluster", "trait")], function(key) factor(key, unique(key)))
+  tapply(values, keys, `[`, 1)
+}
+
+# A multiple correlation has no sign, and grows with the number of levels even
+# in noise. So a categorical trait is shown by its levels, or left `unsigned`.
+signed_traits <- function(x) {
+  columns <- c("cluster", "trait", "correlation", "p_adjusted")
+  effects <- attr(x, "levels")
+  rows <- lapply(unique(x$trait), function(name) {
+    own <- x[x$trait == name, ]
+    levels <- effects[effects$trait == name & effects$cluster %in% own$cluster, ]
+    if (NROW(levels) == 0) {
+      return(cbind(own[columns], unsigned = any(own$type == "categorical")))
+    }
+    levels$trait <- paste0(name, ": ", levels$level)
+    cbind(levels[columns], unsigned = FALSE)
+  })
+  do.call(rbind, rows)
 }
 
 #' @rdname plot-findings

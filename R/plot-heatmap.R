@@ -8,9 +8,20 @@ heatmap_cells <- function(count) {
   as.integer(ceiling(seq_len(count) * min(count, max_heatmap_cells) / count))
 }
 
+# In a large heatmap a sample of the unassigned variables stands for them all,
+# so that they take at most a fifth of its width.
+with_few_unassigned <- function(order, labels) {
+  alone <- order[labels[order] == 0]
+  room <- max((length(order) - length(alone)) %/% 4, 1)
+  if (length(order) <= max_heatmap_cells || length(alone) %in% c(0, length(order))) {
+    return(order)
+  }
+  setdiff(order, alone[-spread_places(length(alone), room)])
+}
+
 plot_correlations <- function(fit, data, adjust, na, assay, main) {
   varying <- match(fit$recipe$variables, names(fit$labels))
-  order <- display_order(fit, varying)
+  order <- with_few_unassigned(display_order(fit, varying), fit$labels)
   cells <- heatmap_cells(length(order))
   signs <- ifelse(fit$strength[order] < 0, -1, 1)
   sums <- if (is.null(data)) {

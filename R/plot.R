@@ -4,7 +4,7 @@
 #' * `"heatmap"`: the correlations, ordered by cluster and then by strength,
 #'   with related clusters side by side. Variables with negative loadings are
 #'   reversed, so that each cluster is one block. Above 300 variables,
-#'   neighbours are averaged. The colours end at the 99th percentile of the
+#'   neighbours are averaged, and only a sample of the unassigned is shown. The colours end at the 99th percentile of the
 #'   sizes.
 #' * `"loadings"`: each variable's correlation with its cluster's factor. For
 #'   [love()], the standardised loadings on all clusters.
@@ -13,6 +13,7 @@
 #' * `"tree"`: the tree of [as.hclust()][covclust-tidiers], for fits that have one.
 #' * `"levels"`: how the variables regroup from the broadest level to the finest;
 #'   see [cluster_levels()].
+#' * `"scores"`: the clusters' scores in `data`, by the levels of a `trait`.
 #'
 #' Colours are safe for colour-blind readers, and [par()] is left as found.
 #'
@@ -20,6 +21,9 @@
 #' @param data `NULL` for the heatmap of the model's correlations, or data as
 #'   for [predict()][predict.covclust_variables] to show the observed ones.
 #' @param type A string. See Description.
+#' @param trait For the scores: one trait, as in [associate_traits()].
+#' @param clusters For the scores: the numbers of the clusters to draw. By
+#'   default the six that differ most by the trait.
 #' @param main `NULL`, or a string to replace the title.
 #' @inheritParams predict.covclust_variables
 #' @return Invisibly, what was drawn: for a heatmap a list of the `values` and
@@ -32,19 +36,22 @@
 #' @export
 plot.covclust_variables <- function(
   x, data = NULL,
-  type = c("heatmap", "loadings", "tuning", "tree", "overlap", "levels"),
+  type = c(
+    "heatmap", "loadings", "tuning", "tree", "overlap", "levels", "scores"
+  ),
   ..., main = NULL, adjust = NULL, na = NULL, assay = NULL,
-  variables_in = NULL
+  variables_in = NULL, trait = NULL, clusters = NULL
 ) {
   check_dots_empty(...)
-  x <- with_orientation(x, variables_in)
+  x <- reading_fit(x, data, variables_in, adjust, na, assay)
   invisible(switch(check_choice(type),
     heatmap = plot_correlations(x, data, adjust, na, assay, main),
     loadings = plot_loadings(x, main),
     overlap = plot_overlap(x, main),
     tuning = plot_tuning(x, main),
     tree = plot_fit_tree(x, main),
-    levels = plot_levels(x, main)
+    levels = plot_levels(x, main),
+    scores = plot_scores(x, data, trait, clusters, adjust, na, assay, main)
   ))
 }
 

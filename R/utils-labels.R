@@ -28,3 +28,8 @@ cross_counts <- function(a, b) {
   first <- !duplicated(cell)
   list(a = a[first], b = b[first], count = tabulate(match(cell, cell[first])))
 }
+
+# The sum of |w_a w_b| over each cluster's pairs of different members.
+pair_weights <- function(weights, labels) {
+  cluster_totals(abs(weights), labels)^2 - cluster_totals(weights^2, labels)
+}

@@ -59,7 +59,7 @@ read_number <- function(path, pattern) {
 }
 
 # R collects garbage too late for tables this large to take turns in memory.
-release_memory <- function(doubles) {
-  if (doubles > 2e7) gc(verbose = FALSE)
+release_memory <- function(doubles, full = TRUE) {
+  if (doubles > 2e7) gc(verbose = FALSE, full = full)
   invisible()
 }

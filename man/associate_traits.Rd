@@ -69,6 +69,11 @@ multiple correlation, never negative;
 
 A trait that cannot be tested, such as a constant one, has \code{NA}s. \code{plot()}
 draws the table.
+
+The attribute \code{levels} says which levels of a categorical trait are high
+or low. It is a data frame with a row for each \code{cluster}, \code{trait} and
+\code{level}, and the signed \code{correlation} and p-values of that level against
+all the others. It covers traits of 3 to 50 levels.
 }
 \description{
 Tests each cluster's score against each trait, in a linear model.
@@ -93,3 +98,17 @@ result <- associate_traits(fit, mtcars, c("am", "gear"))
 result
 plot(result)
 }
+\seealso{
+Other findings: 
+\code{\link{cluster_differences}()},
+\code{\link{cluster_membership}()},
+\code{\link{cluster_network}()},
+\code{\link{cluster_preservation}()},
+\code{\link{cluster_stability}()},
+\code{\link{enrich_clusters}()},
+\code{\link{hub_variables}()},
+\code{\link{scoring_keys}()},
+\code{\link{write_gmt}()},
+\code{\link{write_report}()}
+}
+\concept{findings}

@@ -86,3 +86,17 @@ Langfelder, P., Luo, R., Oldham, M. C. and Horvath, S. (2011). Is
 my network module preserved and reproducible? \emph{PLoS Computational Biology}
 7(1), e1001057.
 }
+\seealso{
+Other findings: 
+\code{\link{associate_traits}()},
+\code{\link{cluster_differences}()},
+\code{\link{cluster_membership}()},
+\code{\link{cluster_network}()},
+\code{\link{cluster_stability}()},
+\code{\link{enrich_clusters}()},
+\code{\link{hub_variables}()},
+\code{\link{scoring_keys}()},
+\code{\link{write_gmt}()},
+\code{\link{write_report}()}
+}
+\concept{findings}

@@ -94,3 +94,17 @@ plot(stability)
 Hennig, C. (2007). Cluster-wise assessment of cluster stability.
 \emph{Computational Statistics & Data Analysis} 52(1), 258-271.
 }
+\seealso{
+Other findings: 
+\code{\link{associate_traits}()},
+\code{\link{cluster_differences}()},
+\code{\link{cluster_membership}()},
+\code{\link{cluster_network}()},
+\code{\link{cluster_preservation}()},
+\code{\link{enrich_clusters}()},
+\code{\link{hub_variables}()},
+\code{\link{scoring_keys}()},
+\code{\link{write_gmt}()},
+\code{\link{write_report}()}
+}
+\concept{findings}

@@ -23,7 +23,7 @@ covclust(
 }
 \arguments{
 \item{x}{The data: a matrix or data frame, a container or a covariance
-object. See \link{covclust-input}.}
+object (see \link{covclust-input}); or a list of them, one for each cohort.}
 
 \item{k}{\code{NULL} to choose the number of clusters, or a whole number to fix
 it. Of several, the one nearest the automatic choice is taken. A cluster
@@ -83,6 +83,8 @@ A \link{covclust_fit} of class \code{covclust_factors}, which also holds
 are set so that each cluster is mostly positive.
 \item \code{factor_covariance}: the correlations of the factors.
 \item \code{noise_variance}: each standardised variable's unexplained share.
+\item \code{cohort_strength}: for several cohorts, each cluster's typical loading in
+each.
 \item \code{factor_count}: how many factors stand out from noise, by the rule of
 Fan, Guo and Zheng (2022).
 \item \code{tuning}: for each \code{k} tried, the \code{modularity}, or the model's \code{deviance}
@@ -136,6 +138,17 @@ clearly into groups, those groups are added as a broader level.
 
 No step splits the samples or depends on the seed. A covariance matrix is
 treated in the same way, without the scaling of samples.
+}
+
+\section{Several cohorts}{
+
+Give a list of data sets to find the clusters that all of them share. Each is
+standardised by itself, so their means and scales may differ. Variables are
+matched by name, and those that some cohort lacks get label 0. The pooled
+samples are clustered. A cluster is dropped if in some cohort it has under
+half of its pooled correlation, and so is a member that clearly has. \code{adjust}
+and \code{unit} name columns of every cohort, or are lists with one element for
+each. \code{predict()} then standardises each data set that it is given by itself.
 }
 
 \section{Time and memory}{

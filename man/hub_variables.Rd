@@ -29,3 +29,17 @@ Ranks each cluster's members by how closely they follow it.
 \examples{
 hub_variables(covclust(as_covariance(Harman74.cor)), n = 2)
 }
+\seealso{
+Other findings: 
+\code{\link{associate_traits}()},
+\code{\link{cluster_differences}()},
+\code{\link{cluster_membership}()},
+\code{\link{cluster_network}()},
+\code{\link{cluster_preservation}()},
+\code{\link{cluster_stability}()},
+\code{\link{enrich_clusters}()},
+\code{\link{scoring_keys}()},
+\code{\link{write_gmt}()},
+\code{\link{write_report}()}
+}
+\concept{findings}

@@ -27,7 +27,8 @@ Invisibly, the clusters x traits matrix of correlations, or \code{x}.
 \description{
 \itemize{
 \item Traits: a heatmap of the correlations, with a star where the adjusted
-p-value is below 0.05.
+p-value is below 0.05. A categorical trait has a column for each level. If
+it has too many, its multiple correlation is written on grey.
 \item Stability: each cluster's mean Jaccard index, with lines at 0.5 and 0.75.
 \item Preservation: each cluster's \code{z}, with lines at 2 and 10.
 }

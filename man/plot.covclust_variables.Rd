@@ -7,13 +7,15 @@
 \method{plot}{covclust_variables}(
   x,
   data = NULL,
-  type = c("heatmap", "loadings", "tuning", "tree", "overlap", "levels"),
+  type = c("heatmap", "loadings", "tuning", "tree", "overlap", "levels", "scores"),
   ...,
   main = NULL,
   adjust = NULL,
   na = NULL,
   assay = NULL,
-  variables_in = NULL
+  variables_in = NULL,
+  trait = NULL,
+  clusters = NULL
 )
 }
 \arguments{
@@ -42,6 +44,11 @@ each sample from the members that it has.}
 \item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
 its variables. By default as in the fit, unless only the other side has the
 fit's names.}
+
+\item{trait}{For the scores: one trait, as in \code{\link[=associate_traits]{associate_traits()}}.}
+
+\item{clusters}{For the scores: the numbers of the clusters to draw. By
+default the six that differ most by the trait.}
 }
 \value{
 Invisibly, what was drawn: for a heatmap a list of the \code{values} and
@@ -62,6 +69,7 @@ sizes.
 \item \code{"tree"}: the tree of \link[=covclust-tidiers]{as.hclust()}, for fits that have one.
 \item \code{"levels"}: how the variables regroup from the broadest level to the finest;
 see \code{\link[=cluster_levels]{cluster_levels()}}.
+\item \code{"scores"}: the clusters' scores in \code{data}, by the levels of a \code{trait}.
 }
 
 Colours are safe for colour-blind readers, and \code{\link[=par]{par()}} is left as found.

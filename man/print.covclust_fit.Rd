@@ -24,7 +24,13 @@ element \code{clusters} is a data frame with a row for each cluster:
 \item \code{size}, and \code{negative}, the number of members with a negative loading;
 \item \code{strength}, the members' mean absolute correlation with their cluster's
 factor under the model, or for a network their mean popularity within it;
-\item \code{members}, the strongest few, with a minus before the negative ones.
+\item \code{members}, the strongest few, with a minus before the negative ones;
+\item for variables, the reliability of the members' sum as a scale: Cronbach's
+\code{alpha}, and \code{std_alpha} for standardised members. Those that are
+\code{reversed} first are listed. Under \code{transform = "ordinal"} both come from
+the latent correlations. A \code{\link[=love]{love()}} variable counts for its strongest
+cluster;
+\item for a consensus, the strength in each cohort.
 }
 
 For an array, each element of \code{modes} has such a table.

@@ -38,3 +38,17 @@ path <- tempfile(fileext = ".gmt")
 write_gmt(covclust(as_covariance(Harman74.cor)), path)
 readLines(path, 1)
 }
+\seealso{
+Other findings: 
+\code{\link{associate_traits}()},
+\code{\link{cluster_differences}()},
+\code{\link{cluster_membership}()},
+\code{\link{cluster_network}()},
+\code{\link{cluster_preservation}()},
+\code{\link{cluster_stability}()},
+\code{\link{enrich_clusters}()},
+\code{\link{hub_variables}()},
+\code{\link{scoring_keys}()},
+\code{\link{write_report}()}
+}
+\concept{findings}

@@ -399,6 +399,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_sparse_transpose
+Rcpp::List core_sparse_transpose(SEXP x);
+RcppExport SEXP _covclust_core_sparse_transpose(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sparse_transpose(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_pure_variables
 Rcpp::IntegerMatrix core_pure_variables(SEXP s, SEXP deltas, double least_correlation, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_pure_variables(SEXP sSEXP, SEXP deltasSEXP, SEXP least_correlationSEXP, SEXP runtimeSEXP) {
@@ -782,6 +792,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_symmetric_part", (DL_FUNC) &_covclust_core_symmetric_part, 4},
     {"_covclust_core_add_products", (DL_FUNC) &_covclust_core_add_products, 3},
     {"_covclust_core_finish_products", (DL_FUNC) &_covclust_core_finish_products, 3},
+    {"_covclust_core_sparse_transpose", (DL_FUNC) &_covclust_core_sparse_transpose, 1},
     {"_covclust_core_pure_variables", (DL_FUNC) &_covclust_core_pure_variables, 4},
     {"_covclust_core_sparse_factors", (DL_FUNC) &_covclust_core_sparse_factors, 5},
     {"_covclust_core_graph_embedding", (DL_FUNC) &_covclust_core_graph_embedding, 4},

@@ -3,6 +3,7 @@
 #include "core/data/given_covariance.h"
 #include "core/data/ranks.h"
 #include "core/data/running_products.h"
+#include "core/data/sparse_transpose.h"
 #include "core/data/standardize.h"
 #include "glue.h"
 
@@ -129,4 +130,17 @@ Rcpp::NumericVector core_finish_products(SEXP total, SEXP explained,
   Runtime run = as_runtime(runtime);
   return wrap_vector(
       finish_products(as_matrix(explained), as_matrix(total), run));
+}
+
+// The slots of the transpose of a dense integer or double matrix, as a sparse
+// one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_sparse_transpose(SEXP x) {
+  const SparseColumns sparse =
+      TYPEOF(x) == REALSXP
+          ? sparse_transpose(REAL_RO(x), Rf_nrows(x), Rf_ncols(x))
+          : sparse_transpose(INTEGER_RO(x), Rf_nrows(x), Rf_ncols(x));
+  return Rcpp::List::create(Rcpp::Named("p") = sparse.starts,
+                            Rcpp::Named("i") = sparse.sample_of,
+                            Rcpp::Named("x") = sparse.values);
 }

@@ -27,7 +27,7 @@ test_that("every method and finding works on every level", {
     expect_equal(nrow(cluster_preservation(fit, x, 2)), fit$k)
     expect_equal(nrow(cluster_stability(fit, x, 1)), fit$k)
     expect_length(as.hclust(fit)$order, fit$k)
-    expect_setequal(plot(fit)$order, colnames(x))
+    expect_length(setdiff(unlist(cluster_sets(fit)), plot(fit)$order), 0)
     flows <- plot(fit, type = "levels")
     expect_equal(sum(flows$variables), 600 * (level_count(fit) - 1))
   }

@@ -134,6 +134,11 @@ test_that("every argument of every export survives the wrong type", {
   valid <- list(
     as_communities = list(pabm(graph, 2)), as_covariance = list(cov(x), 40),
     associate_traits = list(fit, x, 1:40), cluster_labels = list(fit),
+    as_lavaan = list(fit), scoring_keys = list(fit),
+    cluster_membership = list(fit, x), cluster_network = list(fit, x),
+    cluster_differences = list(fit, x[1:20, ], x[21:40, ]),
+    enrich_clusters = list(fit, list(a = "g1")),
+    write_report = list(fit, x, "report.html"),
     at_level = list(fit, 1), cluster_levels = list(fit),
     cluster_preservation = list(fit, x, 2), cluster_sets = list(fit),
     cluster_stability = list(fit, x, 1), cod = list(x),

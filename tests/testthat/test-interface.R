@@ -4,7 +4,21 @@ released <- list(
   as_communities = "fit graph",
   as_covariance = "s n",
   associate_traits = "fit x traits ... covariates correction adjust na assay",
+  as_lavaan = "fit",
   at_level = "fit level",
+  cluster_differences = c(
+    "fit a b ... times adjust unit na assay variables_in threads"
+  ),
+  cluster_membership = "fit x ... adjust na assay variables_in",
+  cluster_network = c(
+    "fit x ... clusters max_nodes max_edges min_correlation adjust na assay",
+    "variables_in"
+  ),
+  enrich_clusters = "fit sets ... aliases min_overlap correction mode",
+  scoring_keys = "fit",
+  write_report = c(
+    "fit x file ... traits enrichment title adjust na assay variables_in"
+  ),
   cluster_labels = "fit ...",
   cluster_levels = "fit",
   cluster_preservation = c(
@@ -95,7 +109,8 @@ added <- list(
     "corrected_spectral covariance covclust love pecok augment.covclust_fit",
     "plot.covclust_variables predict.covclust_variables"
   ),
-  newdata = "augment.covclust_fit"
+  newdata = "augment.covclust_fit",
+  trait = "plot.covclust_variables", clusters = "plot.covclust_variables"
 )
 for (argument in names(added)) {
   for (name in unlist(strsplit(added[[argument]], " "))) {

@@ -1,8 +1,9 @@
 # A second data set, read as the fit's was but on its own scale.
 
-# As prepare_input(), for only those variables that the fit has too.
+# As prepare_input(), for only those variables that the fit has too. If `plain`,
+# samples are never replaced by special correlations.
 cohort_input <- function(fit, newdata, adjust, unit, na, assay, runtime,
-                         arg = "newdata") {
+                         arg = "newdata", plain = FALSE) {
   options <- list(transform = fit$settings$transform, na = new_na(fit, na))
   if (inherits(newdata, "covclust_covariance")) {
     options$transform <- "none"
@@ -28,7 +29,8 @@ cohort_input <- function(fit, newdata, adjust, unit, na, assay, runtime,
   table <- clean_table(table, options, runtime, arg)
   if (!is.null(table$scaling)) table$scaling$range <- range(table$depth[table$rows])
   input <- input_from_table(table, options, runtime)
-  with_final_moments(input, table, options, runtime)
+  if (identical(input$samples$compared, "within")) input$units <- row_units(table)
+  if (plain) input else with_final_moments(input, table, options, runtime)
 }
 
 check_shared <- function(shared, present, arg = "newdata") {

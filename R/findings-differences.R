@@ -1,0 +1,146 @@
+#' Which clusters hold together more in one group than in another?
+#'
+#' Compares each cluster's *cohesion*, the mean correlation of its members,
+#' between two groups of samples, such as patients and controls.
+#'
+#' @details
+#' Each group is standardised by itself, so differences in the variables' means
+#' and spreads play no part; [associate_traits()] tests the means. Pairs of
+#' members are signed and weighted by their fitted strengths. The p-value comes
+#' from shuffling the samples' contributions between the groups. With `unit`,
+#' whole units are shuffled.
+#'
+#' Fit the clusters to both groups together, or to other data. Clusters hold
+#' together best in the data in which they were found, so a fit to one of the two
+#' groups is refused. The function cannot tell if a fit used only a part of one
+#' group, or one group and further data; its p-values would then be too small.
+#'
+#' @param fit A `covclust_fit` of variables.
+#' @param a,b The data of the two groups, as for
+#'   [predict()][predict.covclust_variables].
+#' @param times A whole number: how many shuffles.
+#' @param adjust,unit `NULL`, or as in [covclust-input]: names of columns that
+#'   both groups have, or a list with the values of each. By default the fit's.
+#' @inheritParams predict.covclust_variables
+#' @inheritParams covclust-input
+#' @return A data frame with a row for each cluster: the number of members
+#'   `shared` by both groups, `cohesion_a`, `cohesion_b`, their `difference`
+#'   (`a` less `b`), the two-sided `p_value`, and `p_adjusted` by Benjamini and
+#'   Hochberg's method. Clusters with fewer than two shared members have `NA`s.
+#' @examples
+#' set.seed(1)
+#' a <- simulate_blocks(n = 100, p = 30, k = 3)$x
+#' b <- a[sample(100), ] + rnorm(3000, sd = 0.3)
+#' b[, 1:10] <- rnorm(1000)
+#' cluster_differences(covclust(rbind(a, b)), a, b, times = 999)
+#' @family findings
+#' @export
+cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
+                                unit = NULL, na = NULL, assay = NULL,
+                                variables_in = NULL, threads = NULL) {
+  check_dots_empty(...)
+  check_has_variables(fit, "A comparison of groups")
+  if (missing(a) || missing(b)) {
+    abort("argument", "`a` and `b` are needed: the data of the two groups.")
+  }
+  times <- check_whole(times)
+  runtime <- new_runtime(threads, FALSE)
+  data <- list(a = a, b = b)
+  groups <- Map(function(x, arg, adjust, unit) {
+    reader <- reading_fit(fit, x, variables_in, adjust, na, assay)
+    group <- cohort_input(reader, x, adjust, unit, na, assay, runtime, arg, TRUE)
+    check_not_fitted(group, fit, arg)
+  }, data, names(data), per_cohort(adjust, data, "adjust"), per_cohort(unit, data, "unit"))
+
+  shared <- Reduce(intersect, lapply(groups, function(g) g$variables[g$used]))
+  counts <- tabulate(fit$labels[shared], fit$k)
+  tested <- which(counts >= 2)
+  result <- data.frame(cluster = seq_len(fit$k), shared = counts)
+  columns <- c("cohesion_a", "cohesion_b", "difference", "p_value")
+  result[columns] <- list(rep(NA_real_, fit$k))
+  if (length(tested) > 0) {
+    shared <- shared[fit$labels[shared] %in% tested]
+    membership <- list(
+      labels = match(fit$labels[shared], tested), weights = member_weights(fit, shared)
+    )
+    result[tested, columns] <- compare_cohesion(groups, shared, membership, times, runtime)
+  }
+  result$p_adjusted <- stats::p.adjust(result$p_value, "BH")
+  result
+}
+
+# The fitted samples have the fitted means, which no others of their number do.
+check_not_fitted <- function(group, fit, arg) {
+  if (!has_samples(group$samples)) {
+    abort("type", "`", arg, "` must hold samples, not a covariance matrix.")
+  }
+  places <- match(group$recipe$variables, fit$recipe$variables)
+  scales <- group$recipe$scale / fit$recipe$scale[places] - 1
+  shifts <- (group$recipe$center - fit$recipe$center[places]) / group$recipe$scale
+  same <- mean(c(scales, shifts)^2) < 0.01 / group$n
+  if (!is.null(fit$recipe$knots) && !is.null(group$recipe$knots)) {
+    # Normal scores all have the same means, so their quantiles decide.
+    quantiles <- fit$recipe$knots$values[, places]
+    same <- isTRUE(all.equal(group$recipe$knots$values, quantiles))
+  }
+  if (group$n == fit$n && same && !is_consensus(fit)) {
+    abort(
+      "unsupported", "The clusters seem to have been fitted to `", arg, "` alone, ",
+      "so they would hold together better there by chance. Fit them to both ",
+      "groups together, or to other data."
+    )
+  }
+  group
+}
+
+compare_cohesion <- function(groups, shared, membership, times, runtime) {
+  w <- membership$weights
+  labels <- membership$labels
+  pairs <- pair_weights(w, labels)
+  samples <- lapply(groups, function(group) {
+    subset_variables(group$samples, match(shared, group$variables[group$used]))
+  })
+  # Each member's part in its cluster's cohesion.
+  parts <- lapply(samples, function(x) {
+    (w * core_own_products(x, membership, runtime) - w^2) / pairs[labels]
+  })
+  degrees <- vapply(samples, `[[`, numeric(1), "degrees")
+  pooled <- (degrees[1] * parts[[1]] + degrees[2] * parts[[2]]) / sum(degrees)
+  influences <- Map(function(x, group) {
+    rows <- cohesion_influence(x, membership, pairs, pooled)
+    if (is.null(group$units)) rows else unit_means(rows, group$units)
+  }, samples, groups)
+  cohesion <- lapply(parts, cluster_totals, labels)
+  list(
+    cohesion$a, cohesion$b, cohesion$a - cohesion$b,
+    shuffled_p_values(influences$a, influences$b, times, runtime)
+  )
+}
+
+# Samples x clusters. A sample adds its products of members, less what its
+# squares take away when the members are standardised. The mean of these rows is
+# the group's cohesion less the pooled one.
+cohesion_influence <- function(samples, membership, pairs, pooled) {
+  members <- split(seq_along(pooled), membership$labels)
+  n <- nrow(samples$values)
+  unname(vapply(seq_along(members), function(k) {
+    z <- sqrt(n) * dense_samples(subset_variables(samples, members[[k]]))
+    w <- membership$weights[members[[k]]]
+    drop((z %*% w)^2 / pairs[k] - z^2 %*% (w^2 / pairs[k] + pooled[members[[k]]]))
+  }, numeric(n)))
+}
+
+# Two-sided, for the difference between the column means of `a` and `b`.
+shuffled_p_values <- function(a, b, times, runtime) {
+  rows <- t(rbind(a, b))
+  contrast <- rep(c(1 / nrow(a), -1 / nrow(b)), c(nrow(a), nrow(b)))
+  observed <- drop(rows %*% contrast)
+  above <- below <- 1
+  width <- max(2e6 %/% max(dim(rows)), 1)
+  for (count in diff(unique(c(seq(0, times, by = width), times)))) {
+    null <- core_product(rows, replicate(count, sample(contrast)), runtime)
+    above <- above + rowSums(null >= observed - 1e-12)
+    below <- below + rowSums(null <= observed + 1e-12)
+  }
+  pmin(2 * pmin(above, below) / (times + 1), 1)
+}

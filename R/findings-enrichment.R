@@ -1,0 +1,122 @@
+#' Which gene sets are over-represented in each cluster?
+#'
+#' Tests whether a cluster holds more members of a known set, such as a pathway,
+#' than chance would put there.
+#'
+#' @details
+#' The test is Fisher's exact test, one-sided. Its *universe*, the variables from
+#' which chance draws, is all those that were analysed, assigned or not. Using
+#' the whole genome instead would make every set of expressed genes look
+#' enriched. Variables that share a name or an alias count once.
+#'
+#' A GMT file has one set a line: a name, a description and the members,
+#' separated by tabs. It may be compressed, or saved from a spreadsheet.
+#'
+#' @inheritParams hub_variables
+#' @param sets A named list of the members of each set; a data frame with the
+#'   set in its first column and a member in its second; or the path of a GMT
+#'   file.
+#' @param aliases `NULL`, or a named character vector that gives each variable's
+#'   name in the sets, such as the gene symbol of each probe. Variables that have
+#'   none are left out.
+#' @param min_overlap A whole number. Pairs that share fewer members are left out
+#'   of the result, but count among the tests. With 0, all are kept.
+#' @param correction A string: the method of [stats::p.adjust()], applied over
+#'   all pairs of a cluster and a set.
+#' @return A data frame, with the most significant pairs first:
+#'   * `cluster` and `set`, with their sizes in the universe, `size` and
+#'     `set_size`;
+#'   * `overlap`: how many members they share, and how many are `expected` by
+#'     chance;
+#'   * `p_value`, `p_adjusted`.
+#' @examples
+#' fit <- covclust(as_covariance(Harman74.cor))
+#' tests <- names(cluster_labels(fit))
+#' enrich_clusters(fit, list(verbal = tests[5:9], memory = tests[14:19]))
+#' @family findings
+#' @export
+enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
+                            correction = "BH", mode = NULL) {
+  check_dots_empty(...)
+  view <- one_clustering(fit, mode)
+  min_overlap <- check_whole(min_overlap, 0)
+  correction <- check_choice(correction, stats::p.adjust.methods)
+  if (missing(sets)) abort("argument", "`sets` is missing.")
+  sets <- read_sets(sets)
+  names <- aliased_names(view, aliases)
+  analysed <- names(view$labels) %in% (known_variables(view))
+  universe <- setdiff(names[analysed], c(NA, ""))
+  known <- incidence_matrix(sets, universe)
+  check_names_match(known, sets, universe)
+  known <- known[, Matrix::colSums(known) > 0, drop = FALSE]
+  found <- incidence_matrix(lapply(ranked_members(view), function(members) {
+    names[match(names(members), names(view$labels))]
+  }), universe)
+
+  overlaps <- matrix_values(Matrix::crossprod(found, known), "sets")
+  pairs <- if (min_overlap == 0) {
+    overlaps <- as.matrix(overlaps)
+    list(from = c(row(overlaps)), to = c(col(overlaps)), weight = c(overlaps))
+  } else {
+    matrix_entries(overlaps)
+  }
+  result <- data.frame(
+    cluster = pairs$from, set = as.character(colnames(known)[pairs$to]),
+    size = diff(found@p)[pairs$from], set_size = diff(known@p)[pairs$to],
+    overlap = as.integer(pairs$weight)
+  )
+  result$expected <- result$size / length(universe) * result$set_size
+  result$p_value <- stats::phyper(
+    result$overlap - 1, result$set_size, length(universe) - result$set_size,
+    result$size,
+    lower.tail = FALSE
+  )
+  result$p_adjusted <-
+    stats::p.adjust(result$p_value, correction, as.double(ncol(found)) * ncol(known))
+  kept <- order(result$p_value)
+  list2DF(lapply(result, `[`, kept[result$overlap[kept] >= min_overlap]))
+}
+
+known_variables <- function(fit) fit$recipe$variables %||% names(fit$labels)
+
+aliased_names <- function(fit, aliases) {
+  names <- given_names(fit)
+  if (is.null(aliases)) {
+    return(names)
+  }
+  if (!is.atomic(aliases) || !any(names %in% names(aliases))) {
+    abort_argument("aliases", "a vector named by the fit's variables", aliases)
+  }
+  as_ids(aliases)[match(names, names(aliases))]
+}
+
+# A sparse matrix with a column for each set, and 1 for its members.
+incidence_matrix <- function(sets, universe) {
+  rows <- match(unlist(sets, use.names = FALSE), universe)
+  columns <- rep(seq_along(sets), lengths(sets))
+  matrix_values(Matrix::sparseMatrix(
+    rows[!is.na(rows)], columns[!is.na(rows)],
+    dims = c(length(universe), length(sets)), dimnames = list(NULL, names(sets))
+  ), "sets")
+}
+
+# Names are taken not to match if under this share of the variables is in a set,
+# and under this share of the sets' members is a variable.
+least_matching_share <- 0.1
+
+check_names_match <- function(known, sets, universe) {
+  matched <- sum(Matrix::rowSums(known) > 0)
+  members <- setdiff(unlist(sets, use.names = FALSE), NA)
+  if (matched >= max(least_matching_share * min(length(universe), length(members)), 1)) {
+    return(invisible())
+  }
+  folded <- sum(toupper(as_utf8(universe)) %in% toupper(as_utf8(members)))
+  text <- paste0(
+    if (matched == 0) "None" else paste("Only", big_number(matched)), " of the ",
+    big_number(length(universe)), " variables (", name_list(universe, 2),
+    ") match a member of `sets` (", name_list(members, 2), "). ",
+    if (folded > 2 * matched) "More would if upper and lower case agreed. ",
+    "Give their names in the sets as `aliases`."
+  )
+  if (matched == 0) abort("names", text) else warn(text)
+}

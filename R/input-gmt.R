@@ -1,0 +1,81 @@
+# Gene sets, from a list, a table or a GMT file.
+
+# A named list of character vectors.
+read_sets <- function(sets) {
+  if (is_string(sets)) {
+    sets <- read_gmt(sets)
+  } else if (is.data.frame(sets) && ncol(sets) == 2) {
+    sets <- split(sets[[2]], as_ids(sets[[1]]))
+  }
+  if (!is.list(sets) || is.data.frame(sets) || is.null(names(sets)) ||
+    !all(vapply(sets, is.atomic, logical(1)))) {
+    abort_argument("sets", paste(
+      "a named list, a data frame of sets and their members, or the path of a",
+      "GMT file"
+    ), sets)
+  }
+  stats::setNames(lapply(sets, as_ids), repair_names(names(sets), length(sets), "set"))
+}
+
+# Each line has a set's name, a description and its members, between tabs.
+read_gmt <- function(path) {
+  lines <- read_text_lines(path)
+  places <- grep("[^[:space:]\"]", lines)
+  fields <- lapply(strsplit(lines[places], "\t", fixed = TRUE), unquote_fields)
+  # A title or a comment is a line with no members.
+  is_set <- lengths(lapply(fields, function(x) which(nzchar(x[-(1:2)])))) > 0 &
+    !startsWith(lines[places], "#")
+  if (!any(is_set)) {
+    abort(
+      "type", name_list(path), " is no GMT file: no line has a name, a ",
+      "description and members, separated by tabs. Save it as tab-delimited ",
+      "text."
+    )
+  }
+  if (!all(is_set)) {
+    inform(
+      "Skipping ", count_of(sum(!is_set), "line"), " with no set: ",
+      name_list(places[!is_set], quote = ""), "."
+    )
+  }
+  fields <- fields[is_set]
+  # Enrichr's libraries put a weight after each member.
+  members <- lapply(fields, function(x) setdiff(sub(",[0-9]\\.[0-9]+$", "", x[-(1:2)]), ""))
+  stats::setNames(members, vapply(fields, `[`, "", 1))
+}
+
+# As spreadsheets pad and quote them.
+unquote_fields <- function(fields) {
+  odd <- grepl("^[\\h\"]|\\h$", fields, perl = TRUE)
+  x <- trimws(fields[odd], whitespace = "\\h")
+  quoted <- grepl("^\".*\"$", x)
+  x[quoted] <- gsub("\"\"", "\"", substr(x[quoted], 2, nchar(x[quoted]) - 1))
+  replace(fields, odd, trimws(x, whitespace = "\\h"))
+}
+
+# The lines of a file, perhaps compressed, in UTF-8. A byte-order mark names the
+# encoding; text that has none and is no UTF-8 is read as Windows saves it.
+read_text_lines <- function(path) {
+  if (!utils::file_test("-f", path)) {
+    abort("argument", "There is no file ", name_list(path), ".")
+  }
+  connection <- gzfile(path, "rb")
+  on.exit(close(connection))
+  chunks <- list()
+  while (length(chunk <- readBin(connection, "raw", 2^22)) > 0) {
+    chunks <- c(chunks, list(chunk))
+  }
+  bytes <- c(raw(), unlist(chunks))
+  mark <- paste(bytes[1:2], collapse = "")
+  encoding <- c(fffe = "UTF-16LE", feff = "UTF-16BE")[mark]
+  if (is.na(encoding) && any(bytes == 0)) {
+    abort("type", name_list(path), " is not text. Save it as tab-delimited text.")
+  }
+  text <- iconv(list(bytes), if (is.na(encoding)) "UTF-8" else encoding, "UTF-8")
+  if (is.na(text) || !validUTF8(text)) {
+    inform(name_list(path), " is not in UTF-8, and is read as Windows-1252.")
+    text <- iconv(list(bytes), "CP1252", "UTF-8", sub = "byte")
+  }
+  text <- gsub("\r\n?", "\n", gsub("[\ufeff\u001a]", "", text, perl = TRUE), perl = TRUE)
+  strsplit(text, "\n", fixed = TRUE)[[1]]
+}

@@ -1,0 +1,60 @@
+set.seed(1)
+x <- module_data()$x
+colnames(x)[1:4] <- c("<b>", "=1+1", "</script><script>alert(1)", "a&amp;b")
+fit <- covclust(x)
+report <- withr::local_tempfile(fileext = ".html")
+write_report(
+  fit, x, report,
+  title = "<i>Title", traits = data.frame("<u>" = x[, 1], check.names = FALSE),
+  enrichment = list("<s>" = colnames(x)[1:5])
+)
+page <- paste(readLines(report), collapse = "\n")
+
+# The page as the browser has it after searching for `text`, and its log.
+browse <- function(text) {
+  browser <- Sys.which(c("chromium", "chromium-browser", "google-chrome"))
+  skip_if(all(browser == ""), "Chromium is not installed")
+  flags <- c(
+    "--headless", "--disable-gpu", "--no-first-run", "--disable-sync",
+    "--disable-background-networking", "--disable-component-update",
+    "--enable-logging=stderr", "--dump-dom",
+    paste0("--user-data-dir=", withr::local_tempdir()),
+    if (Sys.info()[["effective_user"]] == "root") "--no-sandbox",
+    paste0("file://", report, "#", utils::URLencode(text, reserved = TRUE))
+  )
+  output <- system2(browser[browser != ""][1], shQuote(flags), TRUE, TRUE, timeout = 120)
+  paste(output, collapse = "\n")
+}
+
+test_that("the page has every part, refers to nothing, and keeps names as text", {
+  for (heading in c("Levels", "Clusters", "Heatmap", "Traits", "Enrichment")) {
+    expect_match(page, paste0("<h2>", heading), fixed = TRUE)
+  }
+  expect_false(grepl("https?:|href=|src=\"[^d]", page))
+  expect_false(grepl("<b>|<u>|<s>|<i>Title|<script>alert", page))
+  for (text in c("&lt;b&gt;", "=1+1", "a&amp;amp;b", "&lt;u&gt;", "&lt;s&gt;")) {
+    expect_match(page, text, fixed = TRUE)
+  }
+})
+
+test_that("a browser searches the page without an error", {
+  skip_on_cran()
+  shown <- browse("=1+")
+  expect_match(shown, "<output id=\"count\">1 found", fixed = TRUE)
+  expect_match(shown, "hit\">=1+1</i>", fixed = TRUE)
+  hidden <- lengths(gregexpr("<tr hidden", shown, fixed = TRUE))
+  expect_equal(hidden, fit$k)
+  expect_false(grepl("Uncaught|:CONSOLE", shown))
+})
+
+test_that("every kind of fit can be reported", {
+  for (saved in readRDS(test_path("fixtures", "fits-1.rds"))) {
+    path <- write_report(saved$fit, file = withr::local_tempfile())
+    expect_match(readLines(path), "data:image/png", all = FALSE)
+  }
+})
+
+test_that("images are encoded in base 64", {
+  encoded <- sapply(c("f", "fo", "foo", "foob"), function(x) base64(charToRaw(x)))
+  expect_identical(unname(encoded), c("Zg==", "Zm8=", "Zm9v", "Zm9vYg=="))
+})
