@@ -4,7 +4,8 @@ core_layers <- c(
   "base", "linalg", "data", "cluster", "factors", "gblock", "models"
 )
 r_layers <- c(
-  "utils", "input", "shared", "fit", "compare", "est", "findings", "plot", "report",
+  "utils", "input", "shared", "fit", "compare", "est", "findings", "plot",
+  "report",
   "simulate"
 )
 

@@ -4,9 +4,17 @@ new_array_fit <- function(data, modes, blocks, settings, runtime) {
   runtime$stage("Summarising the modes")
   for (mode in seq_along(modes)) {
     s <- naive_covariance(data, mode, data$active, runtime)
+    found <- modes[[mode]]
+    active <- data$active[[mode]] > 0
+    inside <- found$labels[active] > 0
     modes[[mode]] <- describe_mode(
-      modes[[mode]], s, data$shape[[mode]], data$unit^2
+      found, if (all(inside)) s else s[inside, inside, drop = FALSE],
+      data$shape[[mode]], data$unit^2
     )
+    if (!is.null(found$loadings)) {
+      modes[[mode]] <-
+        with_overlap(modes[[mode]], found$loadings, data$unit^2 * s, active)
+    }
     if (settings$nested) {
       modes[[mode]]$mean_labels <- stats::setNames(
         blocks[[mode]], data$shape[[mode]]

@@ -17,12 +17,14 @@
 #' @inheritParams predict.covclust_variables
 #' @return
 #' * `cluster_labels()` and `cluster_sets()`: as in [covclust_fit].
-#' * `coef()`: the mode's levels x clusters matrix of 0-1 memberships.
+#' * `coef()`: the mode's levels x clusters matrix of 0-1 memberships, or of
+#'   loadings if the clusters overlap.
 #' * `fitted()`: the mode's covariance matrix under the model, averaged over the
 #'   levels of the other modes.
 #' * `predict()`: an array with a dimension for each mode's clusters and a last
 #'   one for the observations. It estimates each observation's latent array
-#'   \eqn{Z} by the block means of its centred cells.
+#'   \eqn{Z} by the block means of its centred cells, or by least squares if the
+#'   clusters overlap.
 #' * `plot()`: invisibly, a list of what was drawn for each mode.
 #' @examples
 #' set.seed(1)
@@ -53,6 +55,9 @@ cluster_sets.covclust_array <- function(
   layer = c("covariance", "mean"), ...
 ) {
   labels <- cluster_labels(fit, mode, layer, ...)
+  if (isTRUE(fit$settings$overlap)) {
+    return(cluster_sets(mode_view(fit, mode)))
+  }
   split_by_cluster(names(labels), labels)
 }
 
@@ -60,7 +65,7 @@ cluster_sets.covclust_array <- function(
 #' @export
 coef.covclust_array <- function(object, mode = 1, ...) {
   labels <- cluster_labels(object, mode, ...)
-  structure(
+  mode_view(object, mode)$loadings %||% structure(
     membership_matrix(labels, rep(1, length(labels))),
     dimnames = list(names(labels), cluster_names(max(labels)))
   )
@@ -78,7 +83,11 @@ fitted.covclust_array <- function(object, mode = 1, ...) {
       "observed ones."
     )
   }
-  s <- expand_blocks(view$block_covariance, view$labels)
+  s <- if (is.null(view$loadings)) {
+    expand_blocks(view$block_covariance, view$labels)
+  } else {
+    view$loadings %*% tcrossprod(view$block_covariance, view$loadings)
+  }
   diag(s) <- view$variance
   structure(s, dimnames = list(names(view$labels), names(view$labels)))
 }
@@ -107,10 +116,14 @@ score_samples.covclust_array <- function(fit, newdata, adjust, na, assay, arg,
   cells <- fit$recipe$variables
   table$values <- table$values[, cells, drop = FALSE]
   table$variables <- cells
-  blocks <- cell_blocks(lapply(fit$modes, `[[`, "labels"))[cells]
-  scores <- group_scores(
-    table, fit$recipe, blocks, 1 / tabulate(blocks)[blocks], prod(fit$k)
-  )
+  scores <- if (isTRUE(fit$settings$overlap)) {
+    overlap_scores(fit, table, runtime)
+  } else {
+    blocks <- cell_blocks(lapply(fit$modes, `[[`, "labels"))[cells]
+    group_scores(
+      table, fit$recipe, blocks, 1 / tabulate(blocks)[blocks], prod(fit$k)
+    )
+  }
   rownames(scores) <- rownames(table$values)
   list(scores = scores, table = table)
 }
@@ -127,6 +140,9 @@ summary.covclust_array <- function(object, ...) {
         count_of(length(view$labels), "level"),
         if (settings$nested) {
           paste(", within", count_of(max(view$mean_labels), "mean cluster"))
+        },
+        if (!is.null(view$loadings)) {
+          paste(",", sum(rowSums(view$loadings != 0) > 1), "of them in several")
         },
         "."
       ),

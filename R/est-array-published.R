@@ -35,16 +35,21 @@ run_steps <- function(data, active, order, folds, settings, runtime) {
   modes <- lapply(singletons, function(labels) list(labels = labels))
   steps <- Filter(function(mode) can_cluster(active[[mode]]), order)
   if (settings$weights == "two_step" && length(steps) > 1) {
-    steps <- c(steps, steps[-length(steps)])
+    steps <- c(steps, steps)
   }
   for (i in seq_along(steps)) {
     mode <- steps[i]
     runtime$stage(paste("Clustering mode", mode))
-    weighted <- settings$weights %in% c("one_step", "two_step")
-    labels <- if (weighted) lapply(modes, `[[`, "labels") else singletons
-    covariance <- covariance_of_rows(data, mode, labels, settings, runtime)
+    rows <- folds[[(i - 1) %% length(folds) + 1]]
+    covariance <- covariance_of_rows(data, mode, singletons, settings, runtime)
+    if (i > 1 && settings$weights %in% c("one_step", "two_step")) {
+      labels <- lapply(modes, `[[`, "labels")
+      labels[mode] <- singletons[mode]
+      weighted <- covariance_of_rows(data, mode, labels, settings, runtime)
+      covariance <- more_reliable(weighted, covariance, rows)
+    }
     result <- cut_mode(
-      covariance, folds[[(i - 1) %% length(folds) + 1]], mode, settings,
+      covariance, rows, mode, settings,
       if (settings$standardize) 1 else data$unit^2, runtime
     )
     result$labels <- fill_in(active[[mode]], result$labels)
@@ -143,4 +148,20 @@ widest_gap_near <- function(best, grid, counts) {
 between_heights <- function(paths) {
   heights <- sort(unique(c(0, unlist(lapply(paths, `[[`, "heights")))))
   (heights + c(heights[-1], 3 * max(heights))) / 2
+}
+
+# Weights from a step that found too few clusters pool the signal away with the
+# noise. So they are used only if their covariances agree better than the naive
+# ones between alternate observations.
+more_reliable <- function(weighted, naive, rows) {
+  agreement <- function(covariance) {
+    halves <- lapply(split(rows, seq_along(rows) %% 2), function(half) {
+      s <- covariance(half)
+      s[upper.tri(s)] - mean(s[upper.tri(s)])
+    })
+    sum(halves[[1]] * halves[[2]]) / sum(halves[[1]]^2 + halves[[2]]^2)
+  }
+  too_few <- length(rows) < min_samples
+  if (too_few ||
+    !isTRUE(agreement(weighted) < agreement(naive))) weighted else naive
 }

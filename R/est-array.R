@@ -29,6 +29,17 @@
 #' It tries up to 50 clusters. Smooth data, such as time courses, have no true
 #' clusters and run to the end of the search, which draws a warning.
 #'
+#' @section Overlapping clusters:
+#' With `overlap = TRUE`, a level may belong to several clusters, or to none.
+#' The rows of \eqn{A} and \eqn{B} are then sparse loadings as in [love()], and
+#' each cluster needs two levels that belong to it alone. The modes are taken in
+#' turn, three times. The other modes are projected on their factors, which
+#' removes most of the noise, and the factors of this mode are counted. In the
+#' last round they are rotated as by the refined [love()]. A mode has overlap
+#' only on strong evidence, which chance gives about once in 1,000 times.
+#' `coef()` and `cluster_sets()` show the overlap; the labels give each level's
+#' largest loading. This is the package's own method.
+#'
 #' @section The published method:
 #' The complete-linkage tree of the COD distance on a weighted covariance
 #' matrix, cut at a threshold (Algorithm 1). The paper's Theorems 3.1 and F.1
@@ -38,7 +49,10 @@
 #' The threshold is tuned by Algorithm 4, with repairs. Every cut of the tree is
 #' scored, on several splits that each hold out a third. The threshold is scaled
 #' by \eqn{\sqrt{n_{train} / n}} for use on all observations, and then moved by
-#' up to 30% to the middle of the widest gap in the tree.
+#' up to 30% to the middle of the widest gap in the tree. Weights from poor
+#' clusters can be worse than none, so a step keeps the naive weight if that
+#' gives the steadier covariances. Under `"two_step"`, the columns get a second
+#' step like the rows.
 #'
 #' @section Input:
 #' The rules of [covclust-input] apply to the cells. A level whose cells are all
@@ -63,6 +77,7 @@
 #' @param na A string: `"fail"` stops at missing values, `"omit"` drops the
 #'   observations that have any, and `"impute"` puts in the cell's mean.
 #' @param nested `TRUE` or `FALSE`: whether to cluster the means first.
+#' @param overlap `TRUE` or `FALSE`: whether a level may be in several clusters.
 #' @param along `NULL`, or a whole number or string: the dimension or key that
 #'   holds the observations. By default the last.
 #' @param keys,value `NULL`, or strings: the key columns of a long data frame,
@@ -109,7 +124,8 @@
 #' plot(fit, data$x)
 #' @export
 cod_array <- function(x, k = NULL, method = c("refined", "published"),
-                      nested = FALSE, ..., along = NULL, keys = NULL,
+                      nested = FALSE, ..., overlap = FALSE,
+                      along = NULL, keys = NULL,
                       value = NULL, weights = NULL, alpha = NULL,
                       sample_splitting = FALSE, standardize = TRUE,
                       splits = NULL, transform = c("none", "rank"),
@@ -122,12 +138,21 @@ cod_array <- function(x, k = NULL, method = c("refined", "published"),
   settings <- c(
     list(
       method = method, nested = check_flag(nested),
+      overlap = check_flag(overlap),
       sample_splitting = check_flag(sample_splitting),
       standardize = check_flag(standardize), along = along, keys = keys,
       value = value
     ),
-    list(transform = check_choice(transform), na = check_choice(na), assay = NULL)
+    list(
+      transform = check_choice(transform), na = check_choice(na), assay = NULL
+    )
   )
+  if (overlap && (nested || method == "published")) {
+    abort(
+      "argument", "`overlap = TRUE` needs the refined method, and cannot be ",
+      "nested."
+    )
+  }
   runtime <- new_runtime(threads, progress)
   data <- prepare_array(x, settings, runtime)
   settings <- c(
@@ -139,7 +164,7 @@ cod_array <- function(x, k = NULL, method = c("refined", "published"),
   }
   levels <- max(lengths(data$shape))
   check_memory(
-    (1 + 2 * nested) * length(data$values) +
+    (1 + 2 * nested + 4 * overlap) * length(data$values) +
       levels^2 * if (method == "refined") 3 else 6,
     paste("`cod_array()` on a mode of", count_of(levels, "level")),
     "Keep only the most variable levels."
@@ -152,6 +177,7 @@ cod_array <- function(x, k = NULL, method = c("refined", "published"),
   }
   data <- standardize_cells(data, method == "refined", runtime)
   cluster <- if (method == "refined") refined_modes else published_modes
+  if (overlap) cluster <- overlapping_modes
   modes <- cluster(data, blocks, settings, runtime)
   new_array_fit(data, modes, blocks, settings, runtime)
 }

@@ -14,7 +14,7 @@ cod_geometry <- function(moments, settings, runtime) {
   }
   tree <- NULL
   if (settings$linkage != "greedy") {
-    method <- if (settings$linkage == "complete") "complete" else "single"
+    method <- sub("components", "single", settings$linkage)
     label <- paste(settings$distance, "COD")
     tree <- build_tree(distances, method, runtime, label)
     tree$height <- tree$height * unit

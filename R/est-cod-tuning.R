@@ -5,10 +5,6 @@
 # unscaled distances vary more from pair to pair.
 split_free_constants <- c(scaled = 1.85, unscaled = 2.2)
 
-threshold_rate <- function(moments) {
-  sqrt(log(length(moments$sd)) / (moments$degrees + 1))
-}
-
 # The scaled distance needs only the paper's range of constants. The others also
 # depend on how noisy the variables are.
 default_thresholds <- function(moments, settings) {
@@ -112,6 +108,5 @@ describe_tuning <- function(losses, holdout, settings) {
       "The threshold gives the most stable partition near the noise level."
     )
   }
-  criterion <- c(h = "criterion H", loss = "the block-average loss")
-  describe_held_out(criterion[[settings$criterion]], holdout, settings$splits)
+  describe_held_out(settings$criterion, holdout, settings$splits)
 }

@@ -53,11 +53,13 @@
 #' @param linkage A string. `"greedy"` is the paper's algorithm: the closest
 #'   remaining pair seeds a cluster. `"components"` is its COD-cc, the connected
 #'   components of the pairs within `alpha`. `"complete"` cuts the
-#'   complete-linkage tree at `alpha`.
+#'   complete-linkage tree at `alpha`, and `"average"` the average-linkage tree.
+#'   That is not in the paper, and does best with few samples.
 #' @param rule A string, for the greedy linkage: a variable joins if it is
 #'   within `alpha` of either seed (`"or"`) or of both (`"and"`).
 #' @param criterion A string: the held-out score. `"h"` is criterion H of the
-#'   paper's section 4.3, and `"loss"` the block-average loss (7.1).
+#'   paper's section 4.3, and `"loss"` the block-average loss (7.1). The default
+#'   is `"h"`, except for the average linkage, which does better with the loss.
 #' @param holdout `NULL`, or a second data set with the same variables. It
 #'   scores the partitions of `x`, which is then not split, as in the paper's
 #'   section 7. With `adjust`, it must carry the covariates in its own columns
@@ -91,7 +93,7 @@
 #' @export
 cod <- function(x, alpha = NULL, k = NULL,
                 distance = c("scaled", "covariance", "correlation"),
-                linkage = c("greedy", "components", "complete"),
+                linkage = c("greedy", "components", "complete", "average"),
                 rule = c("or", "and"), ..., adjust = NULL,
                 criterion = c("h", "loss"), holdout = NULL, splits = NULL,
                 transform = c("none", "rank", "counts", "clr", "ordinal"),
@@ -111,6 +113,9 @@ cod <- function(x, alpha = NULL, k = NULL,
     ),
     input_options(x, transform, na, assay, variables_in)
   )
+  if (settings$linkage == "average" && length(criterion) > 1) {
+    settings$criterion <- "loss"
+  }
   warn_if_count(settings$alpha, settings$distance)
   if (settings$linkage != "greedy") {
     warn_unused("rule", "only the greedy linkage has one")

@@ -33,9 +33,9 @@
 #'    The broad level is the default, unless there are many modules and a finer
 #'    level keeps closely correlated variables together better.
 #' 5. **Fit the loadings.** A variable gets label 0 if its correlation with its
-#'    cluster is not significant, or rests on one or two samples. A tight
-#'    module that fits no cluster becomes one. If the clusters' factors fall
-#'    clearly into groups, those groups are added as a broader level.
+#'    cluster is not significant, is negligible, or rests on one or two samples.
+#'    A tight module that fits no cluster becomes one. If the clusters' factors
+#'    fall clearly into groups, those groups are added as a broader level.
 #'
 #' No step splits the samples or depends on the seed. A covariance matrix is
 #' treated in the same way, without the scaling of samples.

@@ -49,19 +49,6 @@ new_love_fit <- function(input, model, settings) {
   )
 }
 
-keep_clusters <- function(model, kept) {
-  model$loadings <- model$loadings[, kept, drop = FALSE]
-  model$pure <- match(model$pure, kept, 0L)
-  model$covariance <- model$covariance[kept, kept, drop = FALSE]
-  model$precision <- pseudo_inverse(model$covariance)
-  model
-}
-
-standardize_loadings <- function(loadings, covariance, sd) {
-  scaled <- scale_columns(loadings, sqrt(pmax(diag(covariance), 0)))
-  scaled / replace(sd, sd == 0, 1)
-}
-
 # Numbers the clusters by the sizes of their labels, makes each mostly positive,
 # and adds the `labels`.
 arrange_clusters <- function(model) {

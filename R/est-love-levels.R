@@ -82,7 +82,8 @@ domain_labels <- function(model, job) {
 
 # Drops the members that rest on one or two samples.
 without_frail <- function(model, samples, runtime) {
-  standardized <- standardize_loadings(model$loadings, model$covariance, samples$sd)
+  standardized <-
+    standardize_loadings(model$loadings, model$covariance, samples$sd)
   labels <- strongest_column(standardized)
   weights <- own_entries(standardized, labels)
   frail <- rests_on_few(

@@ -3,9 +3,7 @@
 #' @export
 cluster_sets.covclust_love <- function(fit, ...) {
   check_dots_empty(...)
-  lapply(stats::setNames(nm = cluster_names(fit$k)), function(a) {
-    names(fit$labels)[fit$loadings[, a] != 0]
-  })
+  overlapping_sets(fit$loadings)
 }
 
 #' @export
@@ -20,11 +18,7 @@ standardized_loadings <- function(fit) {
 
 #' @export
 ranked_members.covclust_love <- function(fit) {
-  standardized <- standardized_loadings(fit)
-  lapply(stats::setNames(nm = cluster_names(fit$k)), function(a) {
-    members <- standardized[, a][fit$loadings[, a] != 0]
-    members[order(-abs(members))]
-  })
+  ranked_columns(standardized_loadings(fit), fit$loadings)
 }
 
 #' @export

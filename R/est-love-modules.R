@@ -70,7 +70,9 @@ with_module_factors <- function(model, tight, which, job) {
   old <- ncol(model$loadings)
   joined <- list(
     loadings = cbind(model$loadings * (labels == 0), added$loadings),
-    pure = ifelse(labels == 0, model$pure, (old + added$pure) * (added$pure > 0)),
+    pure = ifelse(
+      labels == 0, model$pure, (old + added$pure) * (added$pure > 0)
+    ),
     scales = rep(1, old + length(which))
   )
   covariance <- rbind(

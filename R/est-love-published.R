@@ -135,7 +135,8 @@ pure_losses <- function(train, test, deltas, runtime) {
       return(Inf)
     }
     pure <- signed_pure(s, labels)
-    model <- pure_covariance(s, pure, runtime)[labels[is_pure], labels[is_pure]] *
+    model <-
+      pure_covariance(s, pure, runtime)[labels[is_pure], labels[is_pure]] *
       tcrossprod(pure$weights[is_pure])
     errors <- held[is_pure, is_pure] - model
     sqrt(mean(errors[upper.tri(errors)]^2))

@@ -28,8 +28,3 @@ signed_pure <- function(s, labels) {
   signs <- ifelse(s[cbind(seq_along(labels), leaders)] < 0, -1, 1)
   list(labels = labels, weights = signs * (labels > 0))
 }
-
-# The share of the `k` clusters that have two or more pure variables.
-pure_share <- function(labels, k) {
-  if (k == 0) 1 else mean(tabulate(labels, k) >= 2)
-}

@@ -1,9 +1,5 @@
 # The refined method of love().
 
-# A loading stays if its z-statistic passes this. Lower values let in more false
-# members, and higher ones lose more weak ones; the error is least about here.
-selection_z <- 2.75
-
 # The most variables for which the published method's p x p search is tried too.
 max_challenged_variables <- 2000
 
@@ -51,16 +47,6 @@ refined_love <- function(input, settings, runtime) {
   )
   fit_to <- function(pure) fit_from(NULL, pure)
   love_levels(model, fit_to, job, settings$min_loading)
-}
-
-# The `count` of strong and weak factors, with at least as many `components`.
-count_factors <- function(moments, survey, runtime) {
-  strong <- survey$components[, seq_len(survey$count), drop = FALSE]
-  count <- core_count_all_factors(moments, strong, runtime)
-  if (count > ncol(survey$components)) {
-    survey <- core_strong_factors(moments, count, runtime)
-  }
-  list(count = count, components = survey$components)
 }
 
 # The pure groups at the published method's plateau, and at the next with more
@@ -113,35 +99,4 @@ choose_love_model <- function(models, tried, k, p) {
     }
   }
   model
-}
-
-# The deviance that a parameter must save. A factor fitted to noise saves up to
-# about 2 for each of its own.
-parameter_price <- 2.25
-
-# A model with more clusters than counted factors is credible only if this share
-# of them have two pure variables.
-credible_pure_share <- 0.75
-
-# NULL if there is no likelihood.
-fit_love_model <- function(moments, start, pure, settings, runtime) {
-  p <- length(moments$sd)
-  pure <- pure %||% list(labels = integer(p), weights = numeric(p))
-  rule <- list(
-    least_statistic = selection_z^2, least_size = settings$min_loading
-  )
-  factors <- core_sparse_factors(moments, start, pure, rule, runtime)
-  if (is.null(factors)) {
-    return(NULL)
-  }
-  k <- ncol(factors$loadings)
-  model <- scale_by_pure(factors, moments$sd, pure, runtime)
-  is_credible <- pure_share(model$pure, k) >= credible_pure_share
-  c(model, list(
-    k = k, is_credible = is_credible, converged = factors$converged,
-    dense = list(
-      loadings = factors$dense_loadings, links = factors$factor_correlation
-    ),
-    cost = factors$deviance + parameter_price * (p * k - choose(k, 2))
-  ))
 }

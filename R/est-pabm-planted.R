@@ -19,7 +19,8 @@ planted_communities <- function(job, k = NULL) {
   range <- ceiling((k %||% c(1, most_communities(job$network))) / modes)
   found <- planted_search(job$graph, min(range), max(range), job$runtime)
   found$groups <- found$labels
-  found$tuning <- data.frame(k = modes * seq_along(found$path), score = found$path)
+  found$tuning <-
+    data.frame(k = modes * seq_along(found$path), score = found$path)
   if (modes == 2) {
     found$labels <- by_side(found$labels, sides)
     if (max(found$labels) > max(k %||% Inf)) {
@@ -38,7 +39,9 @@ absorb_smallest <- function(labels, job) {
   sides <- job$network$sides[match(seq_len(k), labels)]
   from <- max(which(duplicated(sides)), if (k == 2) 2)
   likeness <- drop(profiles %*% profiles[from, ]) + (sides == sides[from])
-  order_by_size(replace(labels, labels == from, which.max(replace(likeness, from, -1))))
+  order_by_size(
+    replace(labels, labels == from, which.max(replace(likeness, from, -1)))
+  )
 }
 
 # Communities of very unequal size show weak groups, which mean nothing.

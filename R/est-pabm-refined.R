@@ -1,5 +1,5 @@
-# The refined method of pabm(). A `job` holds the network, its `graph` of counts,
-# the runtime and a cache. A result has `labels` and their `score`: the
+# The refined method of pabm(). A `job` holds the network, its `graph` of
+# counts, the runtime and a cache. A result has `labels` and their `score`: the
 # penalised log-likelihood over that of a graph with no communities.
 
 new_network_job <- function(network, runtime) {
@@ -8,7 +8,8 @@ new_network_job <- function(network, runtime) {
     runtime = runtime, cache = new.env(), origin = 0
   )
   none <- by_side(rep(1L, ncol(job$graph)), network$sides)
-  job$origin <- penalized(best_search(job$graph, cbind(none), 0L, runtime), job)$score
+  job$origin <-
+    penalized(best_search(job$graph, cbind(none), 0L, runtime), job)$score
   job
 }
 
@@ -29,7 +30,8 @@ penalized <- function(result, job) {
     counts <- lengths(tapply(result$labels, sides, unique, simplify = FALSE))
     blocks <- if (sum(counts) == k) prod(counts) else Inf
   }
-  result$score <- result$score - blocks * log(length(result$labels)) - job$origin
+  result$score <-
+    result$score - blocks * log(length(result$labels)) - job$origin
   result
 }
 
@@ -153,7 +155,9 @@ climb <- function(first, job) {
       other <- searched(count, job, start)
       scores[[as.character(count)]] <- other$score
       more <- count > max(best$labels)
-      if (if (more) is_clearly_better(other, best) else other$score > best$score) {
+      if (if (more) is_clearly_better(
+        other, best
+      ) else other$score > best$score) {
         best <- other
       }
     }
@@ -170,7 +174,9 @@ similarity_communities <- function(k, job) {
   settings <- list(clustering = "subspace", criterion = "penalty")
   communities <- published_communities(job$network$graph, settings, job$runtime)
   c(
-    choose_communities(communities, seq(2, 2 * k), job$network, settings, job$runtime),
+    choose_communities(
+      communities, seq(2, 2 * k), job$network, settings, job$runtime
+    ),
     published = TRUE
   )
 }
@@ -191,8 +197,8 @@ refined_levels <- function(network, settings, runtime) {
   }
   if (length(k) > 1 && !max(result$labels) %in% k) {
     result <- c(fixed_communities(nearest(k, max(result$labels)), job), list(
-      tuning = result$tuning, chosen_by =
-        "The number of communities is the candidate nearest the automatic choice."
+      tuning = result$tuning,
+      chosen_by = "The candidate nearest the automatic choice was taken."
     ))
   }
   if (suits_sampler(job, result)) {

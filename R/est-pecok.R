@@ -15,9 +15,14 @@
 #' with warm-started partial eigendecompositions. Its solution is rounded by
 #' K-means and local search, and the best partition seen is returned.
 #'
-#' Theorem 5.3 of the paper gives exact recovery for `gamma = "exact"` and the
-#' true `k`. The correction takes what sets a lone variable apart for noise, so
-#' singletons are seldom found; use [cod()] for those.
+#' The correction takes what sets a lone variable apart for noise. So, as
+#' section 8.3 of the paper suggests, singletons are picked out first: variables
+#' whose nearest scaled COD distance exceeds \eqn{2 \sqrt{\log p / n}}. They get
+#' no correction, and count among the `k` clusters. If over a quarter of the
+#' variables are that far from all others, none is picked out.
+#'
+#' Theorem 5.3 of the paper gives exact recovery for `gamma = "exact"`,
+#' `singletons = FALSE` and the true `k`.
 #'
 #' @section Tuning:
 #' Without `k`, the candidates are 1 to 40, or to half the number of variables.
@@ -25,7 +30,8 @@
 #'
 #' With `criterion = "loss"`, the local search clusters half of the samples, and
 #' the block-average loss (7.1) on the other half picks `k`: the smallest whose
-#' loss is within chance of the least.
+#' loss is within chance of the least. With `"h"`, the paper's own criterion H
+#' of section 4.3 picks it instead.
 #'
 #' With `"penalty"`, the SDP is solved with a free trace that costs `kappa` a
 #' unit, and `k` is the rounded trace. This needs no split, and is what a
@@ -48,7 +54,9 @@
 #'   paper's (5.6) and (5.7). `"fast"` picks the two neighbours in (5.7) by the
 #'   numerator of the scaled COD distance, and is about as accurate. `"none"`
 #'   makes no correction.
-#' @param criterion A string: `"loss"` or `"penalty"`. See Tuning.
+#' @param criterion A string: `"loss"`, `"penalty"` or `"h"`. See Tuning.
+#' @param singletons `TRUE` or `FALSE`: whether to pick out lone variables
+#'   first. `FALSE` is the published procedure.
 #' @param kappa `NULL`, or a non-negative number in the data's squared units:
 #'   the penalty. Giving it selects that criterion.
 #' @param tolerance A positive number: the relative duality gap at which ADMM
@@ -82,7 +90,8 @@
 #' str(fit$sdp)
 #' @export
 pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
-                  adjust = NULL, criterion = c("loss", "penalty"), kappa = NULL,
+                  adjust = NULL, criterion = c("loss", "penalty", "h"),
+                  kappa = NULL, singletons = TRUE,
                   holdout = NULL, splits = NULL, tolerance = 1e-4,
                   max_iterations = 3000, keep_matrix = FALSE,
                   transform = c("none", "rank", "counts", "clr", "ordinal"),
@@ -94,6 +103,7 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
     input_options(x, transform, na, assay, variables_in),
+    singletons = check_flag(singletons),
     tolerance = check_number(tolerance, 1e-10, 1),
     max_iterations = check_whole(max_iterations)
   )
@@ -174,7 +184,11 @@ describe_model.covclust_pecok <- function(fit) {
     max(abs(c(sdp$upper_bound, sdp$objective)))
   paste0(
     "G-block model by the published PECOK method, with ",
-    describe_correction(fit), ". The partition is ",
+    describe_correction(fit),
+    if (isTRUE(fit$settings$singletons) && any(tabulate(fit$labels) == 1)) {
+      " and a search for singletons"
+    },
+    ". The partition is ",
     if (sdp$certified) {
       "certified\u00a0optimal."
     } else {

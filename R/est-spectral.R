@@ -19,6 +19,9 @@
 #' are the practical limit.
 #'
 #' @inheritParams pecok
+#' @param weighted `TRUE` or `FALSE`: whether to scale each eigenvector by the
+#'   root of its eigenvalue. That is not in the paper. It keeps eigenvectors of
+#'   mere noise from deciding, so the covariance need not have full rank.
 #' @return A [covclust_fit] of class `covclust_corrected_spectral`, with the
 #'   elements of a [pecok()] fit except `sdp`.
 #' @inherit cod references
@@ -30,9 +33,12 @@
 #' @export
 corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
                                ..., adjust = NULL,
-                               criterion = c("loss", "penalty"),
+                               criterion = c("loss", "penalty", "h"),
+                               weighted = FALSE,
                                kappa = NULL, holdout = NULL, splits = NULL,
-                               transform = c("none", "rank", "counts", "clr", "ordinal"),
+                               transform = c(
+                                 "none", "rank", "counts", "clr", "ordinal"
+                               ),
                                na = c("fail", "omit", "impute", "pairwise"),
                                variables_in = c("columns", "rows"), unit = NULL,
                                assay = NULL,
@@ -40,11 +46,16 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
   check_dots_empty(...)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
-    input_options(x, transform, na, assay, variables_in)
+    input_options(x, transform, na, assay, variables_in),
+    weighted = check_flag(weighted)
   )
   runtime <- new_runtime(threads, progress)
+  partitions <- function(w, k, runtime) {
+    spectral_partitions(w, k, weighted, runtime)
+  }
   problem <- corrected_problem(
-    x, k, adjust, unit, settings, holdout, spectral_partitions, "corrected_spectral",
+    x, k, adjust, unit, settings, holdout, partitions,
+    "corrected_spectral",
     runtime
   )
   new_corrected_fit(
@@ -52,10 +63,15 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
   )
 }
 
-spectral_partitions <- function(w, k, runtime) {
+spectral_partitions <- function(w, k, weighted, runtime) {
   vectors <- solved(
     core_leading_eigenvectors(w, max(k), runtime), "The eigenvectors"
   )
+  if (weighted) {
+    values <- colSums(vectors * core_product(w, vectors, runtime))
+    vectors <-
+      scale_columns(vectors, sqrt(pmax(values, 1e-12 * max(abs(values)))))
+  }
   vapply(k, function(count) {
     run_kmeans(vectors[, seq_len(count), drop = FALSE], count, runtime)
   }, integer(nrow(w)))
@@ -65,6 +81,7 @@ spectral_partitions <- function(w, k, runtime) {
 describe_model.covclust_corrected_spectral <- function(fit) {
   paste0(
     "G-block model by the published spectral method, with ",
-    describe_correction(fit), "."
+    describe_correction(fit),
+    if (isTRUE(fit$settings$weighted)) " and this package's own weights", "."
   )
 }

@@ -11,9 +11,10 @@
 #' whole units are shuffled.
 #'
 #' Fit the clusters to both groups together, or to other data. Clusters hold
-#' together best in the data in which they were found, so a fit to one of the two
-#' groups is refused. The function cannot tell if a fit used only a part of one
-#' group, or one group and further data; its p-values would then be too small.
+#' together best in the data in which they were found, so a fit to one of the
+#' two groups is refused. The function cannot tell if a fit used only a part of
+#' one group, or one group and further data; its p-values would then be too
+#' small.
 #'
 #' @param fit A `covclust_fit` of variables.
 #' @param a,b The data of the two groups, as for
@@ -48,9 +49,12 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   data <- list(a = a, b = b)
   groups <- Map(function(x, arg, adjust, unit) {
     reader <- reading_fit(fit, x, variables_in, adjust, na, assay)
-    group <- cohort_input(reader, x, adjust, unit, na, assay, runtime, arg, TRUE)
+    group <-
+      cohort_input(reader, x, adjust, unit, na, assay, runtime, arg, TRUE)
     check_not_fitted(group, fit, arg)
-  }, data, names(data), per_cohort(adjust, data, "adjust"), per_cohort(unit, data, "unit"))
+  }, data, names(data), per_cohort(
+    adjust, data, "adjust"
+  ), per_cohort(unit, data, "unit"))
 
   shared <- Reduce(intersect, lapply(groups, function(g) g$variables[g$used]))
   counts <- tabulate(fit$labels[shared], fit$k)
@@ -61,9 +65,12 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   if (length(tested) > 0) {
     shared <- shared[fit$labels[shared] %in% tested]
     membership <- list(
-      labels = match(fit$labels[shared], tested), weights = member_weights(fit, shared)
+      labels = match(fit$labels[shared], tested),
+      weights = member_weights(fit, shared)
     )
-    result[tested, columns] <- compare_cohesion(groups, shared, membership, times, runtime)
+    result[tested, columns] <- compare_cohesion(
+      groups, shared, membership, times, runtime
+    )
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, "BH")
   result
@@ -76,7 +83,8 @@ check_not_fitted <- function(group, fit, arg) {
   }
   places <- match(group$recipe$variables, fit$recipe$variables)
   scales <- group$recipe$scale / fit$recipe$scale[places] - 1
-  shifts <- (group$recipe$center - fit$recipe$center[places]) / group$recipe$scale
+  shifts <-
+    (group$recipe$center - fit$recipe$center[places]) / group$recipe$scale
   same <- mean(c(scales, shifts)^2) < 0.01 / group$n
   if (!is.null(fit$recipe$knots) && !is.null(group$recipe$knots)) {
     # Normal scores all have the same means, so their quantiles decide.
@@ -85,7 +93,8 @@ check_not_fitted <- function(group, fit, arg) {
   }
   if (group$n == fit$n && same && !is_consensus(fit)) {
     abort(
-      "unsupported", "The clusters seem to have been fitted to `", arg, "` alone, ",
+      "unsupported", "The clusters seem to have been fitted to `", arg,
+      "` alone, ",
       "so they would hold together better there by chance. Fit them to both ",
       "groups together, or to other data."
     )
@@ -126,7 +135,9 @@ cohesion_influence <- function(samples, membership, pairs, pooled) {
   unname(vapply(seq_along(members), function(k) {
     z <- sqrt(n) * dense_samples(subset_variables(samples, members[[k]]))
     w <- membership$weights[members[[k]]]
-    drop((z %*% w)^2 / pairs[k] - z^2 %*% (w^2 / pairs[k] + pooled[members[[k]]]))
+    drop(
+      (z %*% w)^2 / pairs[k] - z^2 %*% (w^2 / pairs[k] + pooled[members[[k]]])
+    )
   }, numeric(n)))
 }
 

@@ -4,9 +4,9 @@
 #' than chance would put there.
 #'
 #' @details
-#' The test is Fisher's exact test, one-sided. Its *universe*, the variables from
-#' which chance draws, is all those that were analysed, assigned or not. Using
-#' the whole genome instead would make every set of expressed genes look
+#' The test is Fisher's exact test, one-sided. Its *universe*, the variables
+#' from which chance draws, is all those that were analysed, assigned or not.
+#' Using the whole genome instead would make every set of expressed genes look
 #' enriched. Variables that share a name or an alias count once.
 #'
 #' A GMT file has one set a line: a name, a description and the members,
@@ -17,10 +17,10 @@
 #'   set in its first column and a member in its second; or the path of a GMT
 #'   file.
 #' @param aliases `NULL`, or a named character vector that gives each variable's
-#'   name in the sets, such as the gene symbol of each probe. Variables that have
-#'   none are left out.
-#' @param min_overlap A whole number. Pairs that share fewer members are left out
-#'   of the result, but count among the tests. With 0, all are kept.
+#'   name in the sets, such as the gene symbol of each probe. Variables that
+#'   have none are left out.
+#' @param min_overlap A whole number. Pairs that share fewer members are left
+#'   out of the result, but count among the tests. With 0, all are kept.
 #' @param correction A string: the method of [stats::p.adjust()], applied over
 #'   all pairs of a cluster and a set.
 #' @return A data frame, with the most significant pairs first:
@@ -72,7 +72,9 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
     lower.tail = FALSE
   )
   result$p_adjusted <-
-    stats::p.adjust(result$p_value, correction, as.double(ncol(found)) * ncol(known))
+    stats::p.adjust(
+      result$p_value, correction, as.double(ncol(found)) * ncol(known)
+    )
   kept <- order(result$p_value)
   list2DF(lapply(result, `[`, kept[result$overlap[kept] >= min_overlap]))
 }
@@ -107,12 +109,16 @@ least_matching_share <- 0.1
 check_names_match <- function(known, sets, universe) {
   matched <- sum(Matrix::rowSums(known) > 0)
   members <- setdiff(unlist(sets, use.names = FALSE), NA)
-  if (matched >= max(least_matching_share * min(length(universe), length(members)), 1)) {
+  if (matched >= max(
+    least_matching_share * min(length(universe), length(members)), 1
+  )) {
     return(invisible())
   }
   folded <- sum(toupper(as_utf8(universe)) %in% toupper(as_utf8(members)))
   text <- paste0(
-    if (matched == 0) "None" else paste("Only", big_number(matched)), " of the ",
+    if (matched == 0) "None" else paste(
+      "Only", big_number(matched)
+    ), " of the ",
     big_number(length(universe)), " variables (", name_list(universe, 2),
     ") match a member of `sets` (", name_list(members, 2), "). ",
     if (folded > 2 * matched) "More would if upper and lower case agreed. ",

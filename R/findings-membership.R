@@ -31,7 +31,8 @@ cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
   scored <- score_samples(fit, x, adjust, na, assay, "x")
   runtime <- new_runtime(progress = FALSE)
   table <- load_table(suppressMessages(read_new_table(fit, x, assay, "x")), "x")
-  wanted <- intersect(intersect(fit$recipe$variables, variables), table$variables)
+  wanted <-
+    intersect(intersect(fit$recipe$variables, variables), table$variables)
   # Gaps outside the clusters cost only their own variable its samples.
   table <- drop_samples(table, setdiff(table$rows, scored$table$rows))
   table <- suppressMessages(

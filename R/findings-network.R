@@ -23,7 +23,8 @@
 #' network$edges
 #' @family findings
 #' @export
-cluster_network <- function(fit, x = NULL, ..., clusters = NULL, max_nodes = 1000,
+cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
+                            max_nodes = 1000,
                             max_edges = 5000, min_correlation = 0.2,
                             adjust = NULL, na = NULL, assay = NULL,
                             variables_in = NULL) {

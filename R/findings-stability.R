@@ -10,9 +10,10 @@
 #' cluster, and one below 0.5 a cluster that dissolves.
 #'
 #' Samples are drawn without replacement, since a repeated sample would leak
-#' into held-out tuning. With `unit`, whole units are drawn. A fixed threshold is widened to suit the smaller
-#' sample. Of a refit's levels, the finest answers to the fit's finest, and
-#' otherwise the one with the nearest number of clusters.
+#' into held-out tuning. With `unit`, whole units are drawn. A fixed threshold
+#' is widened to suit the smaller sample. Of a refit's levels, the finest
+#' answers to the fit's finest, and otherwise the one with the nearest number of
+#' clusters.
 #'
 #' If the package future.apply is installed, the refits follow `future::plan()`,
 #' with one thread each. Results for a seed are the same under every plan.
@@ -79,7 +80,9 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
     rep(drawn, times), refit_subset,
     data = data, estimator = fit$estimator,
     arguments = refit_arguments(fit, fraction),
-    shown = list(k = fit$k, is_fine = shown_level(fit) == max(level_count(fit), 2)),
+    shown = list(
+      k = fit$k, is_fine = shown_level(fit) == max(level_count(fit), 2)
+    ),
     label = "Refit", runtime = runtime
   )
   views <- if (is.null(data$shape)) list(fit) else mode_views(fit)
@@ -146,7 +149,8 @@ refit_subset <- function(drawn, data, estimator, arguments, shown, threads) {
   x <- data$values[rows, , drop = FALSE]
   if (!is.null(data$shape)) {
     x <- array(
-      t(x), unname(c(lengths(data$shape), length(rows))), c(data$shape, list(NULL))
+      t(x), unname(c(lengths(data$shape), length(rows))),
+      c(data$shape, list(NULL))
     )
   }
   if (!is.null(data$covariates)) {

@@ -51,7 +51,8 @@ unit_test <- function(y, design, controls, units) {
     max(length(units) - max(units) - inner$rank, 1)
   if (any(varying)) {
     slopes <- qr.coef(inner, within(y))
-    y <- y - controls[, varying, drop = FALSE] %*% replace(slopes, is.na(slopes), 0)
+    y <- y -
+      controls[, varying, drop = FALSE] %*% replace(slopes, is.na(slopes), 0)
   }
   y <- unit_means(y, units)
   design <- design[first, , drop = FALSE]
@@ -60,7 +61,9 @@ unit_test <- function(y, design, controls, units) {
     error <- noise[k] / tabulate(units)
     weighted_unit_test(y[, k, drop = FALSE], design, controls, error)
   })
-  if (length(tests) == 0) f_test(y, design, controls) else do.call(Map, c(c, tests))
+  if (length(tests) == 0) f_test(
+    y, design, controls
+  ) else do.call(Map, c(c, tests))
 }
 
 # Each unit's mean has its own `error` variance, and one between the units that

@@ -62,7 +62,9 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   if (missing(traits)) abort("argument", "`traits` is missing.")
   fit <- reading_fit(fit, x, variables_in, adjust, na, assay)
   scored <- score_samples(fit, x, adjust, na, assay, "x")
-  if (!inherits(fit, "covclust_variables")) scored$table$annotation <- own_annotation(x)
+  if (!inherits(fit, "covclust_variables")) {
+    scored$table$annotation <- own_annotation(x)
+  }
   traits <- read_annotation(traits, scored$table, "traits")
   units <- row_units(with_fit_units(scored$table, fit, unit))
   controls <- c(
@@ -104,14 +106,20 @@ max_effect_levels <- 50
 level_effects <- function(traits, test, correction) {
   tables <- Map(function(trait, name) {
     levels <- if (is_categorical(trait)) levels(factor(trait))
-    if (length(levels) > 2 && length(levels) <= min(max_effect_levels, sum(!is.na(trait)) / 2)) {
-      lapply(levels, function(level) test(trait == level, trait = name, level = level))
+    if (length(levels) > 2 &&
+      length(levels) <= min(max_effect_levels, sum(!is.na(trait)) / 2)) {
+      lapply(
+        levels,
+        function(level) test(trait == level, trait = name, level = level)
+      )
     }
   }, traits, names(traits))
   effects <- do.call(rbind, Reduce(c, unname(tables), list()))
   if (!is.null(effects)) {
     effects$p_adjusted <- stats::p.adjust(effects$p_value, correction)
-    effects[c("cluster", "trait", "level", "n", "correlation", "p_value", "p_adjusted")]
+    effects[c(
+      "cluster", "trait", "level", "n", "correlation", "p_value", "p_adjusted"
+    )]
   }
 }
 

@@ -34,3 +34,17 @@ member_weights <- function(fit, members) {
   weights <- unname(fit$strength[members])
   replace(weights, weights == 0, 1e-6)
 }
+
+# The members of overlapping clusters, from their named `loadings`.
+overlapping_sets <- function(loadings) {
+  lapply(stats::setNames(nm = cluster_names(ncol(loadings))), function(a) {
+    rownames(loadings)[loadings[, a] != 0]
+  })
+}
+
+ranked_columns <- function(standardized, loadings) {
+  lapply(stats::setNames(nm = cluster_names(ncol(loadings))), function(a) {
+    members <- standardized[, a][loadings[, a] != 0]
+    members[order(-abs(members))]
+  })
+}

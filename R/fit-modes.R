@@ -4,9 +4,10 @@
 mode_view <- function(fit, mode) {
   modes <- names(check_fit(fit)$modes)
   mode <- choose_dimension(mode %||% 1, modes, length(modes), "mode")
+  overlap <- if (!is.null(fit$modes[[mode]]$loadings)) "covclust_overlap"
   structure(
     c(fit$modes[[mode]], list(name = modes[mode], index = mode)),
-    class = "covclust_fit"
+    class = c(overlap, "covclust_fit")
   )
 }
 

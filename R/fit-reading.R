@@ -19,7 +19,8 @@ reading_fit <- function(fit, x, variables_in, adjust = NULL, na = NULL,
   if (!is_container(x)) options$variables_in <- new_orientation(fit, x)
   if (is.data.frame(x)) options$exclude <- other_columns(x, fit)
   input <- suppressMessages(prepare_input(
-    x, options, new_runtime(progress = FALSE), "x", adjust %||% fit$recipe$adjust
+    x, options, new_runtime(progress = FALSE), "x",
+    adjust %||% fit$recipe$adjust
   ))
   recipe <- input$recipe
   if (!is.null(recipe$scaling)) recipe$scaling$variables <- input$variables
@@ -34,8 +35,10 @@ is_consensus <- function(fit) !is.null(fit[["cohorts"]])
 check_has_variables <- function(fit, what) {
   if (!inherits(check_fit(fit), "covclust_variables")) {
     abort(
-      "unsupported", what, " needs a fit of variables measured on samples, but ",
-      "this one is of ", if (fit$estimator == "pabm") "a network." else "an array."
+      "unsupported", what,
+      " needs a fit of variables measured on samples, but ",
+      "this one is of ",
+      if (fit$estimator == "pabm") "a network." else "an array."
     )
   }
 }

@@ -7,8 +7,11 @@ scale_reliability <- function(samples, labels, strength, k) {
   runtime <- new_runtime(progress = FALSE)
   sizes <- tabulate(labels, k)
   alpha <- function(weights) {
-    own <- core_own_products(samples, list(labels = labels, weights = weights), runtime)
-    share <- cluster_totals(weights^2, labels) / cluster_totals(weights * own, labels)
+    own <- core_own_products(
+      samples, list(labels = labels, weights = weights), runtime
+    )
+    share <-
+      cluster_totals(weights^2, labels) / cluster_totals(weights * own, labels)
     value <- (1 - replace(numeric(k), sizes > 0, share)) * sizes / (sizes - 1)
     replace(value, sizes < 2, NA)
   }

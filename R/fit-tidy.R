@@ -19,8 +19,8 @@ generics::augment
 #' * `augment()` adds the cluster scores to a data frame of samples, or the edge
 #'   probabilities to one of pairs of nodes.
 #' * `nobs()` gives the number of samples, or of nodes.
-#' * `as.hclust()` gives a tree. For [covclust()] and [love()] its leaves are the
-#'   clusters, joined by the correlations of their factors. For a [cod()] or
+#' * `as.hclust()` gives a tree. For [covclust()] and [love()] its leaves are
+#'   the clusters, joined by the correlations of their factors. For a [cod()] or
 #'   [cod_array()] fit that was cut from a tree, they are the variables.
 #'
 #' @param x,object A `covclust_fit`.
@@ -61,7 +61,8 @@ check_tidy_dots <- function(...) {
   if (isTRUE(list(...)[["conf.int"]])) {
     abort("unsupported", "A fit has no confidence intervals.")
   }
-  others <- setdiff(...names() %||% character(...length()), c("conf.int", "conf.level"))
+  others <-
+    setdiff(...names() %||% character(...length()), c("conf.int", "conf.level"))
   if (length(others) > 0) {
     abort(
       "argument", "Unknown argument ", name_list(others[1], quote = "`"),

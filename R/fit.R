@@ -68,7 +68,8 @@ new_variable_fit <- function(
   )
   if (!is.null(input$aside)) {
     scales <- input$recipe$scale[input$aside[input$used | input$aside]]
-    fields$noise_variance[input$aside] <- if (fields$standardized) 1 else scales^2
+    if (fields$standardized) scales <- 1
+    fields$noise_variance[input$aside] <- scales^2
   }
   fields$reliability <- scale_reliability(
     input$samples, labels, unname(fields$strength[input$used]), k

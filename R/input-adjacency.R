@@ -16,7 +16,8 @@ matrix_edges <- function(x, two_mode, arg) {
   if (nrow(x) == ncol(x) && !has_other_columns(x)) {
     return(adjacency_edges(x, arg))
   }
-  if (!shares_names(x) || anyDuplicated(rownames(x)) || anyDuplicated(colnames(x))) {
+  if (!shares_names(x) || anyDuplicated(rownames(x)) ||
+    anyDuplicated(colnames(x))) {
     abort(
       "names", "The ", nrow(x), " rows and ", ncol(x), " columns of `", arg,
       "` cannot be matched by name. Give each node one name, or set ",
@@ -30,7 +31,9 @@ matrix_edges <- function(x, two_mode, arg) {
   nodes <- union(rownames(x), colnames(x))
   edges <- matrix_entries(x)
   edges$to <- match(colnames(x), nodes)[edges$to]
-  c(edges, list(nodes = nodes, directed = FALSE, source = "an adjacency matrix"))
+  c(
+    edges, list(nodes = nodes, directed = FALSE, source = "an adjacency matrix")
+  )
 }
 
 # Undoes what read.csv() and data.frame() do to column names.

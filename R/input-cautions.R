@@ -36,7 +36,8 @@ transform_note <- function(table, options) {
 has_uneven_items <- function(table) {
   facts <- table$facts
   binary <- facts$highest - facts$lowest == 1
-  if (sum(binary) <= length(binary) / 2 || !(facts$whole_numbers || !is.null(table$gaps))) {
+  if (sum(binary) <= length(binary) / 2 ||
+    !(facts$whole_numbers || !is.null(table$gaps))) {
     return(FALSE)
   }
   rates <- (Matrix::colMeans(table$values) - facts$lowest)[binary]
@@ -79,7 +80,8 @@ depth_note <- function(input, labels, strength) {
     return(NULL)
   }
   membership <- list(labels = labels, weights = strength)
-  own <- core_own_products(input$samples, membership, new_runtime(progress = FALSE))
+  own <-
+    core_own_products(input$samples, membership, new_runtime(progress = FALSE))
   likeness <- abs(cluster_totals(strength * input$depth, labels)) /
     sqrt(cluster_totals(strength * own, labels))
   tracking <- sort(unique(labels[labels > 0]))[which(likeness > depth_likeness)]
@@ -96,7 +98,8 @@ depth_note <- function(input, labels, strength) {
 # Each standardised variable's correlation with the `depth`.
 depth_correlations <- function(samples, depth) {
   left <- depth - samples$basis %*% crossprod(samples$basis, depth)
-  if (sum(left^2) > 1e-8 * sum((depth - mean(depth))^2) && stats::sd(depth) > 0) {
+  if (sum(left^2) > 1e-8 * sum((depth - mean(depth))^2) &&
+    stats::sd(depth) > 0) {
     as.vector(Matrix::crossprod(samples$values, left)) / sqrt(sum(left^2))
   }
 }
@@ -178,7 +181,10 @@ serial_note <- function(serial) {
       "Each sample resembles the one before it (correlation ",
       sprintf("%.2f", serial), "), so the samples are not independent. ",
       if (serial > 0.9) {
-        "For prices or other levels over time, cluster their changes, `diff(log(x))`."
+        paste(
+          "For prices or other levels over time, cluster their changes,",
+          "`diff(log(x))`."
+        )
       } else {
         paste(
           "If they are replicates or repeated visits, name their source in",
@@ -208,12 +214,13 @@ with_cautions <- function(input, table, options, runtime) {
 }
 
 # Correlations from factors are consistent around triangles of variables. Those
-# that are not, and yet are typically twice what `n` samples give by chance, were
-# estimated less precisely than `n` says. Fewer variables cannot show this.
+# that are not, and yet are typically twice what `n` samples give by chance,
+# were estimated less precisely than `n` says. Fewer variables cannot show this.
 least_triangle_variables <- 12
 
 with_noise_checked <- function(input, runtime) {
-  some <- spread_places(length(input$samples$sd), max_checked[["variables"]] / 4)
+  some <-
+    spread_places(length(input$samples$sd), max_checked[["variables"]] / 4)
   r <- input$samples$correlation[some, some] - diag(length(some))
   cycles <- function(x) sum(x * core_product(x, x, runtime)) / 6
   noisy <- length(some) >= least_triangle_variables &&
@@ -223,7 +230,8 @@ with_noise_checked <- function(input, runtime) {
     input$samples$degrees <- max(1 / mean(r[upper.tri(r)]^2), min_samples - 1)
     input$notes <- paste0(
       "These correlations look like noise from ", round(input$samples$degrees),
-      " samples, not ", big_number(input$n), ", and are treated so. If they are ",
+      " samples, not ", big_number(input$n),
+      ", and are treated so. If they are ",
       "tetrachoric or polychoric, pass the answers with ",
       "`transform = \"ordinal\"`."
     )

@@ -73,7 +73,9 @@ resolve_missing <- function(table, missing, options, arg) {
     )
     return(drop_samples(table, incomplete))
   }
-  inform(if (options$na == "impute") "Imputing " else "Passing over ", where, ".")
+  inform(
+    if (options$na == "impute") "Imputing " else "Passing over ", where, "."
+  )
   table$gaps <- matrix_values(Matrix::drop0(is.na(values)), arg)
   center <- if (options$transform == "rank") stats::median else mean
   table$values <- impute(values, missing, center)

@@ -1,7 +1,8 @@
 # Several cohorts as one input, for a consensus.
 
 is_cohort_list <- function(x) {
-  is_chunk_list(x) && length(x) > 0 && all(lengths(lapply(x, dim)) == 2 | vapply(x, isS4, TRUE))
+  is_chunk_list(x) && length(x) > 0 &&
+    all(lengths(lapply(x, dim)) == 2 | vapply(x, isS4, TRUE))
 }
 
 # As prepare_input(), with the standardised `cohorts` beside their pool.
@@ -21,16 +22,21 @@ pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
   check_shared(shared, inputs[[2]]$variables, args[2])
   if (!all(used)) {
     inform(
-      "Giving label 0 to ", count_of(sum(!used), "variable"), " that not every ",
+      "Giving label 0 to ", count_of(sum(!used), "variable"),
+      " that not every ",
       "cohort measures: ", name_list(variables[!used]), "."
     )
   }
   names <- names(x) %||% character(length(x))
-  names <- make.unique(ifelse(nzchar(names), names, paste0("cohort_", seq_along(x))))
+  names <-
+    make.unique(ifelse(nzchar(names), names, paste0("cohort_", seq_along(x))))
   cohorts <- lapply(stats::setNames(inputs, names), function(input) {
-    subset_variables(input$samples, match(variables[used], input$variables[input$used]))
+    subset_variables(
+      input$samples, match(variables[used], input$variables[input$used])
+    )
   })
-  recipe <- new_recipe(variables[used], NULL, rep(1, sum(used)), na = options$na)
+  recipe <-
+    new_recipe(variables[used], NULL, rep(1, sum(used)), na = options$na)
   recipe$assay <- inputs[[1]]$recipe$assay
   recipe$adjust <- fit_covariates(inputs[[1]])
   list(
@@ -49,7 +55,8 @@ per_cohort <- function(spec, x, arg) {
     return(rep(list(spec), length(x)))
   }
   by_name <- !is.null(names(spec)) && !is.null(names(x))
-  if (length(spec) != length(x) || (by_name && !setequal(names(spec), names(x)))) {
+  if (length(spec) != length(x) ||
+    (by_name && !setequal(names(spec), names(x)))) {
     abort("size", "`", arg, "` must have one element for each cohort.")
   }
   unname(if (by_name) spec[names(x)] else spec)
@@ -79,7 +86,8 @@ pool_samples <- function(cohorts, runtime) {
   shares <- degrees / sum(degrees)
   p <- length(cohorts[[1]]$sd)
   if (all(vapply(cohorts, has_samples, logical(1)))) {
-    values <- join_blocks(Map(function(x, w) sqrt(w) * x$values, cohorts, shares))
+    values <-
+      join_blocks(Map(function(x, w) sqrt(w) * x$values, cohorts, shares))
     design <- as.matrix(Matrix::bdiag(lapply(cohorts, `[[`, "basis")))
     pooled <- standardize(values, runtime, design = design)
   } else {

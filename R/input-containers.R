@@ -56,7 +56,9 @@ container_kinds <- list(
     annotation = function(x) {
       sheet <- phyloseq::sample_data(x, errorIfNULL = FALSE)
       if (inherits(sheet, "sample_data")) {
-        methods::as(sheet, "data.frame")[phyloseq::sample_names(x), , drop = FALSE]
+        methods::as(
+          sheet, "data.frame"
+        )[phyloseq::sample_names(x), , drop = FALSE]
       }
     }
   )
@@ -168,7 +170,8 @@ fit_assay <- function(fit, x, arg) {
   }
   if (length(names) > 1 || !is.null(fit$settings$assay)) {
     abort(
-      "names", "The fit was made from the assay ", name_list(fitted), ", which `",
+      "names", "The fit was made from the assay ", name_list(fitted),
+      ", which `",
       arg, "` lacks. Name the one that answers to it in `assay`."
     )
   }

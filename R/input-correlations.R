@@ -21,7 +21,10 @@ special_correlations <- function(samples, table, used, options, runtime) {
   result <- if (pairwise) {
     pairwise_correlations(dense_samples(samples), as.matrix(gaps) > 0, runtime)
   } else {
-    list(correlation = core_correlation(samples, runtime), sizes = samples$degrees + 1)
+    list(
+      correlation = core_correlation(samples, runtime),
+      sizes = samples$degrees + 1
+    )
   }
   if (ordinal) {
     answers <- as.matrix(table$values[, used, drop = FALSE])
@@ -51,7 +54,8 @@ needs_pairs <- function(gaps, na) {
   worst <- utils::head(order(-shares * (shares < 1)), 500)
   shares <- shares[worst]
   both <- as.matrix(Matrix::crossprod(gaps[, worst, drop = FALSE]))
-  excess <- (both / nrow(gaps) - tcrossprod(shares)) / tcrossprod(sqrt(1 - shares))
+  excess <-
+    (both / nrow(gaps) - tcrossprod(shares)) / tcrossprod(sqrt(1 - shares))
   diag(excess) <- 0
   affected <- rowSums(excess > 1 / sqrt(nrow(gaps)), na.rm = TRUE) > 0
   patterned <- sum(affected) > min(ncol(gaps), 1e4) / 50
@@ -91,7 +95,8 @@ hermite_terms <- 30
 # variables correlate at rho do so at sum(a * b * rho^(1, 2, ...)).
 hermite_coefficients <- function(x) {
   runs <- rle(sort(x))
-  cuts <- stats::qnorm(utils::head(cumsum(runs$lengths), -1) / sum(runs$lengths))
+  cuts <-
+    stats::qnorm(utils::head(cumsum(runs$lengths), -1) / sum(runs$lengths))
   spread <- sqrt(mean((x - mean(x, na.rm = TRUE))^2, na.rm = TRUE))
   steps <- diff(runs$values) * stats::dnorm(cuts) / spread
   coefficients <- numeric(hermite_terms)
@@ -127,7 +132,9 @@ latent_correlations <- function(observed, answers) {
     change <- (slope * (observed$correlation - value) - ridge * rho) /
       (slope^2 + ridge)
     last <- rho
-    rho <- pmin(pmax(rho + pmin(pmax(change, -0.3), 0.3) * 0.9^(step %/% 8), -0.99), 0.99)
+    rho <- pmin(
+      pmax(rho + pmin(pmax(change, -0.3), 0.3) * 0.9^(step %/% 8), -0.99), 0.99
+    )
     if (max(abs(rho - last)[upper.tri(rho)]) < 1e-5) break
   }
   list(correlation = rho, sizes = observed$sizes * first^2)
@@ -137,7 +144,10 @@ latent_correlations <- function(observed, answers) {
 common_size <- function(sizes) {
   pairs <- if (length(sizes) > 1) sizes[upper.tri(sizes)] else sizes
   pairs <- pairs[pairs >= 3]
-  max(if (length(pairs) > 0) stats::quantile(pairs, 0.1, names = FALSE), min_samples)
+  max(
+    if (length(pairs) > 0) stats::quantile(pairs, 0.1, names = FALSE),
+    min_samples
+  )
 }
 
 # What the estimators read. The pairs with fewer samples are shrunk until they

@@ -59,7 +59,8 @@ scale_table <- function(table, transform, runtime, arg) {
   } else if (!is.null(scaling$references)) {
     references <- values[, scaling$references, drop = FALSE]
     scaling$weights <- replace(
-      scaling$weights, scaling$references, centring_weights(references, TRUE, arg)
+      scaling$weights, scaling$references,
+      centring_weights(references, TRUE, arg)
     )
   }
   table <- apply_scaling(table, scaling, seq_along(detected), arg)
@@ -111,7 +112,8 @@ apply_scaling <- function(table, scaling, places, arg) {
   table
 }
 
-weighted_row_means <- function(values, weights, means = rep(1, length(weights))) {
+weighted_row_means <- function(values, weights,
+                               means = rep(1, length(weights))) {
   if (!anyNA(values)) {
     return(as.vector(values %*% weights) / sum(weights * means))
   }
@@ -129,8 +131,10 @@ sample_sizes <- function(values, scaling, places, given) {
   sizes <- weighted_row_means(values, (means > 0) / (means + 1), means)
   references <- which(places %in% scaling$references)
   if (length(references) > length(scaling$references) / 2) {
-    ratios <- t(as.matrix(values[, references, drop = FALSE])) / means[references]
-    medians <- apply(ratios, 2, weighted_median, scaling$weights[places[references]])
+    ratios <-
+      t(as.matrix(values[, references, drop = FALSE])) / means[references]
+    medians <-
+      apply(ratios, 2, weighted_median, scaling$weights[places[references]])
     sizes <- ifelse((medians > 0) %in% TRUE, medians, sizes)
   }
   sizes <- pmax(sizes, 1e-8, na.rm = TRUE)
@@ -183,7 +187,8 @@ with_depth_terms <- function(table, scaling) {
   if (is.null(scaling) || scaling$terms == 0) {
     return(table$covariates)
   }
-  depth <- pmin(pmax(table$depth[table$rows], scaling$range[1]), scaling$range[2])
+  depth <-
+    pmin(pmax(table$depth[table$rows], scaling$range[1]), scaling$range[2])
   terms <- seq_len(scaling$terms)
   powers <- lapply(terms, function(k) depth^k)
   list2DF(c(table$covariates, stats::setNames(powers, depth_terms[terms])))

@@ -3,7 +3,8 @@
 input_from_covariance <- function(x, options, adjust, runtime, arg) {
   if (options$transform != "none" || !is.null(c(options$assay, adjust))) {
     abort(
-      "argument", "`transform`, `adjust`, `unit` and `assay` apply to data, but `",
+      "argument",
+      "`transform`, `adjust`, `unit` and `assay` apply to data, but `",
       arg, "` is a covariance matrix. For ranks, use ",
       "`covariance(data, method = \"kendall\")`."
     )
@@ -59,7 +60,9 @@ covariance_flaws <- list(
 
 # The checked `values`, copied only if they must be, and the `variables`.
 read_covariance <- function(s, runtime, arg) {
-  if (is.data.frame(s)) s <- suppressMessages(frame_table(s, list(), arg))$values
+  if (is.data.frame(s)) {
+    s <- suppressMessages(frame_table(s, list(), arg))$values
+  }
   if (length(dim(s)) != 2) abort_argument(arg, "a square matrix", s)
   if (!is.matrix(s) || !is.double(s)) s <- as.matrix(matrix_values(s, arg))
   if (nrow(s) != ncol(s) || nrow(s) == 0) {
@@ -68,7 +71,8 @@ read_covariance <- function(s, runtime, arg) {
       ". For data, use `covariance()`."
     )
   }
-  if (inherits(s, "covclust_covariance") && !identical(rownames(s), colnames(s))) {
+  if (inherits(s, "covclust_covariance") &&
+    !identical(rownames(s), colnames(s))) {
     abort("names", "The row and column names of `", arg, "` differ. Set both.")
   }
   variables <- repair_names(colnames(s) %||% rownames(s), ncol(s))

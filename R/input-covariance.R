@@ -17,9 +17,9 @@
 #' its own environment.
 #'
 #' Tetrachoric and polychoric correlations are noisier than ordinary ones, so
-#' with the true `n` chance passes for clusters. Pass the whole result of psych's
-#' function, from which `n` is lowered to match, or give the answers themselves
-#' to the estimator with `transform = "ordinal"`.
+#' with the true `n` chance passes for clusters. Pass the whole result of
+#' psych's function, from which `n` is lowered to match, or give the answers
+#' themselves to the estimator with `transform = "ordinal"`.
 #'
 #' A matrix cannot be split into halves of the samples. Each estimator's help
 #' page gives the rule that then replaces its held-out tuning.
@@ -68,7 +68,9 @@ as_covariance <- function(s, n = NULL) {
 #' @rdname as_covariance
 #' @export
 covariance <- function(x, method = c("pearson", "kendall"), ...,
-                       transform = c("none", "rank", "counts", "clr", "ordinal"),
+                       transform = c(
+                         "none", "rank", "counts", "clr", "ordinal"
+                       ),
                        na = c("fail", "omit", "impute", "pairwise"),
                        variables_in = c("columns", "rows"), assay = NULL,
                        threads = NULL, progress = NULL) {
@@ -165,7 +167,9 @@ latent_sample_size <- function(thresholds, n) {
     cuts <- cuts[is.finite(cuts)]
     shares <- diff(c(0, stats::pnorm(cuts), 1))
     codes <- seq_along(shares)
-    sum(stats::dnorm(cuts)) / sqrt(sum(shares * codes^2) - sum(shares * codes)^2)
+    sum(stats::dnorm(cuts)) / sqrt(
+      sum(shares * codes^2) - sum(shares * codes)^2
+    )
   })
   round(common_size(check_sample_size(n) * tcrossprod(first^2)))
 }

@@ -5,7 +5,9 @@ is_on_disk <- function(x) isS4(x) && methods::is(x, "DelayedArray")
 # Places of the samples, in blocks of DelayedArray's own size.
 sample_blocks <- function(values) {
   grid <- DelayedArray::rowAutoGrid(values)
-  split(seq_len(nrow(values)), rep(seq_along(grid), DelayedArray::dims(grid)[, 1]))
+  split(
+    seq_len(nrow(values)), rep(seq_along(grid), DelayedArray::dims(grid)[, 1])
+  )
 }
 
 # Blocks with fewer non-zero values than this are held sparse.
@@ -23,7 +25,9 @@ read_block <- function(values, rows, arg) {
     return(t(matrix_values(block, arg)))
   }
   slots <- core_sparse_transpose(block)
-  values <- Matrix::sparseMatrix(integer(), integer(), x = numeric(), dims = rev(dim(block)))
+  values <- Matrix::sparseMatrix(
+    integer(), integer(), x = numeric(), dims = rev(dim(block))
+  )
   for (name in names(slots)) methods::slot(values, name) <- slots[[name]]
   values
 }
@@ -58,7 +62,8 @@ load_table <- function(table, arg) {
     block <- read_block(values, rows, arg)
     stored <<- stored + stored_count(block)
     check_memory(
-      3 * stored * nrow(values) / max(rows), paste0("Reading all of `", arg, "`"),
+      3 * stored * nrow(values) / max(rows),
+      paste0("Reading all of `", arg, "`"),
       "`covclust()` and `love()` read complete data in blocks."
     )
     block
@@ -78,10 +83,13 @@ part_table <- function(table, places, arg) {
 # The blocks in runs, one for each worker.
 block_runs <- function(values, workers) {
   blocks <- sample_blocks(values)
-  unname(split(blocks, ceiling(seq_along(blocks) * max(workers, 1) / length(blocks))))
+  unname(
+    split(blocks, ceiling(seq_along(blocks) * max(workers, 1) / length(blocks)))
+  )
 }
 
-# Applies `task(blocks, ..., threads)` to each run. No task draws random numbers.
+# Applies `task(blocks, ..., threads)` to each run. No task draws random
+# numbers.
 map_runs <- function(values, task, ..., runtime) {
   workers <- future_workers()
   runs <- block_runs(values, workers)
@@ -98,18 +106,22 @@ map_blocks <- function(table, f, ..., runtime) {
   if (!is_on_disk(table$values)) {
     return(list(f(table, ..., runtime = runtime)))
   }
-  parts <- map_runs(table$values, visit_blocks, table, f, list(...), runtime = runtime)
+  parts <-
+    map_runs(table$values, visit_blocks, table, f, list(...), runtime = runtime)
   unlist(parts, recursive = FALSE)
 }
 
 visit_blocks <- function(blocks, table, f, arguments, threads) {
   runtime <- new_runtime(threads, FALSE)
   lapply(unname(blocks), function(places) {
-    visit <- function(...) f(part_table(table, places, "x"), ..., runtime = runtime)
+    visit <- function(...) f(part_table(table, places, "x"), ...,
+                      runtime = runtime)
     if (places[1] == 1) {
       do.call(visit, arguments, quote = TRUE)
     } else {
-      suppressMessages(do.call(visit, arguments, quote = TRUE), "covclust_message")
+      suppressMessages(
+        do.call(visit, arguments, quote = TRUE), "covclust_message"
+      )
     }
   })
 }

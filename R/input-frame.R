@@ -9,7 +9,8 @@ frame_table <- function(x, options, arg) {
     inform(
       "Using the ", if (ids == 1) "first ", "column, ",
       name_list(names(columns)[ids]), ", as sample names, and clustering the ",
-      "other columns. To cluster the rows instead, set `variables_in = \"rows\"`."
+      "other columns. To cluster the rows instead, set `variables_in = ",
+      "\"rows\"`."
     )
     samples <- as_ids(columns[[ids]])
     columns <- columns[-ids]
@@ -94,10 +95,15 @@ sample_id_column <- function(columns, keep) {
   if (length(columns) > 1) utils::head(ids, 1)
 }
 
+id_name_pattern <- paste0(
+  "(?i:(^|[._ ])id$|^(sample|subject|participant|patient)[._ ]?(id|no)?$)|",
+  "[a-z]I[Dd]$"
+)
+
 # Unique text does, and unique whole numbers under a name such as "id".
 looks_like_ids <- function(columns) {
   called_ids <- grepl(
-    "(?i:(^|[._ ])id$|^(sample|subject|participant|patient)[._ ]?(id|no)?$)|[a-z]I[Dd]$",
+    id_name_pattern,
     names(columns),
     perl = TRUE, useBytes = TRUE
   )

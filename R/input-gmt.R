@@ -14,7 +14,9 @@ read_sets <- function(sets) {
       "GMT file"
     ), sets)
   }
-  stats::setNames(lapply(sets, as_ids), repair_names(names(sets), length(sets), "set"))
+  stats::setNames(
+    lapply(sets, as_ids), repair_names(names(sets), length(sets), "set")
+  )
 }
 
 # Each line has a set's name, a description and its members, between tabs.
@@ -40,7 +42,9 @@ read_gmt <- function(path) {
   }
   fields <- fields[is_set]
   # Enrichr's libraries put a weight after each member.
-  members <- lapply(fields, function(x) setdiff(sub(",[0-9]\\.[0-9]+$", "", x[-(1:2)]), ""))
+  members <- lapply(
+    fields, function(x) setdiff(sub(",[0-9]\\.[0-9]+$", "", x[-(1:2)]), "")
+  )
   stats::setNames(members, vapply(fields, `[`, "", 1))
 }
 
@@ -69,13 +73,18 @@ read_text_lines <- function(path) {
   mark <- paste(bytes[1:2], collapse = "")
   encoding <- c(fffe = "UTF-16LE", feff = "UTF-16BE")[mark]
   if (is.na(encoding) && any(bytes == 0)) {
-    abort("type", name_list(path), " is not text. Save it as tab-delimited text.")
+    abort(
+      "type", name_list(path), " is not text. Save it as tab-delimited text."
+    )
   }
-  text <- iconv(list(bytes), if (is.na(encoding)) "UTF-8" else encoding, "UTF-8")
+  text <-
+    iconv(list(bytes), if (is.na(encoding)) "UTF-8" else encoding, "UTF-8")
   if (is.na(text) || !validUTF8(text)) {
     inform(name_list(path), " is not in UTF-8, and is read as Windows-1252.")
     text <- iconv(list(bytes), "CP1252", "UTF-8", sub = "byte")
   }
-  text <- gsub("\r\n?", "\n", gsub("[\ufeff\u001a]", "", text, perl = TRUE), perl = TRUE)
+  text <- gsub(
+    "\r\n?", "\n", gsub("[\ufeff\u001a]", "", text, perl = TRUE), perl = TRUE
+  )
   strsplit(text, "\n", fixed = TRUE)[[1]]
 }

@@ -95,7 +95,8 @@ count_shared_ids <- function(ours, theirs, first) {
   called_ids <- function(side) {
     !is.numeric(side[[1]]) || grepl("id$|sample", tolower(names(side)))
   }
-  eligible <- (any(nzchar(names(ours))) && identical(names(ours), names(theirs))) ||
+  eligible <-
+    (any(nzchar(names(ours))) && identical(names(ours), names(theirs))) ||
     (called_ids(ours) && (called_ids(theirs) || first))
   if (!eligible) {
     return(0)

@@ -52,8 +52,8 @@ without_isolated <- function(graph, used) {
 least_weight <- 1e-12
 
 # The three readers give `from`, `to`, `weight`, `nodes`, `directed`, `source`
-# and perhaps `sides`. A matrix that needs no repair comes as the `graph` instead
-# of its edges.
+# and perhaps `sides`. A matrix that needs no repair comes as the `graph`
+# instead of its edges.
 igraph_edges <- function(x, two_mode, arg) {
   ends <- igraph::as_edgelist(x, names = FALSE)
   type <- igraph::vertex_attr(x, "type")
@@ -80,7 +80,8 @@ vertex_names <- function(graph) {
   )
 }
 
-# The nodes of both sides. Where those share a name, all get their side's prefix.
+# The nodes of both sides. Where those share a name, all get their side's
+# prefix.
 side_names <- function(first, second, prefixes) {
   if (any(first %in% second)) {
     first <- paste0(prefixes[1], "_", first)

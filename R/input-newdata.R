@@ -22,7 +22,8 @@ read_newdata <- function(fit, newdata, wanted, adjust, na, assay, runtime,
 }
 
 prepare_new_table <- function(table, fit, wanted, adjust, na, runtime, arg) {
-  table <- select_variables(scale_new_table(table, fit, runtime, arg), wanted, arg)
+  table <-
+    select_variables(scale_new_table(table, fit, runtime, arg), wanted, arg)
   table <- resolve_new_missing(table, fit, na, runtime, arg)
   with_fit_covariates(table, fit, adjust, new_na(fit, na))
 }
@@ -132,7 +133,8 @@ check_repeats <- function(table, fit, arg) {
 
 abort_repeated <- function(names, arg) {
   abort(
-    "names", "Several variables are called ", name_list(unique(names)), ", and `",
+    "names", "Several variables are called ", name_list(unique(names)),
+    ", and `",
     arg, "` has its variables in another order, so they cannot be told apart. ",
     "Give them unique names."
   )
@@ -227,6 +229,7 @@ read_new_samples <- function(fit, newdata, wanted, adjust, na, assay, runtime,
   }
   covariates <- with_depth_terms(table, table$scaling)
   samples <- standardize_adjusted(values, covariates, runtime)
-  special <- special_correlations(samples, table, table$varies | TRUE, options, runtime)
+  special <-
+    special_correlations(samples, table, table$varies | TRUE, options, runtime)
   if (is.null(special)) samples else as_given_moments(special, samples$sd)
 }

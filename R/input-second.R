@@ -7,7 +7,11 @@ cohort_input <- function(fit, newdata, adjust, unit, na, assay, runtime,
   options <- list(transform = fit$settings$transform, na = new_na(fit, na))
   if (inherits(newdata, "covclust_covariance")) {
     options$transform <- "none"
-    return(prepare_input(newdata, c(options, assay = assay), runtime, arg, adjust, unit))
+    return(
+      prepare_input(
+        newdata, c(options, assay = assay), runtime, arg, adjust, unit
+      )
+    )
   }
   table <- load_table(read_new_table(fit, newdata, assay, arg), arg)
   fitted <- fit_covariates(fit)
@@ -23,13 +27,18 @@ cohort_input <- function(fit, newdata, adjust, unit, na, assay, runtime,
   }
   shared <- intersect(table$variables, fit$recipe$variables)
   check_shared(shared, table$variables, arg)
-  table <- select_variables(scale_new_table(table, fit, runtime, arg), shared, arg)
+  table <-
+    select_variables(scale_new_table(table, fit, runtime, arg), shared, arg)
   table <- with_given_covariates(table, adjust, options$na)
   table <- with_fit_units(table, fit, unit, needed = FALSE)
   table <- clean_table(table, options, runtime, arg)
-  if (!is.null(table$scaling)) table$scaling$range <- range(table$depth[table$rows])
+  if (!is.null(table$scaling)) {
+    table$scaling$range <- range(table$depth[table$rows])
+  }
   input <- input_from_table(table, options, runtime)
-  if (identical(input$samples$compared, "within")) input$units <- row_units(table)
+  if (identical(input$samples$compared, "within")) {
+    input$units <- row_units(table)
+  }
   if (plain) input else with_final_moments(input, table, options, runtime)
 }
 

@@ -27,7 +27,8 @@ streamed_input <- function(table, options, runtime, arg) {
     empty <- combined("empty", c)
     if (length(empty) > 0) abort_empty_samples(table, empty, arg)
     detected <- combined("detected", `+`)
-    table$scaling <- new_scaling("counts", means, detected, n, given_sizes(table, arg))
+    table$scaling <-
+      new_scaling("counts", means, detected, n, given_sizes(table, arg))
     table$rare <- used & detected < least_detected(n)
     used <- used & !table$rare
   }
@@ -52,7 +53,8 @@ streamed_moments <- function(table, used, means, options, runtime, arg) {
   units <- row_units(table)
   if (!anyDuplicated(units)) units <- NULL
   # Shifting keeps a large mean from swamping the sums of products.
-  far <- is.null(table$scaling) & (table$facts$lowest > 0 | table$facts$highest < 0)
+  far <-
+    is.null(table$scaling) & (table$facts$lowest > 0 | table$facts$highest < 0)
   shift <- (means * far)[used]
   runs <- map_runs(
     table$values, sum_products, table, used, shift, known, units, arg,
@@ -72,15 +74,21 @@ streamed_moments <- function(table, used, means, options, runtime, arg) {
   within <- if (is.null(units)) whole else regress_products(gram, cross)
   n <- length(table$rows)
   check_sample_count(n - within$rank + 1, arg)
-  sd <- sqrt(pmax(diag(products) - colSums(whole$explained^2), 0) / (n - whole$rank))
+  sd <- sqrt(
+    pmax(diag(products) - colSums(whole$explained^2), 0) / (n - whole$rank)
+  )
   varies <- core_finish_products(products, within$explained, runtime) > 0
   if (!all(varies)) products <- products[varies, varies]
   used[used] <- varies
 
   adjustment <- if (length(fitted) > 1) {
     list(
-      levels = c(levels, stats::setNames(vector("list", terms), depth_terms[seq_len(terms)])),
-      means = gram[1, fitted[-1]] / n, slopes = whole$slopes[-1, varies, drop = FALSE]
+      levels = c(
+        levels,
+        stats::setNames(vector("list", terms), depth_terms[seq_len(terms)])
+      ),
+      means = gram[1, fitted[-1]] / n,
+      slopes = whole$slopes[-1, varies, drop = FALSE]
     )
   }
   if (!is.null(depth)) table$scaling$range <- range(depth)
@@ -89,28 +97,34 @@ streamed_moments <- function(table, used, means, options, runtime, arg) {
     options$na, adjustment
   )
   samples <- list(
-    correlation = products, sd = sd[varies], degrees = n - as.double(within$rank),
+    correlation = products, sd = sd[varies],
+    degrees = n - as.double(within$rank),
     compared = if (!is.null(units)) "within"
   )
   new_input(table, used, samples, recipe)
 }
 
-# From D'D and D'Y: the `slopes`, and a matrix whose cross-product is the part of
-# Y'Y that the design D has `explained`.
+# From D'D and D'Y: the `slopes`, and a matrix whose cross-product is the part
+# of Y'Y that the design D has `explained`.
 regress_products <- function(gram, cross) {
   scales <- sqrt(pmax(diag(as.matrix(gram)), .Machine$double.xmin))
   spectrum <- eigen(gram / tcrossprod(scales), symmetric = TRUE)
   kept <- spectrum$values > 1e-12 * spectrum$values[1]
-  root <- t(spectrum$vectors[, kept, drop = FALSE] / scales) / sqrt(spectrum$values[kept])
+  root <- t(
+    spectrum$vectors[, kept, drop = FALSE] / scales
+  ) / sqrt(spectrum$values[kept])
   explained <- root %*% cross
-  list(explained = explained, slopes = crossprod(root, explained), rank = sum(kept))
+  list(
+    explained = explained, slopes = crossprod(root, explained), rank = sum(kept)
+  )
 }
 
 # A batch is summed once it has this many values, since each sum passes over all
 # pairs of variables.
 batch_values <- 5e6
 
-sum_products <- function(blocks, table, used, shift, known, units, arg, threads) {
+sum_products <- function(blocks, table, used, shift, known, units, arg,
+                         threads) {
   runtime <- new_runtime(threads, FALSE)
   sums <- list(gram = 0, cross = 0)
   products <- matrix(0, sum(used), sum(used))
@@ -133,7 +147,8 @@ sum_products <- function(blocks, table, used, shift, known, units, arg, threads)
     sums$gram <- sums$gram + crossprod(design)
     sums$cross <- sums$cross + as.matrix(Matrix::crossprod(design, values))
     batch <- c(batch, list(values))
-    if (b == length(blocks) || sum(vapply(batch, stored_count, 0)) > batch_values) {
+    if (b == length(blocks) ||
+      sum(vapply(batch, stored_count, 0)) > batch_values) {
       core_add_products(join_blocks(batch), products, runtime)
       batch <- list()
     }

@@ -17,7 +17,8 @@ read_table <- function(x, options, arg) {
   }
   if (!is.null(options$assay)) {
     abort(
-      "argument", "`assay` applies to Bioconductor containers, but `", arg, "` is ",
+      "argument", "`assay` applies to Bioconductor containers, but `", arg,
+      "` is ",
       describe_value(x), "."
     )
   }
@@ -86,7 +87,8 @@ matrix_values <- function(x, arg) {
 # Other classes with rows and columns may hold their samples either way.
 check_known_class <- function(x, arg) {
   plain <- is.atomic(x) && !isS4(x)
-  if (!plain && !is.data.frame(x) && !inherits(x, c("Matrix", "DelayedArray"))) {
+  if (!plain && !is.data.frame(x) &&
+    !inherits(x, c("Matrix", "DelayedArray"))) {
     abort(
       "type", "`", arg, "` is ", describe_value(x), ", whose layout covclust ",
       "does not know. Extract its matrix, and say with `variables_in` whether ",

@@ -39,7 +39,8 @@ with_fit_units <- function(table, fit, unit, needed = TRUE) {
     return(with_units(table, known$column))
   }
   places <- if (is.null(known$samples)) {
-    if (is.null(table$samples) && table$count == length(known$codes)) TRUE else NA
+    if (is.null(table$samples) &&
+      table$count == length(known$codes)) TRUE else NA
   } else {
     match(table$samples %||% NA, known$samples)
   }
@@ -109,7 +110,8 @@ unit_samples <- function(values, design, units, runtime) {
     evidence <- vapply(possible, function(compared) {
       samples <- part(compared, some)
       r <- core_correlation(samples, runtime)
-      if (samples$degrees < min_samples) -1 else mean(r[upper.tri(r)]^2) * samples$degrees
+      if (samples$degrees < min_samples) -1 else mean(r[upper.tri(r)]^2) *
+        samples$degrees
     }, numeric(1))
     possible <- possible[which.max(evidence)]
   }

@@ -35,9 +35,9 @@
 #' @section Matching samples:
 #' Traits, covariates and units are paired with the samples by their IDs, which
 #' may be row names or a column on either side. If they carry IDs that the data
-#' lack or spell differently, the call is refused. Without IDs they are paired by
-#' position. The row numbers that sorting leaves on a data frame are not IDs, and
-#' are refused if they show that the two sides were sorted differently.
+#' lack or spell differently, the call is refused. Without IDs they are paired
+#' by position. The row numbers that sorting leaves on a data frame are not IDs,
+#' and are refused if they show that the two sides were sorted differently.
 #'
 #' @section Transforms:
 #' * `"rank"` replaces each variable by its normal scores,
@@ -47,9 +47,10 @@
 #'   regressed out. The size is the container's size factor if it has one.
 #'   Otherwise it is the median ratio to the genes' means, or, where few genes
 #'   are seen in all samples, a weighted total.
-#' * `"clr"` suits proportions, such as those of microbes. Each value becomes its
-#'   logarithm less the sample's mean logarithm, in which the steadier variables
-#'   count for more. A zero counts as half of the sample's least value.
+#' * `"clr"` suits proportions, such as those of microbes. Each value becomes
+#'   its logarithm less the sample's mean logarithm, in which the steadier
+#'   variables count for more. A zero counts as half of the sample's least
+#'   value.
 #' * `"ordinal"` suits yes-or-no items and short rating scales. It clusters the
 #'   correlations of the continuous traits behind the answers (tetrachoric or
 #'   polychoric), and allows for their being noisier.
@@ -68,27 +69,28 @@
 #' which.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says
-#' so. [covclust()] and [love()] then find no clusters unless some remain without
-#' that resemblance, and [covclust()] asks more of each member.
+#' so. [covclust()] and [love()] then find no clusters unless some remain
+#' without that resemblance, and [covclust()] asks more of each member.
 #'
 #' @section Cautions:
 #' A fit also gets a note if a cluster seems only to track sequencing depth, if
 #' one sample holds much of the variance, if the table seems to be the wrong way
 #' round, or if the data seem to need another transform. A square symmetric
-#' matrix draws a warning, since it is more likely a covariance matrix than data.
+#' matrix draws a warning, since it is more likely a covariance matrix than
+#' data.
 #'
 #' @section Data on disk:
-#' [covclust()], [love()] and `predict()` read a `DelayedArray` or an HDF5-backed
-#' assay in blocks; see `vignette("large-data")`.
+#' [covclust()], [love()] and `predict()` read a `DelayedArray` or an
+#' HDF5-backed assay in blocks; see `vignette("large-data")`.
 #'
 #' @param x The data: a matrix or data frame, a container or a covariance
 #'   object. See [covclust-input].
 #' @param ... Must be empty. It is there to catch misspelt arguments.
 #' @param adjust `NULL`, or covariates such as batch to regress out of every
 #'   variable first: a vector, matrix or data frame with one row a sample; or
-#'   names or a formula such as `~ batch + age` that pick columns of a data frame
-#'   `x` or of a container's sample annotation. Text and factors are groups, and
-#'   numbers are trends.
+#'   names or a formula such as `~ batch + age` that pick columns of a data
+#'   frame `x` or of a container's sample annotation. Text and factors are
+#'   groups, and numbers are trends.
 #' @param unit `NULL`, or the donor, subject or line of each sample, where
 #'   samples are not independent. It is one column, in the forms of `adjust`.
 #' @param transform A string: `"none"`; `"rank"` for skewed data; `"counts"` for
@@ -133,7 +135,9 @@ input_options <- function(x, transform, na, assay, variables_in) {
   checked <- check_choice(transform, transforms)
   if (is_cohort_list(x)) x <- x[[1]]
   list(
-    transform = if (length(transform) > 1) default_transform(x, assay) else checked,
+    transform = if (length(
+      transform
+    ) > 1) default_transform(x, assay) else checked,
     na = check_choice(na, na_rules), assay = assay,
     variables_in = check_choice(variables_in, c("columns", "rows"))
   )
@@ -230,11 +234,12 @@ with_final_moments <- function(input, table, options, runtime) {
     input$samples <- as_given_moments(special, samples$sd)
     if (any(special$sizes < 3)) {
       input$notes <- c(input$notes, paste(
-        "Some pairs of variables were hardly ever observed together. They count",
-        "as unrelated, which can divide a cluster."
+        "Some pairs of variables were hardly ever observed together. They",
+        "count as unrelated, which can divide a cluster."
       ))
     }
-  } else if (options$transform == "clr" && length(samples$sd) <= max_closed_parts) {
+  } else if (options$transform == "clr" &&
+    length(samples$sd) <= max_closed_parts) {
     input$samples <- reopened_moments(samples, runtime)
   }
   input
@@ -281,11 +286,7 @@ over_variables <- function(values, input) {
 
 # The same for a matrix with a column for each cluster.
 rows_over_variables <- function(x, input) {
-  if (!all(input$used)) {
-    full <- matrix(0, length(input$used), ncol(x))
-    full[input$used, ] <- x
-    x <- full
-  }
+  x <- expand_rows(x, input$used)
   dimnames(x) <- list(input$variables, cluster_names(ncol(x)))
   x
 }

@@ -48,7 +48,8 @@ plot.covclust_traits <- function(x, ..., main = NULL) {
 }
 
 trait_table <- function(x, values) {
-  keys <- lapply(x[c("cluster", "trait")], function(key) factor(key, unique(key)))
+  keys <-
+    lapply(x[c("cluster", "trait")], function(key) factor(key, unique(key)))
   tapply(values, keys, `[`, 1)
 }
 
@@ -59,7 +60,8 @@ signed_traits <- function(x) {
   effects <- attr(x, "levels")
   rows <- lapply(unique(x$trait), function(name) {
     own <- x[x$trait == name, ]
-    levels <- effects[effects$trait == name & effects$cluster %in% own$cluster, ]
+    levels <-
+      effects[effects$trait == name & effects$cluster %in% own$cluster, ]
     if (NROW(levels) == 0) {
       return(cbind(own[columns], unsigned = any(own$type == "categorical")))
     }

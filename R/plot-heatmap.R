@@ -13,7 +13,8 @@ heatmap_cells <- function(count) {
 with_few_unassigned <- function(order, labels) {
   alone <- order[labels[order] == 0]
   room <- max((length(order) - length(alone)) %/% 4, 1)
-  if (length(order) <= max_heatmap_cells || length(alone) %in% c(0, length(order))) {
+  if (length(order) <= max_heatmap_cells ||
+    length(alone) %in% c(0, length(order))) {
     return(order)
   }
   setdiff(order, alone[-spread_places(length(alone), room)])

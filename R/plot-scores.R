@@ -16,7 +16,8 @@ plot_scores <- function(fit, data, trait, clusters, adjust, na, assay, main) {
     abort("argument", "`trait` must be one column, not ", length(frame), ".")
   }
   values <- frame[[1]]
-  grouped <- is_categorical(values) || length(unique(values)) <= max_score_groups
+  grouped <- is_categorical(values) ||
+    length(unique(values)) <= max_score_groups
   values <- if (grouped) factor(values) else as.double(values)
   known <- if (grouped) !is.na(values) else is.finite(values)
   if (!any(known)) abort("missing", "`trait` is missing for every sample.")
@@ -25,11 +26,15 @@ plot_scores <- function(fit, data, trait, clusters, adjust, na, assay, main) {
   if (is.null(clusters)) clusters <- closest_clusters(scores, values)
   clusters <- check_whole(clusters, highest = fit$k, several = TRUE)
   local_panels(length(clusters))
-  names <- if (grouped) axis_names(levels(values), min(nlevels(values), max_named_items))
+  names <- if (grouped) axis_names(
+    levels(values), min(nlevels(values), max_named_items)
+  )
   local_margins(c(if (grouped) 1.5 + names$lines else 4, 4, 2, 1))
   for (k in clusters) {
     title <- paste(c(main, paste("Cluster", k)), collapse = ": ")
-    draw_scores(scores[, k], values, names, names(frame), cluster_colours(k), title)
+    draw_scores(
+      scores[, k], values, names, names(frame), cluster_colours(k), title
+    )
   }
   data.frame(
     cluster = rep(clusters, each = length(values)),
@@ -57,7 +62,8 @@ draw_scores <- function(scores, values, names, label, colour, title) {
   }
   graphics::boxplot(
     split(scores, values),
-    col = grDevices::adjustcolor(colour, 0.6), ylim = limits, xaxt = "n", las = 1,
+    col = grDevices::adjustcolor(colour, 0.6), ylim = limits, xaxt = "n",
+    las = 1,
     outcex = 0.4, frame.plot = FALSE, ylab = "Score", main = title
   )
   draw_names(names, seq_len(nlevels(values)), graphics::par("usr")[3], 90)

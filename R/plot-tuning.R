@@ -69,7 +69,8 @@ tuning_axes.covclust_pabm <- function(fit) {
 draw_tuning <- function(tuning, axes, main) {
   x <- tuning[[names(axes)[1]]]
   y <- tuning[[names(axes)[2]]]
-  # A merge can lower the deviance, by any amount. That is no evidence against it.
+  # A merge can lower the deviance, by any amount. That is no evidence against
+  # it.
   if (names(axes)[2] == "evidence") y <- pmax(y, 0)
   local_margins(c(4, 4, 4, 1))
   wide <- min(x) > 0 && max(x) > (if (is.integer(x)) 50 else 10) * min(x)

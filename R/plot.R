@@ -4,15 +4,16 @@
 #' * `"heatmap"`: the correlations, ordered by cluster and then by strength,
 #'   with related clusters side by side. Variables with negative loadings are
 #'   reversed, so that each cluster is one block. Above 300 variables,
-#'   neighbours are averaged, and only a sample of the unassigned is shown. The colours end at the 99th percentile of the
-#'   sizes.
+#'   neighbours are averaged, and only a sample of the unassigned is shown. The
+#'   colours end at the 99th percentile of the sizes.
 #' * `"loadings"`: each variable's correlation with its cluster's factor. For
 #'   [love()], the standardised loadings on all clusters.
 #' * `"overlap"`: for [love()], how many variables each two clusters share.
 #' * `"tuning"`: the criterion over the candidates, with the choice marked.
-#' * `"tree"`: the tree of [as.hclust()][covclust-tidiers], for fits that have one.
-#' * `"levels"`: how the variables regroup from the broadest level to the finest;
-#'   see [cluster_levels()].
+#' * `"tree"`: the tree of [as.hclust()][covclust-tidiers], for fits that have
+#'   one.
+#' * `"levels"`: how the variables regroup from the broadest level to the
+#'   finest; see [cluster_levels()].
 #' * `"scores"`: the clusters' scores in `data`, by the levels of a `trait`.
 #'
 #' Colours are safe for colour-blind readers, and [par()] is left as found.
@@ -97,10 +98,12 @@ axis_names <- function(names, count = length(names)) {
 }
 
 # Each cluster's place when related ones lie side by side.
-cluster_ranks <- function(fit) order(cluster_tree(fit)$order %||% seq_len(fit$k))
+cluster_ranks <- function(fit) {
+  order(cluster_tree(fit)$order %||% seq_len(fit$k))
+}
 
-# The variables `which`, by cluster with the unassigned last, and within clusters
-# by falling strength.
+# The variables `which`, by cluster with the unassigned last, and within
+# clusters by falling strength.
 display_order <- function(fit, which = seq_along(fit$labels)) {
   ranks <- c(Inf, cluster_ranks(fit))[fit$labels[which] + 1]
   which[order(ranks, -abs(fit$strength[which]))]

@@ -4,13 +4,18 @@
 escape_html <- function(x) {
   x <- gsub("\\p{Cc}", " ", as_utf8(x), perl = TRUE)
   entities <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;")
-  for (from in names(entities)) x <- gsub(from, entities[[from]], x, fixed = TRUE)
+  for (from in names(entities)) x <- gsub(
+    from, entities[[from]], x, fixed = TRUE
+  )
   x
 }
 
 # `content` and `attributes` are markup already.
 tag <- function(name, content, attributes = "") {
-  paste0("<", trimws(paste(name, attributes)), ">", content, "</", name, ">", recycle0 = TRUE)
+  paste0(
+    "<", trimws(paste(name, attributes)), ">", content, "</", name, ">",
+    recycle0 = TRUE
+  )
 }
 
 # All columns but those that hold `markup` are escaped.
@@ -39,23 +44,31 @@ figure <- function(draw, description, height = 7) {
     if (previous > 1) grDevices::dev.set(previous)
   })
   image <- base64(readBin(path, "raw", file.size(path)))
-  paste0("<img alt=\"", description, "\" src=\"data:image/png;base64,", image, "\">")
+  paste0(
+    "<img alt=\"", description, "\" src=\"data:image/png;base64,", image, "\">"
+  )
 }
 
 base64 <- function(bytes) {
   padding <- -length(bytes) %% 3
   words <- colSums(matrix(as.integer(c(bytes, raw(padding))), 3) * 256^(2:0))
-  digits <- c(LETTERS, letters, 0:9, "+", "/")[rep(words, each = 4) %/% 64^(3:0) %% 64 + 1]
+  digits <- c(
+    LETTERS, letters, 0:9, "+", "/"
+  )[rep(words, each = 4) %/% 64^(3:0) %% 64 + 1]
   digits[length(digits) + 1 - seq_len(padding)] <- "="
   paste(digits, collapse = "")
 }
 
 html_page <- function(title, body) {
-  asset <- function(name) readLines(system.file("report", name, package = "covclust"))
+  asset <- function(name) {
+    readLines(system.file("report", name, package = "covclust"))
+  }
   c(
-    "<!DOCTYPE html>", "<html lang=\"en\">", "<head>", "<meta charset=\"utf-8\">",
+    "<!DOCTYPE html>", "<html lang=\"en\">", "<head>",
+    "<meta charset=\"utf-8\">",
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
-    tag("title", escape_html(title)), "<style>", asset("report.css"), "</style>",
+    tag("title", escape_html(title)), "<style>", asset("report.css"),
+    "</style>",
     "</head>", "<body>", body, "<script>", asset("report.js"), "</script>",
     "</body>", "</html>"
   )

@@ -33,7 +33,8 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   reading <- Filter(length, list(
     adjust = adjust, na = na, assay = assay, variables_in = variables_in
   ))
-  with_data <- function(f, ...) do.call(f, c(list(fit, x, ...), reading), quote = TRUE)
+  with_data <- function(f, ...) do.call(f, c(list(fit, x, ...), reading),
+                        quote = TRUE)
   if (!is.null(traits) && !inherits(traits, "covclust_traits")) {
     traits <- with_data(associate_traits, traits)
   }
@@ -44,12 +45,18 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   summary <- summary(fit)
   body <- c(
     tag("h1", escape_html(title)),
-    tag("p", escape_html(c(summary$headline, paste(summary$model, summary$chosen_by)))),
+    tag(
+      "p",
+      escape_html(c(summary$headline, paste(summary$model, summary$chosen_by)))
+    ),
     tag("p", escape_html(summary$notes), "class=\"note\""),
     levels_section(fit), clusters_section(fit),
-    tag("h2", "Heatmap"), figure(function() with_data(plot), "Heatmap of the clusters"),
+    tag("h2", "Heatmap"),
+    figure(function() with_data(plot), "Heatmap of the clusters"),
     traits_section(traits, fit), enrichment_section(enrichment, fit),
-    tag("footer", paste("Made with covclust", utils::packageVersion("covclust")))
+    tag(
+      "footer", paste("Made with covclust", utils::packageVersion("covclust"))
+    )
   )
   write_text(html_page(title, body), file)
 }
@@ -62,13 +69,14 @@ levels_section <- function(fit) {
   levels$default <- ifelse(levels$level == shown_level(fit), "yes", "")
   levels$assigned <- sprintf("%.0f%%", 100 * levels$assigned)
   names(levels) <- c(
-    "Level", "Clusters", "Smallest", "Median size", "Largest", "Assigned", "Shown"
+    "Level", "Clusters", "Smallest", "Median size", "Largest", "Assigned",
+    "Shown"
   )
   c(
     tag("h2", "Levels"),
     tag("p", paste(
-      "Each level is a complete clustering, from broad to fine. The heatmap and",
-      "the tests describe the level that is marked as shown."
+      "Each level is a complete clustering, from broad to fine. The heatmap",
+      "and the tests describe the level that is marked as shown."
     )),
     html_table(levels),
     figure(function() plot_levels(fit, NULL), "How the levels relate", 4.5)
@@ -84,7 +92,8 @@ clusters_section <- function(fit) {
     stats::setNames(lapply(levels, at_level, fit = fit), paste("Level", levels))
   }
   shown <- seq_along(views) == shown_level(fit)
-  options <- tag("option", escape_html(names(views)), ifelse(shown, "selected", ""))
+  options <-
+    tag("option", escape_html(names(views)), ifelse(shown, "selected", ""))
   c(
     tag("h2", "Clusters"),
     tag("p", paste(
@@ -94,7 +103,9 @@ clusters_section <- function(fit) {
     "<p><label>Find a member <input id=\"search\" type=\"search\"></label>",
     tag(
       "select", paste(options, collapse = ""),
-      paste("id=\"view\" aria-label=\"Level\"", if (length(views) == 1) "hidden")
+      paste(
+        "id=\"view\" aria-label=\"Level\"", if (length(views) == 1) "hidden"
+      )
     ),
     "<output id=\"count\"></output></p>",
     unlist(Map(function(view, shown) {
@@ -106,15 +117,21 @@ clusters_section <- function(fit) {
 
 members_table <- function(view) {
   listed <- function(names, negative = FALSE) {
-    items <- tag("i", escape_html(names), ifelse(negative, "class=\"minus\"", ""))
+    items <-
+      tag("i", escape_html(names), ifelse(negative, "class=\"minus\"", ""))
     tag("div", paste(items, collapse = " "), "class=\"members\"")
   }
   members <- ranked_members(view)
   alone <- unassigned(view)
   table <- data.frame(
-    Cluster = c(seq_along(members), "none"), Size = c(lengths(members), length(alone)),
-    Strength = c(sprintf("%.2f", vapply(members, function(x) mean(abs(x)), 0)), ""),
-    Members = c(vapply(members, function(x) listed(names(x), x < 0), ""), listed(alone))
+    Cluster = c(seq_along(members), "none"),
+    Size = c(lengths(members), length(alone)),
+    Strength = c(
+      sprintf("%.2f", vapply(members, function(x) mean(abs(x)), 0)), ""
+    ),
+    Members = c(
+      vapply(members, function(x) listed(names(x), x < 0), ""), listed(alone)
+    )
   )
   html_table(table[table$Size > 0, ], markup = "Members")
 }
@@ -124,21 +141,35 @@ max_reported_tests <- 200
 
 tests_table <- function(tests, columns, fit) {
   if (is.numeric(tests$cluster) && any(tests$cluster > fit$k[1])) {
-    abort("argument", "The tests have clusters that this fit, at this level, lacks.")
+    abort(
+      "argument", "The tests have clusters that this fit, at this level, lacks."
+    )
   }
   if (!all(names(columns) %in% names(tests))) {
-    abort("argument", "The tests must have the columns ", name_list(names(columns), 9), ".")
+    abort(
+      "argument", "The tests must have the columns ",
+      name_list(names(columns), 9), "."
+    )
   }
   tests <- as.data.frame(tests)[which(tests$p_adjusted < 0.05), ]
   count <- nrow(tests)
-  tests <- utils::head(tests[order(tests$p_adjusted), names(columns)], max_reported_tests)
+  tests <- utils::head(
+    tests[order(tests$p_adjusted), names(columns)], max_reported_tests
+  )
   c(
     tag("p", paste0(
-      count_of(count, "test has", "tests have"), " an adjusted p-value below 0.05.",
-      if (count > nrow(tests)) paste(" These are the first", nrow(tests), "of them.")
+      count_of(count, "test has", "tests have"),
+      " an adjusted p-value below 0.05.",
+      if (count > nrow(tests)) {
+        paste(" These are the first", nrow(tests), "of them.")
+      }
     )),
     if (count > 0) {
-      tag("div", paste(html_table(stats::setNames(tests, columns)), collapse = "\n"), "class=\"tests\"")
+      tag(
+        "div",
+        paste(html_table(stats::setNames(tests, columns)), collapse = "\n"),
+        "class=\"tests\""
+      )
     }
   )
 }
@@ -155,14 +186,20 @@ traits_section <- function(traits, fit) {
     correlation = "Correlation", p_adjusted = "Adjusted p"
   )
   table <- tests_table(traits, columns, fit)
-  best <- utils::head(unique(traits$cluster[order(traits$p_adjusted)]), max_pictured_clusters)
+  best <- utils::head(
+    unique(traits$cluster[order(traits$p_adjusted)]), max_pictured_clusters
+  )
   draw <- function() plot(traits[traits$cluster %in% best, ])
-  c(tag("h2", "Traits"), figure(draw, "Correlations of clusters with traits"), table)
+  c(
+    tag("h2", "Traits"), figure(draw, "Correlations of clusters with traits"),
+    table
+  )
 }
 
 enrichment_section <- function(enrichment, fit) {
   columns <- c(
-    cluster = "Cluster", set = "Set", overlap = "Overlap", expected = "By chance",
+    cluster = "Cluster", set = "Set", overlap = "Overlap",
+    expected = "By chance",
     p_adjusted = "Adjusted p"
   )
   if (!is.null(enrichment)) {

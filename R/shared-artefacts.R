@@ -1,5 +1,5 @@
-# Guards of covclust() and love() against clusters that rest on a few samples, or
-# on slow drifts.
+# Guards of covclust() and love() against clusters that rest on a few samples,
+# or on slow drifts.
 
 # A member rests on one or two samples if they give it this share of its
 # covariance with the cluster. Normal data stay far below that once there are
@@ -11,7 +11,8 @@ rests_on_few <- function(samples, membership, runtime) {
   if (NROW(samples$values) < least_influence_samples) {
     return(logical(length(membership$labels)))
   }
-  frail <- core_leading_shares(samples, membership, runtime) > most_leading_share
+  frail <-
+    core_leading_shares(samples, membership, runtime) > most_leading_share
   # A cluster goes whole with half of its members.
   lost <- cluster_totals(frail - 0.5, membership$labels) >= 0
   frail | c(FALSE, lost)[membership$labels + 1]
@@ -31,7 +32,9 @@ without_spikes <- function(input, runtime) {
     return(input)
   }
   spikes <- is_spike(samples)
-  if (any(spikes)) spikes <- spikes & is_spike(equalize_samples(samples, runtime))
+  if (any(spikes)) {
+    spikes <- spikes & is_spike(equalize_samples(samples, runtime))
+  }
   if (!any(spikes) || sum(!spikes) < min_variables) {
     return(input)
   }

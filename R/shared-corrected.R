@@ -28,18 +28,27 @@ corrected_problem <- function(
     settings$criterion <- "penalty"
   }
   tuned <- length(k) != 1
-  held_out <- tuned && settings$criterion == "loss"
+  held_out <- tuned && settings$criterion != "penalty"
   holdout <- read_holdout(holdout, held_out, input, settings, runtime)
   warn_unused_tuning(tuned, input$samples, holdout, settings, parent.frame())
 
   prepare <- block_preparer(input, FALSE, runtime)
   candidates <- settings[["k"]] %||% seq_len(min(max_default_k, (p + 1) %/% 2))
+  problem <- list(input = input, moments = prepare(input$samples))
+  alone <- if (isTRUE(settings$singletons) && settings$gamma != "none") {
+    which(is_singleton(problem$moments, runtime))
+  }
   losses <- if (held_out) {
     runtime$stage("Choosing the number of clusters")
     score <- function(train, test) {
-      w <- corrected_covariance(train, settings$gamma, runtime)$w
-      core_block_losses(
-        train, test, partitions(w, candidates, runtime), runtime
+      w <- corrected_covariance(train, settings, alone, runtime)$w
+      labels <- partitions(w, candidates, runtime)
+      if (settings$criterion == "loss") {
+        return(core_block_losses(train, test, labels, runtime))
+      }
+      core_criterion_h(
+        core_cod_distances(train, TRUE, runtime),
+        core_cod_mismatches(train, test, TRUE, runtime), labels, runtime
       )
     }
     held_out_losses(
@@ -48,16 +57,20 @@ corrected_problem <- function(
   }
 
   runtime$stage("Estimating the noise")
-  problem <- list(input = input, moments = prepare(input$samples))
   problem <- c(
-    problem, corrected_covariance(problem$moments, settings$gamma, runtime)
+    problem, corrected_covariance(problem$moments, settings, alone, runtime)
   )
   details <- list(settings = settings)
   if (held_out) {
-    details$tuning <- k_table(candidates, losses, chance_loss(problem))
-    details$chosen_by <- describe_held_out(
-      "the block-average loss", holdout, settings$splits
-    )
+    slack <- if (settings$criterion == "loss") chance_loss(problem) else 0
+    details$tuning <- k_table(candidates, losses, slack)
+    if (length(alone) > 0) {
+      details$tuning <- with_room_for(alone, details$tuning, function(k) {
+        partitions(problem$w, k, runtime)
+      })
+    }
+    details$chosen_by <-
+      describe_held_out(settings$criterion, holdout, settings$splits)
     labels <- partitions(problem$w, candidates[details$tuning$chosen], runtime)
   } else {
     labels <- partitions(problem$w, candidates, runtime)
@@ -73,23 +86,54 @@ warn_unused_tuning <- function(tuned, samples, holdout, settings, frame) {
   why <- why_no_split(tuned, samples, holdout)
   if (tuned && settings$criterion == "penalty") {
     why <- why %||% "the trace penalty is used"
-    if (startsWith("loss", frame$criterion[1])) {
+    if (!startsWith("penalty", frame$criterion[1])) {
       warn_unused("criterion", why, frame)
     }
   }
   warn_unused(c(if (!tuned) c("criterion", "kappa"), "splits"), why, frame)
 }
 
-corrected_covariance <- function(moments, method, runtime) {
+corrected_covariance <- function(moments, settings, alone, runtime) {
   w <- core_covariance(moments, runtime)
-  gamma <- if (method == "none") {
+  gamma <- if (settings$gamma == "none") {
     0 * moments$sd
   } else {
-    core_estimate_noise(w, method == "exact", runtime)
+    core_estimate_noise(w, settings$gamma == "exact", runtime)
   }
+  gamma[alone] <- 0
   diagonal <- diagonal_places(nrow(w))
   w[diagonal] <- w[diagonal] - gamma
   list(w = w, gamma = gamma)
+}
+
+# A variable is alone if its nearest scaled COD distance passes this many times
+# sqrt(log(p) / n), as section 8.3 of the paper suggests. If that is so of more
+# than this share, the model itself is wrong, and none is singled out.
+singleton_distance <- 2
+most_singletons <- 0.25
+
+# The correction takes what sets such a variable apart for noise, and so would
+# hide it in some cluster.
+is_singleton <- function(moments, runtime) {
+  tree <-
+    build_tree(core_cod_distances(moments, TRUE, runtime), "single", runtime)
+  nearest <-
+    tree$height[row(tree$merge)[match(-seq_along(moments$sd), tree$merge)]]
+  alone <- nearest > singleton_distance * threshold_rate(moments)
+  alone & mean(alone) <= most_singletons
+}
+
+# One variable adds too little to the loss for that to decide on it. So the
+# choice moves up to the first number, if one is near, at which all singletons
+# stand `alone`.
+with_room_for <- function(alone, tuning, partitions) {
+  first <- which(tuning$chosen)
+  rows <- seq(first, min(first + length(alone), nrow(tuning)))
+  apart <- apply(partitions(tuning$k[rows]), 2, function(labels) {
+    all(tabulate(labels)[labels[alone]] == 1)
+  })
+  tuning$chosen <- seq_len(nrow(tuning)) == rows[which.max(apart)]
+  tuning
 }
 
 # Chooses the fewest clusters whose loss is within `slack` of the least.
@@ -145,7 +189,7 @@ default_penalty <- function(problem, settings, runtime) {
 
 corrected_settings <- function(gamma, criterion, kappa, splits) {
   gamma <- check_choice(gamma, c("fast", "exact", "none"))
-  criterion <- check_choice(criterion, c("loss", "penalty"))
+  criterion <- check_choice(criterion, c("loss", "penalty", "h"))
   if (!is.null(kappa)) {
     kappa <- check_number(kappa, 0)
     criterion <- "penalty"

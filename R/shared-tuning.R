@@ -14,7 +14,8 @@ describe_held_out <- function(criterion, holdout, splits) {
   } else {
     "the held-out data"
   }
-  paste0("Tuned by ", criterion, " on ", data, ".")
+  names <- c(h = "criterion H", loss = "the block-average loss")
+  paste0("Tuned by ", names[[criterion]], " on ", data, ".")
 }
 
 # The mean of `score(train, test)` over random splits of the samples into
@@ -123,4 +124,8 @@ with_choice <- function(tuning, k) {
   }
   tuning <- merge(tuning, data.frame(k = k), all = TRUE)
   cbind(tuning, chosen = tuning$k == k)
+}
+
+threshold_rate <- function(moments) {
+  sqrt(log(length(moments$sd)) / (moments$degrees + 1))
 }

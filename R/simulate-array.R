@@ -30,6 +30,9 @@
 #' @param signal A non-negative number: the size of the means in the nested
 #'   design.
 #' @param shuffle `TRUE` or `FALSE`: whether to put the levels in random order.
+#' @param overlap A number from 0 to 1: the share of each mode's levels that
+#'   load by 0.5 on their own cluster and on another. The result then has the
+#'   `loadings` of each mode.
 #' @return A list of `x`, an array with the observations last, and `labels`, the
 #'   true clusters of each mode. The nested design adds `mean_labels`.
 #' @inherit cod_array references
@@ -41,7 +44,7 @@
 simulate_array <- function(n = 20,
                            design = c("main", "small", "tensor", "nested"),
                            noise = NULL, sizes = NULL, signal = 1,
-                           shuffle = FALSE) {
+                           shuffle = FALSE, overlap = 0) {
   design <- check_choice(design)
   if (design != "nested") warn_unused("signal", "the design has no means")
   n <- check_whole(n)
@@ -73,15 +76,42 @@ simulate_array <- function(n = 20,
     proportional = tabulate(blocks)[blocks],
     random = stats::runif(length(blocks))^0.87
   )
-  x <- draw_latent_arrays(n, lengths(sizes), settings$decay)[blocks, ] +
-    sqrt(15 * variances / mean(variances)) * gaussian_matrix(length(blocks), n)
+  latent <- draw_latent_arrays(n, lengths(sizes), settings$decay)
+  noise <- gaussian_matrix(length(blocks), n)
   result <- list(labels = labels)
+  if (check_number(overlap, 0, 1) > 0) {
+    result$loadings <- lapply(labels, draw_overlaps, overlap)
+    latent <- array(t(latent), c(n, lengths(sizes)))
+    for (mode in seq_along(sizes)) {
+      latent <-
+        multiply_mode(latent, mode, t(result$loadings[[mode]]), new_runtime())
+    }
+    x <- t(matrix(latent, n))
+  } else {
+    x <- latent[blocks, ]
+  }
+  x <- x + sqrt(15 * variances / mean(variances)) * noise
   if (design == "nested") {
     result$mean_labels <- lapply(labels, function(g) (g + 3L) %/% 4L)
     x <- x + check_number(signal, 0) * checkerboard_means(result$mean_labels)
   }
   dim(x) <- c(dims, n)
   c(list(x = x), result)
+}
+
+# The first two levels of each cluster stay pure.
+draw_overlaps <- function(labels, share) {
+  loadings <- membership_matrix(labels, rep(1, length(labels)))
+  free <-
+    which(stats::ave(labels, labels, FUN = seq_along) > 2 & max(labels) > 1)
+  count <- min(round(share * length(labels)), length(free))
+  for (level in free[sample.int(length(free), count)]) {
+    others <- seq_len(max(labels))[-labels[level]]
+    loadings[level, c(
+      labels[level], others[sample.int(length(others), 1)]
+    )] <- 0.5
+  }
+  loadings
 }
 
 array_designs <- list(

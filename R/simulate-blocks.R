@@ -15,14 +15,18 @@
 #' * `"M1P"`: as M1, with correlated noise: \eqn{\Gamma} gains
 #'   \eqn{0.1\, U'U / \max(U'U)}, for \eqn{U} uniform on \eqn{[-1, 1]}.
 #'
-#' \eqn{B} is drawn again while two of its columns are equal or opposite, or one
-#' is zero, since such clusters could not be told apart by every estimator.
+#' \eqn{B} is drawn again while two of its columns are equal, since they would
+#' be one cluster. By default it is also drawn again if two are opposite or one
+#' is zero. [covclust()] joins opposite clusters and leaves out empty ones, so
+#' that default favours it over the paper's estimators.
 #'
 #' @param n,p,k Whole numbers: the samples, variables and clusters. `k` is at
 #'   least 3, and at least 6 for `"M1S"`.
 #' @param design A string: one of the designs in Details.
 #' @param shuffle `TRUE` or `FALSE`: whether to put the variables in random
 #'   order.
+#' @param redraw A string: `"alike"` for that default, or `"equal"` to keep all
+#'   draws that the paper's model allows.
 #' @return A list of `x`, the n x p data; `labels`, the true clusters;
 #'   `factor_covariance`, \eqn{C}; and `noise_variance`, the diagonal of
 #'   \eqn{\Gamma}.
@@ -33,7 +37,7 @@
 #' @export
 simulate_blocks <- function(n = 300, p = 200, k = 10,
                             design = c("M1", "M2", "M1S", "M1P"),
-                            shuffle = FALSE) {
+                            shuffle = FALSE, redraw = c("alike", "equal")) {
   design <- check_choice(design)
   singletons <- if (design == "M1S") 5 else 0
   n <- check_whole(n)
@@ -48,7 +52,8 @@ simulate_blocks <- function(n = 300, p = 200, k = 10,
     singletons + sort(rep_len(seq_len(k - singletons), p - singletons))
   )
   if (check_flag(shuffle)) labels <- sample(labels)
-  b <- draw_distinct_factors(k)
+  redraw <- check_choice(redraw)
+  b <- draw_distinct_factors(k, redraw)
   shrinkage <- if (design == "M2") 0.001 else 0
   variances <- sample(seq(0.5, 2, length.out = p))
   noise <- draw_block_noise(n, variances, labels, shrinkage, design == "M1P")
@@ -62,7 +67,7 @@ simulate_blocks <- function(n = 300, p = 200, k = 10,
   )
 }
 
-draw_distinct_factors <- function(k) {
+draw_distinct_factors <- function(k, redraw) {
   chance <- 1 / sqrt(k)
   repeat {
     b <- matrix(
@@ -70,7 +75,7 @@ draw_distinct_factors <- function(k) {
       k - 1
     )
     # A zero column is its own opposite.
-    if (!anyDuplicated(t(cbind(b, -b)))) {
+    if (!anyDuplicated(t(cbind(b, if (redraw == "alike") -b)))) {
       return(b)
     }
   }

@@ -47,7 +47,9 @@ simulate_pabm <- function(n = 420, k = 3, design = c("diverse", "two_level"),
   n <- check_whole(n, 2)
   k <- check_whole(k, 1, min(n, max_communities))
   check_memory(3 * as.double(n) * k, "The simulation", "Use a smaller `n`.")
-  labels <- if (is.null(sizes)) rep_len(seq_len(k), n) else rep(seq_len(k), sizes)
+  labels <- if (is.null(sizes)) rep_len(seq_len(k), n) else rep(
+    seq_len(k), sizes
+  )
   labels <- labels[sample.int(n)]
   own <- outer(labels, seq_len(k), "==")
   popularity <- if (design == "diverse") {

@@ -109,7 +109,9 @@ check_k <- function(k, most, why) {
 
 check_no_annotation <- function(adjust, assay) {
   if (!is.null(adjust) || !is.null(assay)) {
-    abort("argument", "`adjust`, `unit` and `assay` apply to fits of variables.")
+    abort(
+      "argument", "`adjust`, `unit` and `assay` apply to fits of variables."
+    )
   }
 }
 

@@ -20,3 +20,17 @@ cell_blocks <- function(labels) {
 block_names <- function(k) {
   over_cells(lapply(k, seq_len), function(a, b) paste(a, b, sep = ":"))
 }
+
+# Multiplies the `mode` of an array, whose first dimension holds the
+# observations, by a levels x columns matrix.
+multiply_mode <- function(x, mode, by, runtime) {
+  others <- seq_along(dim(x))[-(mode + 1)]
+  product <- core_product(unfold_mode(x, mode), by, runtime)
+  aperm(array(product, c(dim(x)[others], ncol(by))), order(c(others, mode + 1)))
+}
+
+# A column for each level of the mode.
+unfold_mode <- function(x, mode) {
+  others <- seq_along(dim(x))[-(mode + 1)]
+  matrix(aperm(x, c(others, mode + 1)), ncol = dim(x)[mode + 1])
+}

@@ -12,7 +12,9 @@ strongest_column <- function(x) {
 
 # The entry of each row in its cluster's column, and 0 for label 0.
 own_entries <- function(x, labels) {
-  replace(numeric(length(labels)), labels > 0, x[cbind(seq_along(labels), labels)])
+  replace(
+    numeric(length(labels)), labels > 0, x[cbind(seq_along(labels), labels)]
+  )
 }
 
 # The matrix with `weights` in each row's own cluster.
@@ -81,4 +83,14 @@ is_symmetric <- function(x) {
 # At most `most` of the numbers 1 to `count`, evenly spaced.
 spread_places <- function(count, most) {
   unique(round(seq(1, count, length.out = most)))
+}
+
+# Puts the rows of the `used` items among rows of zeros for the others.
+expand_rows <- function(x, used) {
+  if (all(used)) {
+    return(x)
+  }
+  full <- matrix(0, length(used), ncol(x))
+  full[used, ] <- x
+  full
 }

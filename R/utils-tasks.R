@@ -54,8 +54,8 @@ map_tasks <- function(items, task, ..., label, runtime,
 
 draw_seeds <- function(count) sample.int(.Machine$integer.max, count)
 
-# Runs under the caller's memory limit, and leaves the random number generator as
-# it was.
+# Runs under the caller's memory limit, and leaves the random number generator
+# as it was.
 run_job <- function(job, task, ...) {
   saved <- globalenv()$.Random.seed
   on.exit(if (is.null(saved)) {

@@ -85,9 +85,9 @@ package future.apply is installed, chunks are loaded and summarised wherever
 its own environment.
 
 Tetrachoric and polychoric correlations are noisier than ordinary ones, so
-with the true \code{n} chance passes for clusters. Pass the whole result of psych's
-function, from which \code{n} is lowered to match, or give the answers themselves
-to the estimator with \code{transform = "ordinal"}.
+with the true \code{n} chance passes for clusters. Pass the whole result of
+psych's function, from which \code{n} is lowered to match, or give the answers
+themselves to the estimator with \code{transform = "ordinal"}.
 
 A matrix cannot be split into halves of the samples. Each estimator's help
 page gives the rule that then replaces its held-out tuning.

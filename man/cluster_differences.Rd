@@ -62,9 +62,10 @@ from shuffling the samples' contributions between the groups. With \code{unit},
 whole units are shuffled.
 
 Fit the clusters to both groups together, or to other data. Clusters hold
-together best in the data in which they were found, so a fit to one of the two
-groups is refused. The function cannot tell if a fit used only a part of one
-group, or one group and further data; its p-values would then be too small.
+together best in the data in which they were found, so a fit to one of the
+two groups is refused. The function cannot tell if a fit used only a part of
+one group, or one group and further data; its p-values would then be too
+small.
 }
 \examples{
 set.seed(1)

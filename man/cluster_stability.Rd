@@ -75,9 +75,10 @@ union. Following Hennig (2007), a mean above about 0.75 marks a stable
 cluster, and one below 0.5 a cluster that dissolves.
 
 Samples are drawn without replacement, since a repeated sample would leak
-into held-out tuning. With \code{unit}, whole units are drawn. A fixed threshold is widened to suit the smaller
-sample. Of a refit's levels, the finest answers to the fit's finest, and
-otherwise the one with the nearest number of clusters.
+into held-out tuning. With \code{unit}, whole units are drawn. A fixed threshold
+is widened to suit the smaller sample. Of a refit's levels, the finest
+answers to the fit's finest, and otherwise the one with the nearest number of
+clusters.
 
 If the package future.apply is installed, the refits follow \code{future::plan()},
 with one thread each. Results for a seed are the same under every plan.

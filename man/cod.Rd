@@ -9,7 +9,7 @@ cod(
   alpha = NULL,
   k = NULL,
   distance = c("scaled", "covariance", "correlation"),
-  linkage = c("greedy", "components", "complete"),
+  linkage = c("greedy", "components", "complete", "average"),
   rule = c("or", "and"),
   ...,
   adjust = NULL,
@@ -41,7 +41,8 @@ then gives the nearest with a warning.}
 \item{linkage}{A string. \code{"greedy"} is the paper's algorithm: the closest
 remaining pair seeds a cluster. \code{"components"} is its COD-cc, the connected
 components of the pairs within \code{alpha}. \code{"complete"} cuts the
-complete-linkage tree at \code{alpha}.}
+complete-linkage tree at \code{alpha}, and \code{"average"} the average-linkage tree.
+That is not in the paper, and does best with few samples.}
 
 \item{rule}{A string, for the greedy linkage: a variable joins if it is
 within \code{alpha} of either seed (\code{"or"}) or of both (\code{"and"}).}
@@ -50,12 +51,13 @@ within \code{alpha} of either seed (\code{"or"}) or of both (\code{"and"}).}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data frame
-\code{x} or of a container's sample annotation. Text and factors are groups, and
-numbers are trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data
+frame \code{x} or of a container's sample annotation. Text and factors are
+groups, and numbers are trends.}
 
 \item{criterion}{A string: the held-out score. \code{"h"} is criterion H of the
-paper's section 4.3, and \code{"loss"} the block-average loss (7.1).}
+paper's section 4.3, and \code{"loss"} the block-average loss (7.1). The default
+is \code{"h"}, except for the average linkage, which does better with the loss.}
 
 \item{holdout}{\code{NULL}, or a second data set with the same variables. It
 scores the partitions of \code{x}, which is then not split, as in the paper's

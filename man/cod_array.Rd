@@ -10,6 +10,7 @@ cod_array(
   method = c("refined", "published"),
   nested = FALSE,
   ...,
+  overlap = FALSE,
   along = NULL,
   keys = NULL,
   value = NULL,
@@ -36,6 +37,8 @@ mode, where \code{NA} chooses; or a list with the candidates for each mode.}
 \item{nested}{\code{TRUE} or \code{FALSE}: whether to cluster the means first.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
+
+\item{overlap}{\code{TRUE} or \code{FALSE}: whether a level may be in several clusters.}
 
 \item{along}{\code{NULL}, or a whole number or string: the dimension or key that
 holds the observations. By default the last.}
@@ -130,6 +133,19 @@ It tries up to 50 clusters. Smooth data, such as time courses, have no true
 clusters and run to the end of the search, which draws a warning.
 }
 
+\section{Overlapping clusters}{
+
+With \code{overlap = TRUE}, a level may belong to several clusters, or to none.
+The rows of \eqn{A} and \eqn{B} are then sparse loadings as in \code{\link[=love]{love()}}, and
+each cluster needs two levels that belong to it alone. The modes are taken in
+turn, three times. The other modes are projected on their factors, which
+removes most of the noise, and the factors of this mode are counted. In the
+last round they are rotated as by the refined \code{\link[=love]{love()}}. A mode has overlap
+only on strong evidence, which chance gives about once in 1,000 times.
+\code{coef()} and \code{cluster_sets()} show the overlap; the labels give each level's
+largest loading. This is the package's own method.
+}
+
 \section{The published method}{
 
 The complete-linkage tree of the COD distance on a weighted covariance
@@ -140,7 +156,10 @@ give exact recovery for matrices with \code{sample_splitting = TRUE}, and Theore
 The threshold is tuned by Algorithm 4, with repairs. Every cut of the tree is
 scored, on several splits that each hold out a third. The threshold is scaled
 by \eqn{\sqrt{n_{train} / n}} for use on all observations, and then moved by
-up to 30\% to the middle of the widest gap in the tree.
+up to 30\% to the middle of the widest gap in the tree. Weights from poor
+clusters can be worse than none, so a step keeps the naive weight if that
+gives the steadier covariances. Under \code{"two_step"}, the columns get a second
+step like the rows.
 }
 
 \section{Input}{

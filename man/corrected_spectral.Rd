@@ -10,7 +10,8 @@ corrected_spectral(
   gamma = c("fast", "exact", "none"),
   ...,
   adjust = NULL,
-  criterion = c("loss", "penalty"),
+  criterion = c("loss", "penalty", "h"),
+  weighted = FALSE,
   kappa = NULL,
   holdout = NULL,
   splits = NULL,
@@ -39,11 +40,15 @@ makes no correction.}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data frame
-\code{x} or of a container's sample annotation. Text and factors are groups, and
-numbers are trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data
+frame \code{x} or of a container's sample annotation. Text and factors are
+groups, and numbers are trends.}
 
-\item{criterion}{A string: \code{"loss"} or \code{"penalty"}. See Tuning.}
+\item{criterion}{A string: \code{"loss"}, \code{"penalty"} or \code{"h"}. See Tuning.}
+
+\item{weighted}{\code{TRUE} or \code{FALSE}: whether to scale each eigenvector by the
+root of its eigenvalue. That is not in the paper. It keeps eigenvectors of
+mere noise from deciding, so the covariance need not have full rank.}
 
 \item{kappa}{\code{NULL}, or a non-negative number in the data's squared units:
 the penalty. Giving it selects that criterion.}

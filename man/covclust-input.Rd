@@ -11,9 +11,9 @@ object. See \link{covclust-input}.}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data frame
-\code{x} or of a container's sample annotation. Text and factors are groups, and
-numbers are trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data
+frame \code{x} or of a container's sample annotation. Text and factors are
+groups, and numbers are trends.}
 
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
 samples are not independent. It is one column, in the forms of \code{adjust}.}
@@ -53,9 +53,10 @@ is dropped or changed without a message that names it.
 \section{Classes}{
 \tabular{ll}{
    Class \tab The variables are \cr
-   matrix, data frame, tibble, data.table, \code{ts} \tab the columns, or the rows with \code{variables_in = "rows"} \cr
+   matrix, data frame, tibble, data.table, \code{ts} \tab as \code{variables_in} says \cr
    sparse matrices, \code{DelayedArray} \tab the same; sparse data stay sparse \cr
-   \code{SummarizedExperiment}, \code{SingleCellExperiment}, \code{DESeqDataSet}, \code{ExpressionSet} \tab the features \cr
+   \code{SummarizedExperiment}, \code{SingleCellExperiment} \tab the features \cr
+   \code{DESeqDataSet}, \code{ExpressionSet} \tab the features \cr
    limma's \code{EList} and \code{MAList}, edgeR's \code{DGEList} \tab the genes \cr
    \code{Seurat}; \code{phyloseq}, \code{otu_table} \tab the features; the taxa \cr
    \code{\link[=as_covariance]{as_covariance()}}, \code{\link[=covariance]{covariance()}} \tab the rows and columns \cr
@@ -89,9 +90,9 @@ are called \code{V1}, \code{V2} and so on.
 
 Traits, covariates and units are paired with the samples by their IDs, which
 may be row names or a column on either side. If they carry IDs that the data
-lack or spell differently, the call is refused. Without IDs they are paired by
-position. The row numbers that sorting leaves on a data frame are not IDs, and
-are refused if they show that the two sides were sorted differently.
+lack or spell differently, the call is refused. Without IDs they are paired
+by position. The row numbers that sorting leaves on a data frame are not IDs,
+and are refused if they show that the two sides were sorted differently.
 }
 
 \section{Transforms}{
@@ -104,9 +105,10 @@ becomes \code{log1p(count / size)}, and what is left of the sample's depth is
 regressed out. The size is the container's size factor if it has one.
 Otherwise it is the median ratio to the genes' means, or, where few genes
 are seen in all samples, a weighted total.
-\item \code{"clr"} suits proportions, such as those of microbes. Each value becomes its
-logarithm less the sample's mean logarithm, in which the steadier variables
-count for more. A zero counts as half of the sample's least value.
+\item \code{"clr"} suits proportions, such as those of microbes. Each value becomes
+its logarithm less the sample's mean logarithm, in which the steadier
+variables count for more. A zero counts as half of the sample's least
+value.
 \item \code{"ordinal"} suits yes-or-no items and short rating scales. It clusters the
 correlations of the continuous traits behind the answers (tetrachoric or
 polychoric), and allows for their being noisier.
@@ -128,8 +130,8 @@ units, or within the units, whichever shows more correlation. \code{print()} say
 which.
 
 If each sample resembles the one before it, as in a time series, a note says
-so. \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} then find no clusters unless some remain without
-that resemblance, and \code{\link[=covclust]{covclust()}} asks more of each member.
+so. \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} then find no clusters unless some remain
+without that resemblance, and \code{\link[=covclust]{covclust()}} asks more of each member.
 }
 
 \section{Cautions}{
@@ -137,13 +139,14 @@ that resemblance, and \code{\link[=covclust]{covclust()}} asks more of each memb
 A fit also gets a note if a cluster seems only to track sequencing depth, if
 one sample holds much of the variance, if the table seems to be the wrong way
 round, or if the data seem to need another transform. A square symmetric
-matrix draws a warning, since it is more likely a covariance matrix than data.
+matrix draws a warning, since it is more likely a covariance matrix than
+data.
 }
 
 \section{Data on disk}{
 
-\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} and \code{predict()} read a \code{DelayedArray} or an HDF5-backed
-assay in blocks; see \code{vignette("large-data")}.
+\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} and \code{predict()} read a \code{DelayedArray} or an
+HDF5-backed assay in blocks; see \code{vignette("large-data")}.
 }
 
 \examples{

@@ -80,8 +80,8 @@ that \code{\link[=love]{love()}} puts in several clusters has a row for each.
 \item \code{augment()} adds the cluster scores to a data frame of samples, or the edge
 probabilities to one of pairs of nodes.
 \item \code{nobs()} gives the number of samples, or of nodes.
-\item \code{as.hclust()} gives a tree. For \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} its leaves are the
-clusters, joined by the correlations of their factors. For a \code{\link[=cod]{cod()}} or
+\item \code{as.hclust()} gives a tree. For \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} its leaves are
+the clusters, joined by the correlations of their factors. For a \code{\link[=cod]{cod()}} or
 \code{\link[=cod_array]{cod_array()}} fit that was cut from a tree, they are the variables.
 }
 }

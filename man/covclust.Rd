@@ -36,9 +36,9 @@ move in opposite directions.}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data frame
-\code{x} or of a container's sample annotation. Text and factors are groups, and
-numbers are trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data
+frame \code{x} or of a container's sample annotation. Text and factors are
+groups, and numbers are trends.}
 
 \item{fdr}{A number from 0 to 1: the false discovery rate at which variables
 are assigned. With 1, almost all are.}
@@ -131,9 +131,9 @@ levels discount chance more, and the finest sets the tight modules apart.
 The broad level is the default, unless there are many modules and a finer
 level keeps closely correlated variables together better.
 \item \strong{Fit the loadings.} A variable gets label 0 if its correlation with its
-cluster is not significant, or rests on one or two samples. A tight
-module that fits no cluster becomes one. If the clusters' factors fall
-clearly into groups, those groups are added as a broader level.
+cluster is not significant, is negligible, or rests on one or two samples.
+A tight module that fits no cluster becomes one. If the clusters' factors
+fall clearly into groups, those groups are added as a broader level.
 }
 
 No step splits the samples or depends on the seed. A covariance matrix is

@@ -24,11 +24,11 @@ file.}
 \item{...}{Must be empty.}
 
 \item{aliases}{\code{NULL}, or a named character vector that gives each variable's
-name in the sets, such as the gene symbol of each probe. Variables that have
-none are left out.}
+name in the sets, such as the gene symbol of each probe. Variables that
+have none are left out.}
 
-\item{min_overlap}{A whole number. Pairs that share fewer members are left out
-of the result, but count among the tests. With 0, all are kept.}
+\item{min_overlap}{A whole number. Pairs that share fewer members are left
+out of the result, but count among the tests. With 0, all are kept.}
 
 \item{correction}{A string: the method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied over
 all pairs of a cluster and a set.}
@@ -51,9 +51,9 @@ Tests whether a cluster holds more members of a known set, such as a pathway,
 than chance would put there.
 }
 \details{
-The test is Fisher's exact test, one-sided. Its \emph{universe}, the variables from
-which chance draws, is all those that were analysed, assigned or not. Using
-the whole genome instead would make every set of expressed genes look
+The test is Fisher's exact test, one-sided. Its \emph{universe}, the variables
+from which chance draws, is all those that were analysed, assigned or not.
+Using the whole genome instead would make every set of expressed genes look
 enriched. Variables that share a name or an alias count once.
 
 A GMT file has one set a line: a name, a description and the members,

@@ -120,15 +120,15 @@ partition, which this approximates; they cover neither method.
 \item \code{"auto"}, the refined default, is described above. It can reach 1,000
 communities, or on graphs of over 25,000 nodes as many as keep the
 popularities under 200 MB. Of several \code{k}, it takes the nearest.
-\item \code{"bic"} is the full model's log-likelihood less \eqn{K (K + 1) \log(n) / 2}.
-It is right where the model holds, but overshoots on real networks.
+\item \code{"bic"} is the full model's log-likelihood less \eqn{K (K + 1) \log(n) /
+  2}. It is right where the model holds, but overshoots on real networks.
 \item \code{"penalty"} is the paper's (3.27) with the penalty (3.28), and the
 published method's only criterion. That penalty is 0 for one community, so
 its default search starts from two. It needs a dense graph.
 }
 
-Without \code{k}, the last two try up to 10. A note says so if a search ends at its
-limit.
+Without \code{k}, the last two try up to 10. A note says so if a search ends at
+its limit.
 }
 
 \section{Two-mode graphs}{
@@ -137,33 +137,32 @@ A two-mode graph has two kinds of node, such as people and events, and edges
 only between the kinds. The refined method finds communities on both sides.
 Each lies on one side, and \code{k} counts those of both together.
 
-By default these are taken as two-mode: an igraph graph with a \code{type} for each
-vertex, an edge list whose two columns share no node, and an incidence matrix,
-whose rows and columns are different nodes. Set \code{two_mode = TRUE} if the two
-sides use the same names, or if an incidence matrix is square and has no
-names, or has two or three columns.
+By default these are taken as two-mode: an igraph graph with a \code{type} for
+each vertex, an edge list whose two columns share no node, and an incidence
+matrix, whose rows and columns are different nodes. Set \code{two_mode = TRUE} if
+the two sides use the same names, or if an incidence matrix is square and has
+no names, or has two or three columns.
 }
 
 \section{Input}{
 
 The rows and columns of a matrix are matched by name if it has both.
 
-An edge list is a data frame or a two-column matrix. Its ends are its columns \code{from} and \code{to}, or \code{source} and
-\code{target}, or else its first two. They hold names, never indices. Its weights
-are the column called \code{weight}, or else a single further numeric column.
-Loops are dropped, and of the edges between two nodes, in either direction,
-the heaviest is kept; a message says so. Isolated nodes get label 0. Negative
-and missing weights are errors.
+An edge list is a data frame or a two-column matrix. Its ends are its columns
+\code{from} and \code{to}, or \code{source} and \code{target}, or else its first two. They hold
+names, never indices. Its weights are the column called \code{weight}, or else a
+single further numeric column. Loops are dropped, and of the edges between
+two nodes, in either direction, the heaviest is kept; a message says so.
+Isolated nodes get label 0. Negative and missing weights are errors.
 }
 
 \section{Time and memory}{
 
 The refined method's time is about in proportion to the edges, and it handles
-millions of them. It forms an n x n matrix only for up to 1,500 nodes. Steps 2
-and 3 take time of order \eqn{n K^2}, and are left out for many dense
-communities in a large graph. The published method
-takes order \eqn{n^2 K^2} and an n x n matrix, so about 15,000 nodes are its
-practical limit.
+millions of them. It forms an n x n matrix only for up to 1,500 nodes. Steps
+2 and 3 take time of order \eqn{n K^2}, and are left out for many dense
+communities in a large graph. The published method takes order \eqn{n^2 K^2}
+and an n x n matrix, so about 15,000 nodes are its practical limit.
 }
 
 \examples{

@@ -10,8 +10,9 @@ pecok(
   gamma = c("fast", "exact", "none"),
   ...,
   adjust = NULL,
-  criterion = c("loss", "penalty"),
+  criterion = c("loss", "penalty", "h"),
   kappa = NULL,
+  singletons = TRUE,
   holdout = NULL,
   splits = NULL,
   tolerance = 1e-04,
@@ -42,14 +43,17 @@ makes no correction.}
 
 \item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
 variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data frame
-\code{x} or of a container's sample annotation. Text and factors are groups, and
-numbers are trends.}
+names or a formula such as \code{~ batch + age} that pick columns of a data
+frame \code{x} or of a container's sample annotation. Text and factors are
+groups, and numbers are trends.}
 
-\item{criterion}{A string: \code{"loss"} or \code{"penalty"}. See Tuning.}
+\item{criterion}{A string: \code{"loss"}, \code{"penalty"} or \code{"h"}. See Tuning.}
 
 \item{kappa}{\code{NULL}, or a non-negative number in the data's squared units:
 the penalty. Giving it selects that criterion.}
+
+\item{singletons}{\code{TRUE} or \code{FALSE}: whether to pick out lone variables
+first. \code{FALSE} is the published procedure.}
 
 \item{holdout}{\code{NULL}, or a second data set with the same variables. It
 scores the partitions of \code{x}, which is then not split, as in the paper's
@@ -137,9 +141,14 @@ certificate, that it solves the SDP. If that fails, the SDP is solved by ADMM
 with warm-started partial eigendecompositions. Its solution is rounded by
 K-means and local search, and the best partition seen is returned.
 
-Theorem 5.3 of the paper gives exact recovery for \code{gamma = "exact"} and the
-true \code{k}. The correction takes what sets a lone variable apart for noise, so
-singletons are seldom found; use \code{\link[=cod]{cod()}} for those.
+The correction takes what sets a lone variable apart for noise. So, as
+section 8.3 of the paper suggests, singletons are picked out first: variables
+whose nearest scaled COD distance exceeds \eqn{2 \sqrt{\log p / n}}. They get
+no correction, and count among the \code{k} clusters. If over a quarter of the
+variables are that far from all others, none is picked out.
+
+Theorem 5.3 of the paper gives exact recovery for \code{gamma = "exact"},
+\code{singletons = FALSE} and the true \code{k}.
 }
 
 \section{Tuning}{
@@ -149,7 +158,8 @@ A choice near the end of that range draws a warning.
 
 With \code{criterion = "loss"}, the local search clusters half of the samples, and
 the block-average loss (7.1) on the other half picks \code{k}: the smallest whose
-loss is within chance of the least.
+loss is within chance of the least. With \code{"h"}, the paper's own criterion H
+of section 4.3 picks it instead.
 
 With \code{"penalty"}, the SDP is solved with a free trace that costs \code{kappa} a
 unit, and \code{k} is the rounded trace. This needs no split, and is what a

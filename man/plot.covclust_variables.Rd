@@ -60,15 +60,16 @@ the \code{order} of the variables, for a tree the tree, for the plots special to
 \item \code{"heatmap"}: the correlations, ordered by cluster and then by strength,
 with related clusters side by side. Variables with negative loadings are
 reversed, so that each cluster is one block. Above 300 variables,
-neighbours are averaged. The colours end at the 99th percentile of the
-sizes.
+neighbours are averaged, and only a sample of the unassigned is shown. The
+colours end at the 99th percentile of the sizes.
 \item \code{"loadings"}: each variable's correlation with its cluster's factor. For
 \code{\link[=love]{love()}}, the standardised loadings on all clusters.
 \item \code{"overlap"}: for \code{\link[=love]{love()}}, how many variables each two clusters share.
 \item \code{"tuning"}: the criterion over the candidates, with the choice marked.
-\item \code{"tree"}: the tree of \link[=covclust-tidiers]{as.hclust()}, for fits that have one.
-\item \code{"levels"}: how the variables regroup from the broadest level to the finest;
-see \code{\link[=cluster_levels]{cluster_levels()}}.
+\item \code{"tree"}: the tree of \link[=covclust-tidiers]{as.hclust()}, for fits that have
+one.
+\item \code{"levels"}: how the variables regroup from the broadest level to the
+finest; see \code{\link[=cluster_levels]{cluster_levels()}}.
 \item \code{"scores"}: the clusters' scores in \code{data}, by the levels of a \code{trait}.
 }
 

@@ -10,7 +10,8 @@ simulate_array(
   noise = NULL,
   sizes = NULL,
   signal = 1,
-  shuffle = FALSE
+  shuffle = FALSE,
+  overlap = 0
 )
 }
 \arguments{
@@ -29,6 +30,10 @@ replace the design's. The decays are recycled.}
 design.}
 
 \item{shuffle}{\code{TRUE} or \code{FALSE}: whether to put the levels in random order.}
+
+\item{overlap}{A number from 0 to 1: the share of each mode's levels that
+load by 0.5 on their own cluster and on another. The result then has the
+\code{loadings} of each mode.}
 }
 \value{
 A list of \code{x}, an array with the observations last, and \code{labels}, the

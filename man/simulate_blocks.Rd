@@ -9,7 +9,8 @@ simulate_blocks(
   p = 200,
   k = 10,
   design = c("M1", "M2", "M1S", "M1P"),
-  shuffle = FALSE
+  shuffle = FALSE,
+  redraw = c("alike", "equal")
 )
 }
 \arguments{
@@ -20,6 +21,9 @@ least 3, and at least 6 for \code{"M1S"}.}
 
 \item{shuffle}{\code{TRUE} or \code{FALSE}: whether to put the variables in random
 order.}
+
+\item{redraw}{A string: \code{"alike"} for that default, or \code{"equal"} to keep all
+draws that the paper's model allows.}
 }
 \value{
 A list of \code{x}, the n x p data; \code{labels}, the true clusters;
@@ -43,8 +47,10 @@ indefinite.
 \eqn{0.1\, U'U / \max(U'U)}, for \eqn{U} uniform on \eqn{[-1, 1]}.
 }
 
-\eqn{B} is drawn again while two of its columns are equal or opposite, or one
-is zero, since such clusters could not be told apart by every estimator.
+\eqn{B} is drawn again while two of its columns are equal, since they would
+be one cluster. By default it is also drawn again if two are opposite or one
+is zero. \code{\link[=covclust]{covclust()}} joins opposite clusters and leaves out empty ones, so
+that default favours it over the paper's estimators.
 }
 \examples{
 data <- simulate_blocks(n = 300, p = 60, k = 6)

@@ -8,12 +8,20 @@ runs <- as.integer(c(commandArgs(TRUE), 20)[1])
 ari <- function(a, b) compare_clusters(a, unname(b))[["ari"]]
 
 # One row for each row of `cells`, with the mean and standard error of all that
-# `measure` gives.
+# `measure` gives, and the share of runs that drew a warning.
 reproduce <- function(title, cells, measure) {
   rows <- lapply(seq_len(nrow(cells)), function(i) {
     message("Cell ", i, " of ", nrow(cells))
     values <- do.call(rbind, lapply(seq_len(runs), function(run) {
-      suppressWarnings(suppressMessages(measure(cells[i, , drop = FALSE])))
+      warned <- FALSE
+      result <- withCallingHandlers(
+        suppressMessages(measure(cells[i, , drop = FALSE])),
+        warning = function(condition) {
+          warned <<- TRUE
+          invokeRestart("muffleWarning")
+        }
+      )
+      c(result, warned = warned)
     }))
     apply(values, 2, function(x) {
       sprintf("%.3g (%.1g)", mean(x), stats::sd(x) / sqrt(runs))
@@ -27,3 +35,8 @@ reproduce <- function(title, cells, measure) {
 }
 
 methods <- c(published = "published", refined = "refined")
+
+# The sensitivity and specificity for pairs that share a cluster in `loadings`.
+pair_rates <- function(found, loadings) {
+  stats::setNames(compare_clusters(found, loadings)[3:4], c("sn", "sp"))
+}

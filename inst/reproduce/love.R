@@ -20,15 +20,10 @@ reproduce("Table 1: errors in A", table_1, function(cell) {
   )
 })
 
-pair_rates <- function(found, data) {
-  stats::setNames(compare_clusters(found, data$loadings)[3:4], c("sn", "sp"))
-}
 both_methods <- function(data) {
-  unlist(
-    lapply(
-      methods, function(method) pair_rates(love(data$x, method = method), data)
-    )
-  )
+  unlist(lapply(methods, function(method) {
+    pair_rates(love(data$x, method = method), data$loadings)
+  }))
 }
 
 table_2 <- expand.grid(p = c(100, 500, 1000), n = c(300, 500))
@@ -38,21 +33,17 @@ reproduce("Table 2: clusters without overlap", table_2, function(cell) {
   both_methods(simulate_overlap(cell$n, cell$p, design = "5.4", shuffle = TRUE))
 })
 
-# Bezdek's algorithm with the exponent 2, told K, at the cut-off that suits it
-# best.
+# Fuzzy K-means from the package e1071, told K, at the exponent and the cut-off
+# that suit it best. In this many dimensions the usual exponent of 2 gives every
+# variable equal memberships.
 fuzzy_kmeans <- function(data, k) {
-  points <- t(data$x)
-  centers <- points[sample(nrow(points), k), ]
-  for (step in 1:50) {
-    distances <- outer(rowSums(points^2), rowSums(centers^2), "+") -
-      2 * tcrossprod(points, centers)
-    degrees <- proportions(1 / pmax(distances, 1e-9), 1)
-    centers <- crossprod(degrees^2, points) / colSums(degrees^2)
-  }
-  rates <- vapply(
-    seq(0.01, 0.3, 0.03), function(cut) pair_rates(degrees > cut, data),
-    numeric(2)
-  )
+  rates <- do.call(cbind, lapply(c(1.1, 1.2, 1.3, 1.5), function(exponent) {
+    fits <- replicate(5, e1071::cmeans(t(data$x), k, m = exponent), FALSE)
+    best <- fits[[which.min(vapply(fits, `[[`, 0, "withinerror"))]]
+    vapply(c(0.01, 0.03, seq(0.06, 0.4, 0.02)), function(cut) {
+      pair_rates(best$membership > cut, data$loadings)
+    }, numeric(2))
+  }))
   rates[, which.max(colSums(rates))]
 }
 reproduce(

@@ -36,10 +36,36 @@ reproduce("Table 2: ARI of a tensor's modes", table_2, function(cell) {
   both_methods(simulate_array(cell$n, "tensor", shuffle = TRUE))
 })
 
-cells <- expand.grid(
-  n = c(8, 12, 18, 30), noise = c("homogeneous", "proportional", "random"),
-  stringsAsFactors = FALSE
+# The paper gives no sizes for the five clusters of its 15 columns.
+designs <- list(
+  main = NULL,
+  unbalanced = list(c(3, 6, 6, 8, 10, 10, 12, 12, 14, 19), c(2, 3, 3, 3, 4))
 )
-reproduce("Main design: ARI (paper: near 1 at n = 18)", cells, function(cell) {
-  both_methods(simulate_array(cell$n, "main", cell$noise, shuffle = TRUE))
+cells <- expand.grid(
+  n = c(12, 18, 30), noise = c("homogeneous", "proportional", "random"),
+  design = names(designs), stringsAsFactors = FALSE
+)
+title <- "Figures 8 to 13: ARI by weight (main design: near 1 at n = 18)"
+reproduce(title, cells, function(cell) {
+  data <- simulate_array(
+    cell$n, "main", cell$noise, designs[[cell$design]],
+    shuffle = TRUE
+  )
+  weights <- stats::setNames(nm = c("naive", "one_step", "two_step"))
+  c(unlist(lapply(weights, function(weight) {
+    mode_ari(data, method = "published", weights = weight)
+  })), refined = mode_ari(data))
+})
+
+title <- "Not in the paper: overlap in 60 x 60 matrices, by pairs of levels"
+reproduce(title, data.frame(overlap = c(0, 1 / 3)), function(cell) {
+  data <-
+    simulate_array(50, sizes = rep(list(rep(10, 6)), 2), overlap = cell$overlap)
+  fit <- cod_array(data$x, overlap = TRUE)
+  unlist(lapply(c(rows = 1, columns = 2), function(mode) {
+    found <- coef(fit, mode) != 0
+    truth <- data$loadings[[mode]] != 0
+    if (cell$overlap == 0) truth <- outer(data$labels[[mode]], 1:6, "==")
+    c(pair_rates(unname(found), truth), several = sum(rowSums(found) > 1))
+  }))
 })

@@ -64,7 +64,8 @@ layered_data <- function(n = 400, domains = 3, facets = 3, size = 8,
   z <- 0.7 * gaussian_matrix(n, domains)[, domain_of] +
     0.7 * gaussian_matrix(n, length(domain_of))
   facet <- rep(seq_along(domain_of), each = size)
-  module <- sample(c(rep(seq_len(modules), 5), integer(length(facet) - 5 * modules)))
+  module <-
+    sample(c(rep(seq_len(modules), 5), integer(length(facet) - 5 * modules)))
   x <- z[, facet] + gaussian_matrix(n, length(facet)) +
     cbind(0, 1.8 * gaussian_matrix(n, modules))[, module + 1]
   colnames(x) <- paste0("g", seq_along(facet))

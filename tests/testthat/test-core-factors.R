@@ -8,7 +8,9 @@ test_that("factor counts and components agree with a full decomposition", {
     expect_equal(found$strong, reference_factor_count(x))
     expect_equal(found$count, 5)
     exact <- eigen(cor(x), symmetric = TRUE)
-    expect_equal(colSums(found$components^2), exact$values[1:5], tolerance = 1e-3)
+    expect_equal(
+      colSums(found$components^2), exact$values[1:5], tolerance = 1e-3
+    )
     expect_equal(
       tcrossprod(found$components),
       exact$vectors[, 1:5] %*% (exact$values[1:5] * t(exact$vectors[, 1:5])),
@@ -55,7 +57,7 @@ test_that("neighbours have the largest tempered correlations", {
   }
 })
 
-test_that("hashing and small trees find the modules that the full search does", {
+test_that("hashing and small trees find what the full search does", {
   set.seed(16)
   data <- factor_data(100, rep(5, 20), noise = 1900, loadings = c(0.85, 0.95))
   modules <- function(threads, ...) {

@@ -114,3 +114,13 @@ test_that("a count given as the threshold draws a warning", {
   set.seed(20)
   expect_warning(cod(block_data()$x, 3), "`k = 3`")
 })
+
+test_that("the average linkage is hclust()'s, and is tuned", {
+  set.seed(21)
+  data <- simulate_blocks(150, 80, 5)
+  runtime <- new_runtime()
+  fit <- cod(data$x, linkage = "average")
+  distances <- core_cod_distances(standardize(data$x, runtime), TRUE, runtime)
+  expect_equal(fit$tree$height, hclust(distances, "average")$height)
+  expect_same_partition(fit, data$labels)
+})

@@ -15,16 +15,21 @@ test_that("a consensus keeps what every cohort shows, whatever their scales", {
   )
   expect_output(print(fit), "in_first +in_second")
   forms <- list(
-    list(covariance(a), data.frame(b)), list(Matrix::Matrix(a, sparse = TRUE), b)
+    list(covariance(a), data.frame(b)),
+    list(Matrix::Matrix(a, sparse = TRUE), b)
   )
-  for (form in forms) expect_identical(quietly(covclust(form))$labels, fit$labels)
+  for (form in forms) expect_identical(
+    quietly(covclust(form))$labels, fit$labels
+  )
 })
 
 test_that("each data set is scored on its own scale", {
   scores <- predict(fit, b)
   expect_equal(colMeans(scores), numeric(3), ignore_attr = TRUE)
   expect_equal(predict(fit, 3 * b - 1), scores)
-  expect_equal(cluster_membership(fit, b)[1:30, ], cor(b[, colnames(a)], scores))
+  expect_equal(
+    cluster_membership(fit, b)[1:30, ], cor(b[, colnames(a)], scores)
+  )
   expect_gt(min(cluster_preservation(fit, b, 50)$z), 3)
   expect_equal(nrow(cluster_differences(fit, a, b, times = 9)), 3)
   expect_refused(cluster_stability(fit, a), "unsupported", "consensus")

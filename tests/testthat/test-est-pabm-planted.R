@@ -4,7 +4,8 @@ planted <- function(sizes, within, between) {
 }
 
 two_mode_data <- function(rates, rows = 50, columns = 40) {
-  sides <- list(rep(seq_len(nrow(rates)), rows), rep(seq_len(ncol(rates)), columns))
+  sides <-
+    list(rep(seq_len(nrow(rates)), rows), rep(seq_len(ncol(rates)), columns))
   chances <- rates[sides[[1]], sides[[2]]]
   list(
     x = 1 * (runif(length(chances)) < chances),

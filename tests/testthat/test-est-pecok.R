@@ -159,3 +159,28 @@ test_that("plain spectral clustering is K-means on eigenvectors", {
     corrected_spectral(x, 3, "none"), kmeans(vectors, 3, nstart = 50)$cluster
   )
 })
+
+test_that("singletons are found, unless the published procedure is asked for", {
+  set.seed(21)
+  exact <- replicate(5, {
+    data <- simulate_blocks(900, 100, 8, "M1S")
+    ari(pecok(data$x), data$labels) == 1
+  })
+  expect_gte(sum(exact), 4)
+  x <- simulate_blocks(900, 40, 7, "M1S")$x
+  expect_identical(unname(pecok(x, 7)$gamma[1:5]), numeric(5))
+  published <-
+    suppressWarnings(pecok(x, 7, singletons = FALSE, max_iterations = 5))
+  expect_true(all(published$gamma[1:5] > 0))
+})
+
+test_that("criterion H chooses `k`, and weights mend a low rank", {
+  set.seed(22)
+  data <- simulate_blocks(300, 100, 6)
+  fit <- pecok(data$x, criterion = "h")
+  expect_same_partition(fit, data$labels)
+  expect_match(fit$chosen_by, "criterion H")
+  expect_same_partition(
+    corrected_spectral(data$x, weighted = TRUE), data$labels
+  )
+})

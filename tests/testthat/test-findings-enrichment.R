@@ -13,7 +13,10 @@ test_that("p-values are Fisher's, among the variables analysed", {
   for (i in 1:6) {
     inside <- fit$labels[1:54] == all$cluster[i]
     known <- colnames(x)[1:54] %in% sets[[all$set[i]]]
-    expect_equal(all$p_value[i], fisher.test(inside, known, alternative = "greater")$p.value)
+    expect_equal(
+      all$p_value[i],
+      fisher.test(inside, known, alternative = "greater")$p.value
+    )
   }
   expect_equal(all$p_adjusted, p.adjust(all$p_value, "BH"))
   expect_equal(expected, all[all$overlap > 0, ])
@@ -21,14 +24,19 @@ test_that("p-values are Fisher's, among the variables analysed", {
 })
 
 test_that("GMT files are read as people save them", {
-  lines <- paste(names(sets), "about", sapply(sets, paste, collapse = "\t"), sep = "\t")
+  lines <- paste(
+    names(sets), "about", sapply(sets, paste, collapse = "\t"), sep = "\t"
+  )
   text <- function(lines, end = "\n") paste0(lines, end, collapse = "")
-  encoded <- function(text, to = "UTF-8") iconv(text, "UTF-8", to, toRaw = TRUE)[[1]]
+  encoded <- function(text, to = "UTF-8") iconv(text, "UTF-8", to,
+                      toRaw = TRUE)[[1]]
   files <- list(
     encoded(text(lines, "\t\t\r\n")), encoded(text(lines, "\r")),
     encoded(paste0("\ufeff", text(lines))), encoded(text(lines), "latin1"),
     encoded(paste0("\ufeff", text(lines)), "UTF-16LE"),
-    encoded(text(c("My sets", "", paste0('"', gsub("\t", '" \t"', lines), '"'))))
+    encoded(
+      text(c("My sets", "", paste0('"', gsub("\t", '" \t"', lines), '"')))
+    )
   )
   path <- withr::local_tempfile()
   for (bytes in files) {

@@ -42,7 +42,10 @@ test_that("each level of a trait has a signed effect, and a plot", {
   effects <- attr(result, "levels")
   expected <- cor.test(scores[, 2], (traits$site == "c") + 0)
   row <- effects[effects$cluster == 2 & effects$level == "c", ]
-  expect_equal(c(row$correlation, row$p_value), unname(c(expected$estimate, expected$p.value)))
+  expect_equal(
+    c(row$correlation, row$p_value),
+    unname(c(expected$estimate, expected$p.value))
+  )
   expect_setequal(
     signed_traits(result)$trait, c("dose", "sick", paste("site:", letters[1:4]))
   )

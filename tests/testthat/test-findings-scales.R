@@ -8,7 +8,9 @@ test_that("reliabilities and keys agree with psych's", {
   expect_equal(table$alpha, c(psych::scoreItems(keys, items)$alpha))
   expected <- psych::alpha(items[1:5], keys = "A1")$total
   own <- table[fit$labels[["A1"]], ]
-  expect_equal(c(own$alpha, own$std_alpha), c(expected$raw_alpha, expected$std.alpha))
+  expect_equal(
+    c(own$alpha, own$std_alpha), c(expected$raw_alpha, expected$std.alpha)
+  )
   expect_identical(own$reversed, "A1")
   expect_output(print(summary(fit)), "Reliability")
 })

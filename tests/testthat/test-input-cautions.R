@@ -1,10 +1,12 @@
 notes_of <- function(...) paste(quietly(covclust(...))$notes, collapse = " ")
 
-test_that("a table the wrong way round, or with its IDs left in, draws a note", {
+test_that("a table the wrong way round, or with IDs left in, draws a note", {
   set.seed(1)
   genes <- t(factor_data(24, rep(40, 4), noise = 100)$x) + rnorm(260, 8, 2.2)
   expect_match(notes_of(genes), "variables_in")
-  expect_match(notes_of(t(data.frame(entrez = sample(1e5, 260), genes))), "entrez.*IDs")
+  expect_match(
+    notes_of(t(data.frame(entrez = sample(1e5, 260), genes))), "entrez.*IDs"
+  )
   expect_identical(notes_of(genes, variables_in = "rows"), "")
 })
 

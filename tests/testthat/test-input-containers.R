@@ -17,7 +17,8 @@ test_that("limma's and edgeR's objects have their genes clustered", {
 
 test_that("a DESeqDataSet's size factors are used, also by predict()", {
   skip_if_not_installed("DESeq2")
-  set <- quietly(DESeq2::DESeqDataSetFromMatrix(turned, data.frame(a = 1:80), ~1))
+  set <-
+    quietly(DESeq2::DESeqDataSetFromMatrix(turned, data.frame(a = 1:80), ~1))
   expect_identical(covclust(set)$labels, expected$labels)
   set <- DESeq2::estimateSizeFactors(set)
   fit <- covclust(set)
@@ -30,18 +31,22 @@ test_that("a DESeqDataSet's size factors are used, also by predict()", {
 test_that("Seurat's and phyloseq's objects have their features clustered", {
   skip_if_not_installed("SeuratObject")
   skip_if_not_installed("phyloseq")
-  cells <- SeuratObject::CreateSeuratObject(Matrix::Matrix(turned, sparse = TRUE))
+  cells <-
+    SeuratObject::CreateSeuratObject(Matrix::Matrix(turned, sparse = TRUE))
   expect_identical(covclust(cells)$labels, expected$labels)
   ratios <- covclust(counts, transform = "clr")$labels
-  sheet <- phyloseq::sample_data(data.frame(a = 1:80, row.names = rownames(counts)))
-  tables <- list(phyloseq::otu_table(turned, TRUE), phyloseq::otu_table(counts, FALSE))
+  sheet <-
+    phyloseq::sample_data(data.frame(a = 1:80, row.names = rownames(counts)))
+  tables <-
+    list(phyloseq::otu_table(turned, TRUE), phyloseq::otu_table(counts, FALSE))
   for (taxa in c(tables, phyloseq::phyloseq(tables[[1]], sheet))) {
     expect_identical(covclust(taxa)$labels, ratios)
   }
 })
 
 test_that("a class of unknown layout is refused", {
-  odd <- methods::setClass("odd_layout", contains = "matrix", where = environment())
+  odd <-
+    methods::setClass("odd_layout", contains = "matrix", where = environment())
   expect_refused(covclust(odd(counts)), "type", "layout")
 })
 

@@ -48,7 +48,8 @@ test_that("yes-or-no items do not cluster by difficulty or by chance", {
     noise <- matrix(rbinom(4800, 1, 0.15), 300)
     latent <- as.matrix(covariance(noise, transform = "ordinal"))
     fits <- quietly(list(
-      covclust(noise, transform = "ordinal"), covclust(as_covariance(latent, 300))
+      covclust(noise, transform = "ordinal"),
+      covclust(as_covariance(latent, 300))
     ))
     sapply(fits, `[[`, "k")
   })

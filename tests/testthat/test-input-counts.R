@@ -1,6 +1,7 @@
 test_that("depth and closure make no clusters", {
   set.seed(1)
-  cells <- Matrix::Matrix(count_data(gaussian_matrix(600, 400), -1, 0), sparse = TRUE)
+  cells <-
+    Matrix::Matrix(count_data(gaussian_matrix(600, 400), -1, 0), sparse = TRUE)
   for (x in list(count_data(gaussian_matrix(60, 400)), cells)) {
     expect_lte(most_assigned(quietly(covclust(x, transform = "counts"))), 0.02)
   }
@@ -21,9 +22,13 @@ test_that("modules are found in counts, and predict() repeats the transform", {
       expect_gt(ari(fit, data$labels), 0.85)
       scores <- predict(fit, x)
       expect_equal(colMeans(scores), numeric(fit$k), ignore_attr = TRUE)
-      expect_equal(predict(fit, x[5, 195:1]), scores[5, , drop = FALSE], ignore_attr = TRUE)
+      expect_equal(
+        predict(fit, x[5, 195:1]), scores[5, , drop = FALSE], ignore_attr = TRUE
+      )
       expect_lt(max(abs(cor(scores, log(rowSums(x))))), 0.2)
-      sparse <- quietly(covclust(Matrix::Matrix(x, sparse = TRUE), transform = transform))
+      sparse <- quietly(
+        covclust(Matrix::Matrix(x, sparse = TRUE), transform = transform)
+      )
       expect_identical(sparse$labels, fit$labels)
       expect_gt(min(cluster_preservation(fit, x, 50)$z[1:3]), 5)
       expect_gt(mean(cluster_stability(fit, x, 2)$stability[1:3]), 0.6)
@@ -34,7 +39,8 @@ test_that("modules are found in counts, and predict() repeats the transform", {
 test_that("sizes are median ratios to the variables' means", {
   x <- outer(c(1, 2, 3), c(10, 20, 30, 40, 50))
   x[1, 1] <- 500
-  scaling <- new_scaling("counts", 2 * c(10, 20, 30, 40, 50), rep(3, 5), 3, NULL)
+  scaling <-
+    new_scaling("counts", 2 * c(10, 20, 30, 40, 50), rep(3, 5), 3, NULL)
   expect_equal(sample_sizes(x, scaling, 1:5, NULL), c(0.5, 1, 1.5))
 })
 
@@ -63,7 +69,9 @@ test_that("the leading share is that of the two largest products", {
   y <- samples$values
   terms <- y * (rowSums(y) - y)
   expect_equal(
-    core_leading_shares(samples, list(labels = rep(1L, 4), weights = rep(1, 4)), runtime),
+    core_leading_shares(
+      samples, list(labels = rep(1L, 4), weights = rep(1, 4)), runtime
+    ),
     apply(terms, 2, function(v) sum(sort(v, TRUE)[1:2]) / sum(v))
   )
   expect_equal(

@@ -26,15 +26,21 @@ test_that("two passes give the correlations and scores of the data in memory", {
   for (case in cases) {
     options <- list(transform = case[[2]], na = "fail")
     read <- function(x) {
-      quietly(prepare_input(x, options, runtime, "x", case$adjust, case$unit, TRUE))
+      quietly(
+        prepare_input(x, options, runtime, "x", case$adjust, case$unit, TRUE)
+      )
     }
     stored <- local_on_disk(case[[1]])
     streamed <- read(stored)
     whole <- read(case[[1]])
-    expect_equal(streamed$samples$correlation, core_correlation(whole$samples, runtime))
+    expect_equal(
+      streamed$samples$correlation, core_correlation(whole$samples, runtime)
+    )
     expect_equal(streamed$samples$degrees, whole$samples$degrees)
     parts <- c("center", "scale", "adjustment", "scaling")
-    expect_equal(streamed$recipe[parts], whole$recipe[parts], ignore_attr = TRUE)
+    expect_equal(
+      streamed$recipe[parts], whole$recipe[parts], ignore_attr = TRUE
+    )
   }
 })
 

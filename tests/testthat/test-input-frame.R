@@ -20,28 +20,39 @@ test_that("variables in rows are read with their annotation set aside", {
   found <- quietly(covclust(numbered, variables_in = "rows"))
   expect_named(found$labels, as.character(101:118))
   expect_equal(predict(fit, t(x)), predict(fit, x))
-  expect_equal(predict(fit, unname(t(x)), variables_in = "rows"), predict(fit, x))
+  expect_equal(
+    predict(fit, unname(t(x)), variables_in = "rows"), predict(fit, x)
+  )
   saved$X2 <- sub(".", ",", saved$X2, fixed = TRUE)
-  expect_refused(covclust(saved, variables_in = "rows"), "type", "decimal commas")
+  expect_refused(
+    covclust(saved, variables_in = "rows"), "type", "decimal commas"
+  )
 })
 
 test_that("ordered and two-level factors count by their order", {
   codes <- data.frame(apply(x, 2, findInterval, c(-Inf, -1, 0, 1)))
   codes$g1 <- 1 + (codes$g1 > 2)
-  answers <- data.frame(lapply(codes, function(v) ordered(v, 1:4, letters[4:1])))
+  answers <-
+    data.frame(lapply(codes, function(v) ordered(v, 1:4, letters[4:1])))
   answers$g1 <- factor(codes$g1, labels = c("no", "yes"))
   expect_message(found <- covclust(answers), "18 factors")
   expect_equal(coef(found), coef(covclust(codes)))
-  expect_equal(predict(found, droplevels(answers[1:2, ])), predict(found, codes[1:2, ]))
-  expect_refused(predict(found, transform(answers, g1 = "maybe")), "names", "maybe")
+  expect_equal(
+    predict(found, droplevels(answers[1:2, ])), predict(found, codes[1:2, ])
+  )
+  expect_refused(
+    predict(found, transform(answers, g1 = "maybe")), "names", "maybe"
+  )
 })
 
 test_that("codes that SPSS declares missing are missing", {
   skip_if_not_installed("haven")
   gaps <- data.frame(replace(x, sample(length(x), 100), NA))
-  declare <- function(v) haven::labelled_spss(replace(v, is.na(v), 99), na_values = 99)
+  declare <- function(v) haven::labelled_spss(replace(v, is.na(v), 99),
+                      na_values = 99)
   survey <- list2DF(lapply(gaps, declare))
-  survey$g1 <- haven::labelled_spss(as.vector(unclass(survey$g1)), na_range = c(90, Inf))
+  survey$g1 <-
+    haven::labelled_spss(as.vector(unclass(survey$g1)), na_range = c(90, Inf))
   expect_refused(covclust(survey), "missing", "100 missing")
   expect_equal(
     coef(quietly(covclust(survey, na = "impute"))),
@@ -57,7 +68,8 @@ test_that("repeated names are matched only in their fitted order", {
   fit <- quietly(covclust(x))
   expect_identical(dim(predict(fit, x)), c(300L, 3L))
   expect_refused(predict(fit, x[, 18:1]), "names", "TP53")
-  written <- unlist(strsplit(readLines(write_gmt(fit, withr::local_tempfile())), "\t"))
+  written <-
+    unlist(strsplit(readLines(write_gmt(fit, withr::local_tempfile())), "\t"))
   expect_identical(grep("TP53", written, value = TRUE), c("TP53", "TP53"))
 })
 

@@ -16,7 +16,9 @@ test_that("however both sides are arranged, the pairing is right or refused", {
     if (place == "names") {
       rownames(frame) <- as_ids(ids)
     } else {
-      frame <- if (place == "first") cbind(id = ids, frame) else cbind(frame, id = ids)
+      frame <- if (place == "first") cbind(
+        id = ids, frame
+      ) else cbind(frame, id = ids)
     }
     frame <- frame[rows, , drop = FALSE]
     if (place != "names" && runif(1) < 0.5) rownames(frame) <- NULL
@@ -54,7 +56,9 @@ test_that("row numbers left by sorting are not taken for IDs", {
     associate_traits(fit, data, y, covariates = sheet), "names", "row numbers"
   )
   same <- cbind(data.frame(x), y)[sample(60), ]
-  expect_equal(associate_traits(fit, same[1:18], same["y"])$correlation[1], right)
+  expect_equal(
+    associate_traits(fit, same[1:18], same["y"])$correlation[1], right
+  )
 })
 
 test_that("IDs that match nothing are refused", {
@@ -76,7 +80,8 @@ test_that("a column of IDs pairs covariates too, and is no variable", {
 test_that("a level made by addNA() is a category", {
   trait <- addNA(factor(rep(c("a", "b", NA), 20)))
   expect_equal(
-    associate_traits(fit, x, trait), associate_traits(fit, x, rep(letters[1:3], 20)),
+    associate_traits(fit, x, trait),
+    associate_traits(fit, x, rep(letters[1:3], 20)),
     ignore_attr = "levels"
   )
 })

@@ -34,7 +34,9 @@ test_that("traits are tested on units, or within them", {
   age <- rnorm(8)
   dose <- rnorm(160)
   found <- associate_traits(fit, x, data.frame(age = age[unit], dose))
-  expect_equal(found$p_value[1], cor.test(tapply(score, unit, mean), age)$p.value)
+  expect_equal(
+    found$p_value[1], cor.test(tapply(score, unit, mean), age)$p.value
+  )
   expect_equal(found$p_value[4], anova(lm(score ~ factor(unit) + dose))[2, 5])
   expect_refused(associate_traits(fit, x[1:50, ], 1:50), "argument", "`unit`")
 })
@@ -49,16 +51,22 @@ test_that("tests on unequal units hold their level", {
   }
 })
 
-test_that("stability draws whole units, and preservation compares as the fit did", {
+test_that("stability and preservation respect the units", {
   set.seed(5)
   unit <- rep(1:20, each = 5)
   x <- block_data(100)$x
   fit <- covclust(x, unit = unit)
   expect_equal(
-    cluster_preservation(fit, x + 9 * gaussian_matrix(20, 18)[unit, ], 2)$density,
+    cluster_preservation(
+      fit, x + 9 * gaussian_matrix(20, 18)[unit, ], 2
+    )$density,
     cluster_preservation(fit, x, 2)$density
   )
   expect_gt(min(cluster_stability(fit, x, 3)$stability), 0.8)
-  expect_refused(cluster_stability(fit, x, 1, unit = rep(1, 100)), "size", "0 samples")
-  expect_refused(covclust(x, unit = replace(unit, 2, NA)), "missing", "1 sample")
+  expect_refused(
+    cluster_stability(fit, x, 1, unit = rep(1, 100)), "size", "0 samples"
+  )
+  expect_refused(
+    covclust(x, unit = replace(unit, 2, NA)), "missing", "1 sample"
+  )
 })

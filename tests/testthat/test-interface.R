@@ -109,6 +109,8 @@ added <- list(
     "corrected_spectral covariance covclust love pecok augment.covclust_fit",
     "plot.covclust_variables predict.covclust_variables"
   ),
+  singletons = "pecok", weighted = "corrected_spectral",
+  redraw = "simulate_blocks", overlap = "cod_array simulate_array",
   newdata = "augment.covclust_fit",
   trait = "plot.covclust_variables", clusters = "plot.covclust_variables"
 )

@@ -22,17 +22,21 @@ browse <- function(text) {
     if (Sys.info()[["effective_user"]] == "root") "--no-sandbox",
     paste0("file://", report, "#", utils::URLencode(text, reserved = TRUE))
   )
-  output <- system2(browser[browser != ""][1], shQuote(flags), TRUE, TRUE, timeout = 120)
+  output <- system2(
+    browser[browser != ""][1], shQuote(flags), TRUE, TRUE, timeout = 120
+  )
   paste(output, collapse = "\n")
 }
 
-test_that("the page has every part, refers to nothing, and keeps names as text", {
+test_that("the page is whole, stands alone, and keeps names as text", {
   for (heading in c("Levels", "Clusters", "Heatmap", "Traits", "Enrichment")) {
     expect_match(page, paste0("<h2>", heading), fixed = TRUE)
   }
   expect_false(grepl("https?:|href=|src=\"[^d]", page))
   expect_false(grepl("<b>|<u>|<s>|<i>Title|<script>alert", page))
-  for (text in c("&lt;b&gt;", "=1+1", "a&amp;amp;b", "&lt;u&gt;", "&lt;s&gt;")) {
+  for (text in c(
+    "&lt;b&gt;", "=1+1", "a&amp;amp;b", "&lt;u&gt;", "&lt;s&gt;"
+  )) {
     expect_match(page, text, fixed = TRUE)
   }
 })
@@ -55,6 +59,7 @@ test_that("every kind of fit can be reported", {
 })
 
 test_that("images are encoded in base 64", {
-  encoded <- sapply(c("f", "fo", "foo", "foob"), function(x) base64(charToRaw(x)))
+  encoded <-
+    sapply(c("f", "fo", "foo", "foob"), function(x) base64(charToRaw(x)))
   expect_identical(unname(encoded), c("Zg==", "Zm8=", "Zm9v", "Zm9vYg=="))
 })

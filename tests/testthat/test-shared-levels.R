@@ -7,7 +7,9 @@ test_that("planted domains, facets and modules are each found at some level", {
   for (estimator in with_levels) {
     levels <- all_levels(quietly(estimator(data$x)))
     best <- function(truth, among) {
-      max(sapply(levels, function(x) ari(unname(x$labels[among]), truth[among])))
+      max(
+        sapply(levels, function(x) ari(unname(x$labels[among]), truth[among]))
+      )
     }
     expect_gt(best(data$domain, !inside), 0.75)
     expect_gt(best(data$facet, !inside), 0.9)

@@ -35,3 +35,10 @@ test_that("no two factors are equal, opposite or empty", {
   }
   expect_refused(simulate_blocks(k = 5, design = "M1S"), "argument", "least 6")
 })
+
+test_that("the paper's rule keeps empty factors, but no equal ones", {
+  set.seed(21)
+  draws <- replicate(50, draw_distinct_factors(4, "equal"), FALSE)
+  expect_true(any(sapply(draws, function(b) any(colSums(b^2) == 0))))
+  expect_false(any(sapply(draws, function(b) anyDuplicated(t(b)) > 0)))
+})

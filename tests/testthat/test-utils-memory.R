@@ -10,7 +10,9 @@ test_that("the limits of nested control groups of both versions are read", {
   put("4000", "slurm", "job", "memory.max")
   put("7000", "memory", "slurm", "memory.limit_in_bytes")
   expect_equal(min(group_limits(put("0::/slurm/job/step", "own"), root)), 4000)
-  expect_equal(min(group_limits(put("5:cpu,memory:/slurm/job", "own"), root)), 7000)
+  expect_equal(
+    min(group_limits(put("5:cpu,memory:/slurm/job", "own"), root)), 7000
+  )
   expect_length(group_limits(file.path(root, "absent"), root), 0)
 })
 

@@ -15,7 +15,10 @@ write_cells <- function(cells, genes = 1e4) {
     on <- which(matrix(stats::runif(20 * n) < 0.1, 20), arr.ind = TRUE)
     on <- on[rep(seq_len(nrow(on)), stats::rpois(nrow(on), 20)), ]
     block <- Matrix::sparseMatrix(
-      c(sample.int(genes, sum(drawn), TRUE), 50 * (on[, 1] - 1) + sample.int(50, nrow(on), TRUE)),
+      c(
+        sample.int(genes, sum(drawn), TRUE),
+        50 * (on[, 1] - 1) + sample.int(50, nrow(on), TRUE)
+      ),
       c(rep(seq_len(n), drawn), on[, 2]),
       x = 1, dims = c(genes, n)
     )
@@ -50,6 +53,8 @@ if (installed("HDF5Array")) {
     shared <- timed(cluster(cells), 1)
     future::plan("sequential")
     report_ratio("  two workers' time over one's", shared, ours)
-    report("  their ARI with one", ari(value_of(shared), value_of(ours)$labels), 1)
+    report(
+      "  their ARI with one", ari(value_of(shared), value_of(ours)$labels), 1
+    )
   }
 }

@@ -26,7 +26,8 @@ held_out_error <- function(labels, train, test) {
 }
 
 # The level that assigns the most variables, as WGCNA's modules aim to.
-widest_level <- function(fit) at_level(fit, which.max(cluster_levels(fit)$assigned))
+widest_level <- function(fit) at_level(fit,
+                         which.max(cluster_levels(fit)$assigned))
 
 if (installed("ALL")) {
   probes <- package_data("ALL", "ALL")

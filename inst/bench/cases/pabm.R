@@ -22,7 +22,9 @@ race <- function(label, data, at_most) {
   graph <- as_igraph(data$x)
   ours <- timed(quiet_pabm(data$x))
   peer <- timed(leiden(graph))
-  report_ratio(paste(label, "time over Leiden's"), ours, peer, at_most = at_most)
+  report_ratio(
+    paste(label, "time over Leiden's"), ours, peer, at_most = at_most
+  )
   report(
     "  ARI", ari(value_of(ours), data$labels),
     note = sprintf("Leiden %.3f", ari(value_of(peer), data$labels))

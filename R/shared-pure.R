@@ -1,4 +1,5 @@
-# The last step of the refined love(): pure variables and the columns' scales.
+# The last step of a fit of overlapping clusters: pure variables and the
+# columns' scales.
 
 # From standardised loadings to the allocation matrix. `published_pure` holds
 # the published method's pure variables.
@@ -10,7 +11,8 @@ scale_by_pure <- function(factors, sd, published_pure, runtime) {
   own <- ifelse(members == 1, strongest_column(loadings), tests$best)
   own[members == 0 | (members > 1 & !tests$fits_one)] <- 0L
   estimates <- sd * own_entries(tests$alone, own)
-  errors <- sd * sqrt(factors$variances / c(1, diag(factors$information))[own + 1])
+  errors <-
+    sd * sqrt(factors$variances / c(1, diag(factors$information))[own + 1])
 
   love_model(
     scale_columns_by_pure(
@@ -91,7 +93,8 @@ pool_largest <- function(estimates, reach, published_pure) {
     members <- grown
   }
   if (sum(members) == 1 && published_pure[members] > 0) {
-    members <- published_pure == published_pure[members] & estimates >= mean - 4 * reach
+    members <-
+      published_pure == published_pure[members] & estimates >= mean - 4 * reach
     mean <- exp(mean(log(estimates[members])))
   }
   list(members = members, mean = mean)

@@ -1,0 +1,65 @@
+# The sparse factor model behind the refined love() and overlapping arrays.
+
+# A loading stays if its z-statistic passes this. Lower values let in more false
+# members, and higher ones lose more weak ones; the error is least about here.
+selection_z <- 2.75
+
+# The `count` of strong and weak factors, with at least as many `components`.
+count_factors <- function(moments, survey, runtime) {
+  strong <- survey$components[, seq_len(survey$count), drop = FALSE]
+  count <- core_count_all_factors(moments, strong, runtime)
+  if (count > ncol(survey$components)) {
+    survey <- core_strong_factors(moments, count, runtime)
+  }
+  list(count = count, components = survey$components)
+}
+
+# The deviance that a parameter must save. A factor fitted to noise saves up to
+# about 2 for each of its own.
+parameter_price <- 2.25
+
+# A model with more clusters than counted factors is credible only if this share
+# of them have two pure variables.
+credible_pure_share <- 0.75
+
+# NULL if there is no likelihood.
+fit_love_model <- function(moments, start, pure, settings, runtime,
+                           least_z = selection_z) {
+  p <- length(moments$sd)
+  pure <- pure %||% list(labels = integer(p), weights = numeric(p))
+  rule <- list(
+    least_statistic = least_z^2, least_size = settings$min_loading
+  )
+  factors <- core_sparse_factors(moments, start, pure, rule, runtime)
+  if (is.null(factors)) {
+    return(NULL)
+  }
+  k <- ncol(factors$loadings)
+  model <- scale_by_pure(factors, moments$sd, pure, runtime)
+  is_credible <- pure_share(model$pure, k) >= credible_pure_share
+  c(model, list(
+    k = k, is_credible = is_credible, converged = factors$converged,
+    dense = list(
+      loadings = factors$dense_loadings, links = factors$factor_correlation
+    ),
+    cost = factors$deviance + parameter_price * (p * k - choose(k, 2))
+  ))
+}
+
+keep_clusters <- function(model, kept) {
+  model$loadings <- model$loadings[, kept, drop = FALSE]
+  model$pure <- match(model$pure, kept, 0L)
+  model$covariance <- model$covariance[kept, kept, drop = FALSE]
+  model$precision <- pseudo_inverse(model$covariance)
+  model
+}
+
+standardize_loadings <- function(loadings, covariance, sd) {
+  scaled <- scale_columns(loadings, sqrt(pmax(diag(covariance), 0)))
+  scaled / replace(sd, sd == 0, 1)
+}
+
+# The share of the `k` clusters that have two or more pure variables.
+pure_share <- function(labels, k) {
+  if (k == 0) 1 else mean(tabulate(labels, k) >= 2)
+}
