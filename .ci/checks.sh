@@ -65,14 +65,15 @@ check_tidy() {
 }
 
 # With clang and Debian's newer Eigen, and the core for arm64. Its kernels are the only code that
-# differs there, so they are compiled in full.
+# differs there, so they are also run, under an emulator.
 check_portability() {
   local eigen="-isystem /usr/include/eigen3"
   cpp_sources | xargs -P 2 -n 1 clang++ -fsyntax-only $eigen $(cpp_flags) &&
     cpp_sources | grep '^src/core/' |
     xargs -P 2 -n 1 aarch64-linux-gnu-g++ -fsyntax-only $eigen $(cpp_flags) &&
-    cpp_sources | grep '^src/core/linalg/simd/' |
-    xargs -n 1 aarch64-linux-gnu-g++ -O2 -c -o /dev/null $(cpp_flags)
+    aarch64-linux-gnu-g++ -O2 -static $(cpp_flags) -o "$scratch/kernels" \
+      tools/kernels.cpp src/core/linalg/simd/*.cpp &&
+    qemu-aarch64 "$scratch/kernels"
 }
 
 # Runs R CMD check on the tarball, without the checks that need a network.

@@ -155,11 +155,34 @@ ward_start <- function(k, job) {
   from_labels(labels, job, "all")
 }
 
+# Among far more variables than samples, each cluster can be split along noise
+# in a way that looks real. So the merges are decided on at most so many.
+max_merged_variables <- 3000
+
+merged_start <- function(job) {
+  start <- function(job) {
+    merged_level(ward_start(most_groups(job$survey), job), job, "all", "exact")
+  }
+  p <- length(job$moments$sd)
+  if (p <= max_merged_variables || !has_samples(job$moments)) {
+    return(start(job))
+  }
+  some <-
+    seed_variables(job$survey, most_groups(job$survey), max_merged_variables)
+  part <- job
+  part$moments <- subset_variables(job$moments, some)
+  part$survey <-
+    survey_factors(part$moments, NULL, job$settings$signed, job$runtime)
+  level <- start(part)
+  labels <- replace(integer(p), some, level$membership$labels)
+  level$membership <- from_labels(labels, job, "all")
+  level
+}
+
 # The one level at which the model holds, or NULL. It starts from too many
 # clusters, and merges them. Modules are added if that is what it takes.
 exact_level <- function(modules, job) {
-  many <- ward_start(most_groups(job$survey), job)
-  level <- merged_level(many, job, "all", "exact")
+  level <- merged_start(job)
   start <- with_unexplained(level$membership, modules, job)
   if (!fits_well(start, job)) {
     return(NULL)

@@ -75,12 +75,12 @@ with_loadings <- function(labels, moments, survey, runtime) {
 # Passes over variables that the factors explain no better than noise, and
 # samples the rest systematically, in proportion to what is explained. The order
 # of the variables plays no part.
-seed_variables <- function(survey, k) {
+seed_variables <- function(survey, k, most = max_seeds) {
   ranked <- order(-survey$explained)
   excess <- survey$explained[ranked] - survey$chance
   count <- max(sum(excess > 0), min(4 * k, length(ranked)))
   ranked <- ranked[seq_len(count)]
-  limit <- max(max_seeds, 4 * k)
+  limit <- max(most, 4 * k)
   if (count <= limit) {
     return(ranked)
   }

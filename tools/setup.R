@@ -44,7 +44,10 @@ install_dependencies <- function(root, also = character()) {
   if (length(unmet(wanted)) > 0) {
     # testthat needs fs, which otherwise wants a system library.
     Sys.setenv(USE_BUNDLED_LIBUV = "1")
-    utils::install.packages(unmet(wanted), repos = repositories(), Ncpus = 2)
+    message("Installing ", toString(unmet(wanted)), " ...")
+    utils::install.packages(
+      unmet(wanted), repos = repositories(), Ncpus = 2, quiet = TRUE
+    )
   }
   if (length(unmet(wanted)) > 0) {
     stop("Could not install: ", toString(unmet(wanted)), call. = FALSE)

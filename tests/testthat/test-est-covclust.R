@@ -155,3 +155,10 @@ test_that("cosine distances follow their formula", {
     c(core_cosine_distances(points, TRUE, runtime)), c(1 - abs(cosines))
   )
 })
+
+test_that("clusters are not split along noise among very many variables", {
+  skip_on_cran()
+  set.seed(31)
+  data <- simulate_blocks(100, 12000, 6)
+  expect_gt(ari(covclust(data$x), data$labels), 0.98)
+})

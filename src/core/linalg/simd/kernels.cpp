@@ -12,6 +12,9 @@ std::vector<const Kernels*> available_kernels() {
     sets.push_back(&kAvx2Kernels);
   }
 #endif
+#ifdef COVCLUST_NEON_KERNELS
+  sets.push_back(&kNeonKernels);
+#endif
   sets.push_back(&kPortableKernels);
   return sets;
 }

@@ -18,6 +18,10 @@
 #define COVCLUST_X86_KERNELS
 #endif
 
+#if defined(__aarch64__) && defined(__ARM_NEON)
+#define COVCLUST_NEON_KERNELS
+#endif
+
 namespace covclust::simd {
 
 // Every kernel compares `rows` items with `columns` items over `depth`
@@ -59,6 +63,9 @@ constexpr int kCacheLine = 8;
 std::vector<const Kernels*> available_kernels();
 
 extern const Kernels kPortableKernels;
+#ifdef COVCLUST_NEON_KERNELS
+extern const Kernels kNeonKernels;
+#endif
 #ifdef COVCLUST_X86_KERNELS
 extern const Kernels kAvx2Kernels;
 extern const Kernels kAvx512Kernels;

@@ -1,5 +1,4 @@
-// Two-lane kernels in the compiler's own vector types, which become SSE2 on
-// x86-64 and NEON on arm64.
+// Two-lane kernels in the compiler's own vector types, for any processor.
 #include <cstdint>
 
 #define COVCLUST_TARGET

@@ -1,0 +1,33 @@
+#include "core/linalg/simd/kernels.h"
+
+#ifdef COVCLUST_NEON_KERNELS
+#include <arm_neon.h>
+
+#define COVCLUST_TARGET
+#include "core/linalg/simd/tile_loops.h"
+
+namespace covclust::simd {
+namespace {
+
+// The 32 registers hold a tile of 8 x 4, with its operands.
+struct Neon {
+  using Vec = float64x2_t;
+  static constexpr int kWidth = 2;
+  static constexpr int kVectors = 4;
+  static constexpr int kColumns = 4;
+
+  static Vec splat(double x) { return vdupq_n_f64(x); }
+  static Vec multiply_add(Vec a, Vec b, Vec c) { return vfmaq_f64(c, a, b); }
+  static Vec subtract(Vec a, Vec b, Vec) { return vsubq_f64(a, b); }
+  // FMAXNM returns the number when the other operand is a quiet NaN.
+  static Vec max_abs(Vec best, Vec x) {
+    return vmaxnmq_f64(best, vabsq_f64(x));
+  }
+};
+
+}  // namespace
+
+const Kernels kNeonKernels = make_kernels<Neon>("neon");
+
+}  // namespace covclust::simd
+#endif
