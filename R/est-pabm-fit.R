@@ -37,7 +37,7 @@ new_network_fit <- function(network, result, settings, runtime) {
 
 network_notes <- function(k, result, network, settings) {
   chosen <- is.null(settings[["k"]])
-  modes <- if (is.null(network$sides)) 1 else 2
+  modes <- mode_count(network)
   at_limit <- result$at_limit %||% (k > most_communities(network) - modes)
   c(
     if (chosen && k <= modes && !isTRUE(result$at_limit)) {

@@ -15,7 +15,7 @@ planted_search <- function(graph, least, most, runtime) {
 # In a two-mode graph each dense group gives one community on either side.
 planted_communities <- function(job, k = NULL) {
   sides <- job$network$sides
-  modes <- if (is.null(sides)) 1L else 2L
+  modes <- mode_count(job$network)
   range <- ceiling((k %||% c(1, most_communities(job$network))) / modes)
   found <- planted_search(job$graph, min(range), max(range), job$runtime)
   found$groups <- found$labels

@@ -47,8 +47,8 @@ is_close <- function(a, b) {
 # share of the score.
 clear_gain <- 0.05
 
-is_clearly_better <- function(result, other) {
-  result$score - other$score > clear_gain * abs(other$score)
+is_better <- function(result, other, clearly) {
+  result$score - other$score > clearly * clear_gain * abs(other$score)
 }
 
 # A sweep under the full model takes time of order n K^2. It is allowed about as
@@ -72,7 +72,14 @@ first_communities <- function(job, k = NULL) {
     return(result)
   }
   job$runtime$stage("Fitting the popularities")
+  with_popularities(result, job)
+}
+
+# Independent popularities can turn dense communities into cores and fringes, so
+# they may move many nodes only if the shared ones did too.
+with_popularities <- function(result, job) {
   shared <- c(TRUE, FALSE)
+  start <- result$labels
   found <- core_move_nodes(
     job$graph, cbind(start, start), shared, max_sweeps, job$runtime
   )
@@ -81,9 +88,9 @@ first_communities <- function(job, k = NULL) {
       labels = found$labels[, j], score = found$scores[j], shared = shared[j]
     ), job)
     close <- is_close(start, moved$labels)
-    if (moved$score > result$score && (close || shared[j] || result$in_doubt)) {
+    if (moved$score > result$score && any(close, shared[j], result$in_doubt)) {
       result[names(moved)] <- moved
-      result$in_doubt <- result$in_doubt || !close
+      result$in_doubt <- result$in_doubt | !close
     }
   }
   result
@@ -105,10 +112,7 @@ fixed_communities <- function(k, job) {
   if (few || (result$in_doubt && k <= max_searched)) {
     other <- searched(k, job, if (max(result$labels) == k) result$labels)
     similar <- result$in_doubt || is_close(result$labels, other$labels)
-    if (is_clearly_better(other, result) ||
-      (similar && other$score > result$score)) {
-      result <- other
-    }
+    if (is_better(other, result, clearly = !similar)) result <- other
   }
   similarity_result(result$labels, first$groups, job) %||%
     result[setdiff(names(result), "tuning")]
@@ -142,7 +146,7 @@ automatic_communities <- function(job) {
 climb <- function(first, job) {
   best <- first
   scores <- numeric()
-  least <- if (is.null(job$network$sides)) 1 else 2
+  least <- mode_count(job$network)
   most <- min(max_searched, max(ncol(job$graph) %/% 3, least))
   repeat {
     k <- max(best$labels)
@@ -154,12 +158,7 @@ climb <- function(first, job) {
       start <- if (count == max(first$labels)) first$labels
       other <- searched(count, job, start)
       scores[[as.character(count)]] <- other$score
-      more <- count > max(best$labels)
-      if (if (more) is_clearly_better(
-        other, best
-      ) else other$score > best$score) {
-        best <- other
-      }
+      if (is_better(other, best, count > max(best$labels))) best <- other
     }
   }
   if (identical(best, first)) {

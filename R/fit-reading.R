@@ -12,6 +12,10 @@ reading_fit <- function(fit, x, variables_in, adjust = NULL, na = NULL,
     inherits(x, "covclust_covariance")) {
     return(fit)
   }
+  with_own_recipe(fit, x, adjust, na, assay)
+}
+
+with_own_recipe <- function(fit, x, adjust, na, assay) {
   options <- list(
     transform = fit$settings$transform, na = new_na(fit, na),
     assay = assay %||% fit_assay(fit, x, "x"), keep = names(fit$labels)

@@ -16,6 +16,11 @@ matrix_edges <- function(x, two_mode, arg) {
   if (nrow(x) == ncol(x) && !has_other_columns(x)) {
     return(adjacency_edges(x, arg))
   }
+  named_edges(x, arg)
+}
+
+# Rows and columns that name some of the same nodes, as in table(from, to).
+named_edges <- function(x, arg) {
   if (!shares_names(x) || anyDuplicated(rownames(x)) ||
     anyDuplicated(colnames(x))) {
     abort(

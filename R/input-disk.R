@@ -114,8 +114,10 @@ map_blocks <- function(table, f, ..., runtime) {
 visit_blocks <- function(blocks, table, f, arguments, threads) {
   runtime <- new_runtime(threads, FALSE)
   lapply(unname(blocks), function(places) {
-    visit <- function(...) f(part_table(table, places, "x"), ...,
-                      runtime = runtime)
+    visit <- function(...) {
+      f(part_table(table, places, "x"), ...,
+                        runtime = runtime)
+    }
     if (places[1] == 1) {
       do.call(visit, arguments, quote = TRUE)
     } else {

@@ -5,31 +5,30 @@
 is_edge_list <- function(x, two_mode, arg) {
   if (is.data.frame(x)) {
     numbers <- ncol(x) > 3 && all(vapply(x, is.numeric, logical(1)))
-    return(!(numbers && (ncol(x) == nrow(x) || all(unlist(x[1:2]) %in% 0:1))))
+    return(!(numbers && is_node_matrix(x)))
   }
-  if (!is.matrix(x) || is.table(x) || !ncol(x) %in% 2:3) {
-    return(FALSE)
-  }
+  narrow <- is.matrix(x) && !is.table(x) && ncol(x) %in% 2:3
+  narrow && is_edge_matrix(x, two_mode, arg)
+}
+
+is_node_matrix <- function(x) {
+  ncol(x) == nrow(x) || all(as.matrix(x[, 1:2]) %in% 0:1)
+}
+
+is_edge_matrix <- function(x, two_mode, arg) {
   if (is.character(x) || any(c("from", "source") %in% tolower(colnames(x)))) {
     return(TRUE)
   }
-  ends <- x[, 1:2]
-  nrow(x) != ncol(x) && !all(ends %in% 0:1) && if (ncol(x) == 2) {
-    all(ends %% 1 == 0, na.rm = TRUE)
-  } else {
-    check_not_ambiguous(ends, two_mode, arg)
-  }
-}
-
-check_not_ambiguous <- function(ends, two_mode, arg) {
-  if (!isTRUE(two_mode) && all(ends %% 1 == 0, na.rm = TRUE)) {
+  whole <- is.numeric(x) && !is_node_matrix(x) &&
+    all(x[, 1:2] %% 1 == 0, na.rm = TRUE)
+  if (all(whole, ncol(x) == 3, !isTRUE(two_mode))) {
     abort(
       "type", "`", arg, "` could be an edge list with weights or an incidence ",
       "matrix. Pass `as.data.frame(", arg, ")` for the first, or set ",
       "`two_mode = TRUE` for the second."
     )
   }
-  FALSE
+  whole & ncol(x) == 2
 }
 
 listed_edges <- function(x, two_mode, arg) {

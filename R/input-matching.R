@@ -84,28 +84,29 @@ best_pairing <- function(annotation, table, arg) {
   pairings[[length(pairings)]]
 }
 
-# Each side is a named list of one. Numbers could agree by chance, so they must
-# be called IDs, or have the same name, or be the `first` column and meet row
-# names; and most must agree. So must labels that repeat.
+# Each side is a named list of one. Numbers could agree by chance, so most of
+# them must, and nearly all unless they are called IDs. So must labels that
+# repeat.
 count_shared_ids <- function(ours, theirs, first) {
   x <- theirs[[1]]
-  if (is.null(x) || !is.atomic(x) || !is.null(dim(x)) || is.logical(x)) {
-    return(0)
-  }
-  called_ids <- function(side) {
-    !is.numeric(side[[1]]) || grepl("id$|sample", tolower(names(side)))
-  }
-  eligible <-
-    (any(nzchar(names(ours))) && identical(names(ours), names(theirs))) ||
-    (called_ids(ours) && (called_ids(theirs) || first))
-  if (!eligible) {
+  plain <- all(length(x) > 0, is.atomic(x), is.null(dim(x)), !is.logical(x))
+  if (!plain || !may_be_paired(ours, theirs, first)) {
     return(0)
   }
   found <- sum(as_ids(ours[[1]]) %in% as_ids(x))
-  doubtful <- is.numeric(x) || is.numeric(ours[[1]]) || anyDuplicated(x) > 0
-  most <- min(length(x), length(ours[[1]]))
-  least <- if (is.numeric(x) && !called_ids(theirs)) 0.9 else 0.5
-  if (doubtful && found <= least * most) 0 else found
+  doubtful <- any(is.numeric(x), is.numeric(ours[[1]]), anyDuplicated(x) > 0)
+  least <- doubtful * if (is_called_id(theirs)) 0.5 else 0.9
+  found * (found > least * min(length(x), length(ours[[1]])))
+}
+
+# Columns of numbers must have the same name, or be called IDs, or come `first`.
+may_be_paired <- function(ours, theirs, first) {
+  same_name <- any(nzchar(names(ours))) & identical(names(ours), names(theirs))
+  same_name | (is_called_id(ours) & (is_called_id(theirs) | first))
+}
+
+is_called_id <- function(side) {
+  !is.numeric(side[[1]]) || any(grepl("id$|sample", tolower(names(side))))
 }
 
 pair_ids <- function(ours, theirs, column, arg) {
@@ -129,33 +130,38 @@ abort_unmatched <- function(theirs, ours, arg) {
   )
 }
 
-check_position_is_safe <- function(annotation, table, arg) {
+# What in the annotation looks like IDs, as a list.
+apparent_ids <- function(annotation, table) {
   columns <- annotation$columns
   row_names <- annotation$row_names
-  same <- !is.null(row_names) && identical(row_names, table$samples)
   # A run of later rows, where the data have nothing to compare them with.
   later <- is.null(table$samples) && is_digits(row_names) &&
     !is.unsorted(as.numeric(row_names))
-  ids <- c(
-    if (!is.null(row_names) && !later && !are_row_numbers(row_names)) {
-      list(row_names)
-    },
-    if (length(columns) > 1 && table$count > min_samples) {
-      columns[looks_like_ids(columns) & !vapply(columns, is_date, logical(1))]
-    }
+  named <- !any(is.null(row_names), later, are_row_numbers(row_names))
+  ids <- looks_like_ids(columns) & !vapply(columns, is_date, logical(1))
+  c(
+    list(row_names)[named],
+    columns[ids & length(columns) > 1 & table$count > min_samples]
   )
-  if (length(ids) > 0 && !same) abort_unmatched(ids[[1]], table$samples, arg)
-  rows <- NROW(if (length(columns) > 0) columns[[1]] else row_names)
+}
+
+check_position_is_safe <- function(annotation, table, arg) {
+  row_names <- annotation$row_names
+  if (!is.null(row_names) && identical(row_names, table$samples)) {
+    return(invisible())
+  }
+  ids <- apparent_ids(annotation, table)
+  if (length(ids) > 0) abort_unmatched(ids[[1]], table$samples, arg)
+  rows <- NROW(c(annotation$columns, list(row_names))[[1]])
   if (rows != table$count) {
     abort(
       "size", "`", arg, "` has ", count_of(rows, "row"), ", but the data have ",
       count_of(table$count, "sample"), ". Without IDs on both, they must agree."
     )
   }
-  numbers <- Filter(are_row_numbers, list(row_names, table$samples))
-  unclear <- length(numbers) == 2 ||
-    (are_row_numbers(row_names) && is.unsorted(as.numeric(row_names)))
-  if (!same && unclear) {
+  unclear <- are_row_numbers(row_names) &&
+    any(are_row_numbers(table$samples), is.unsorted(as.numeric(row_names)))
+  if (unclear) {
     abort(
       "names", "The row numbers of `", arg, "` (", name_list(row_names, 3, ""),
       ") show that it was sorted or subset in another way than the data. Give ",

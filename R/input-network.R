@@ -161,3 +161,5 @@ symmetric_graph <- function(from, to, weight, n) {
     x = rep(as.double(weight), 2), dims = c(n, n)
   )
 }
+
+mode_count <- function(network) if (is.null(network$sides)) 1L else 2L

@@ -33,8 +33,10 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   reading <- Filter(length, list(
     adjust = adjust, na = na, assay = assay, variables_in = variables_in
   ))
-  with_data <- function(f, ...) do.call(f, c(list(fit, x, ...), reading),
-                        quote = TRUE)
+  with_data <- function(f, ...) {
+    do.call(f, c(list(fit, x, ...), reading),
+                          quote = TRUE)
+  }
   if (!is.null(traits) && !inherits(traits, "covclust_traits")) {
     traits <- with_data(associate_traits, traits)
   }

@@ -19,5 +19,6 @@ cat("Kernels:", covclust:::core_available_kernels()[1], "\n")
 for (case in cases) {
   cat("\n==", case, "\n")
   set.seed(as.integer(Sys.getenv("COVCLUST_SEED", "1")))
-  source(file.path(folder, "cases", paste0(case, ".R")), local = new.env())
+  path <- file.path(folder, "cases", paste0(case, ".R"))
+  suppressMessages(source(path, local = new.env()))
 }

@@ -28,8 +28,10 @@ test_that("GMT files are read as people save them", {
     names(sets), "about", sapply(sets, paste, collapse = "\t"), sep = "\t"
   )
   text <- function(lines, end = "\n") paste0(lines, end, collapse = "")
-  encoded <- function(text, to = "UTF-8") iconv(text, "UTF-8", to,
-                      toRaw = TRUE)[[1]]
+  encoded <- function(text, to = "UTF-8") {
+    iconv(text, "UTF-8", to,
+                        toRaw = TRUE)[[1]]
+  }
   files <- list(
     encoded(text(lines, "\t\t\r\n")), encoded(text(lines, "\r")),
     encoded(paste0("\ufeff", text(lines))), encoded(text(lines), "latin1"),

@@ -48,8 +48,10 @@ test_that("ordered and two-level factors count by their order", {
 test_that("codes that SPSS declares missing are missing", {
   skip_if_not_installed("haven")
   gaps <- data.frame(replace(x, sample(length(x), 100), NA))
-  declare <- function(v) haven::labelled_spss(replace(v, is.na(v), 99),
-                      na_values = 99)
+  declare <- function(v) {
+    haven::labelled_spss(replace(v, is.na(v), 99),
+                        na_values = 99)
+  }
   survey <- list2DF(lapply(gaps, declare))
   survey$g1 <-
     haven::labelled_spss(as.vector(unclass(survey$g1)), na_range = c(90, Inf))

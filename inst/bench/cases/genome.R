@@ -26,8 +26,10 @@ held_out_error <- function(labels, train, test) {
 }
 
 # The level that assigns the most variables, as WGCNA's modules aim to.
-widest_level <- function(fit) at_level(fit,
-                         which.max(cluster_levels(fit)$assigned))
+widest_level <- function(fit) {
+  at_level(fit,
+                           which.max(cluster_levels(fit)$assigned))
+}
 
 if (installed("ALL")) {
   probes <- package_data("ALL", "ALL")
@@ -40,7 +42,7 @@ if (installed("ALL")) {
     }
     report_ratio(
       "Speed-up over blockwiseModules()", timed(modules(x), 1),
-      timed(covclust(probes)), 50
+      timed(covclust(probes)), 80
     )
     half <- sample(nrow(x), nrow(x) / 2)
     error <- function(labels) held_out_error(labels, x[half, ], x[-half, ])
@@ -58,6 +60,11 @@ if (installed("ALL")) {
   report_memory("love(): peak memory", peak_memory(love(data), probes), 1)
   report_memory("cod(), tuned: peak memory", peak_memory(cod(data), probes), 3)
 
+  report_ratio(
+    "Time of k = 300 over the default's",
+    timed(suppressWarnings(covclust(probes, 300))), timed(covclust(probes)),
+    at_most = 3
+  )
   sex <- c("41214_at", "38355_at", "37583_at", "38446_at")
   labels <- cluster_labels(covclust(probes))
   report(

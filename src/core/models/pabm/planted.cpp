@@ -52,6 +52,12 @@ class Score {
     return sums;
   }
 
+  std::vector<Sums> each(const std::vector<Group>& groups) const {
+    std::vector<Sums> all(groups.size());
+    for (std::size_t k = 0; k < groups.size(); ++k) all[k] = terms(groups[k]);
+    return all;
+  }
+
   double operator()(const Sums& sums) const {
     const double between =
         deviance(all_.degree - sums[kInner], all_.degree - sums[kExpected]);
@@ -77,8 +83,7 @@ class Score {
 double move_nodes(const Quotient& graph, const Score& score, int least,
                   Labels& labels, std::minstd_rand& random, Runtime& runtime) {
   std::vector<Group> groups = contract(graph, labels).groups;
-  std::vector<Sums> terms;
-  for (const Group& group : groups) terms.push_back(score.terms(group));
+  std::vector<Sums> terms = score.each(groups);
   Sums sums = score.terms(groups);
   Tally links(cluster_count(labels));
   visit_until_calm(graph, labels, kMoveRounds, random, runtime, [&](int i) {
@@ -121,8 +126,7 @@ struct Merge {
 // Each group's best merge, with a neighbour or else with the smallest other
 // group. The best of them come first.
 std::vector<Merge> rank_merges(const Quotient& graph, const Score& score) {
-  std::vector<Sums> terms;
-  for (const Group& group : graph.groups) terms.push_back(score.terms(group));
+  std::vector<Sums> terms = score.each(graph.groups);
   const Sums sums = score.terms(graph.groups);
   const double now = score(sums);
   const auto smallest = static_cast<int>(
