@@ -39,7 +39,7 @@
 NULL
 
 # Raise this when the layout of a fit changes, and migrate the older ones.
-# Version 2 added the levels, which a fit need not have.
+# Version 2 added the levels and more of the recipe, which a fit need not have.
 fit_format_version <- 2L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else

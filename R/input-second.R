@@ -1,7 +1,7 @@
 # A second data set, read as the fit's was but on its own scale.
 
 # As prepare_input(), for only those variables that the fit has too. If `plain`,
-# samples are never replaced by special correlations.
+# samples are never replaced by special correlations, and units are needed.
 cohort_input <- function(fit, newdata, adjust, unit, na, assay, runtime,
                          arg = "newdata", plain = FALSE) {
   options <- list(transform = fit$settings$transform, na = new_na(fit, na))
@@ -30,7 +30,7 @@ cohort_input <- function(fit, newdata, adjust, unit, na, assay, runtime,
   table <-
     select_variables(scale_new_table(table, fit, runtime, arg), shared, arg)
   table <- with_given_covariates(table, adjust, options$na)
-  table <- with_fit_units(table, fit, unit, needed = FALSE)
+  table <- with_fit_units(table, fit, unit, needed = plain)
   table <- clean_table(table, options, runtime, arg)
   if (!is.null(table$scaling)) {
     table$scaling$range <- range(table$depth[table$rows])

@@ -11,6 +11,10 @@ cells <- round(
 graph <- as.matrix(simulate_pabm(40, 2, omega = 0.2)$x)
 traits <- matrix(stats::rnorm(300), 150)[, c(1, 1, 2, 2)] + stats::rnorm(600)
 layered <- round(traits[, rep(1:4, each = 4)] + stats::rnorm(2400), 1)
+counts <- replace(x, TRUE, stats::rpois(length(x), exp(3 + x / 3)))
+mixed <- round(
+  simulate_array(60, sizes = list(c(6, 6), c(5, 5)), overlap = 0.1)$x
+)
 
 entry <- function(fit, data, ...) {
   predicted <- if (inherits(fit, "covclust_pabm")) cbind(1:3, 4:6) else data
@@ -28,6 +32,9 @@ fixtures <- list(
   ),
   levels = entry(covclust(layered), layered),
   love_levels = entry(at_level(love(layered), "broad"), layered),
+  counts = entry(covclust(counts, transform = "counts"), counts),
+  units = entry(covclust(x, unit = rep(1:20, 3)), x),
+  overlapping_array = entry(cod_array(mixed, overlap = TRUE), mixed),
   cod = entry(cod(x, linkage = "complete"), x),
   pecok = entry(pecok(x), x),
   corrected_spectral = entry(corrected_spectral(x), x),
