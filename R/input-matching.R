@@ -41,9 +41,12 @@ is_digits <- function(names) {
 }
 
 # The ways in which the data identify their samples, as a named list.
-table_ids <- function(table) {
-  columns <- lapply(as.list(table$annotation), plain_column)
-  columns <- columns[!names(columns) %in% table$variables]
+# A variable can do so only if the other side has a column of the same name,
+# among the `shared` ones.
+table_ids <- function(table, shared) {
+  columns <- as.list(table$annotation)
+  columns <- columns[!names(columns) %in% setdiff(table$variables, shared)]
+  columns <- lapply(columns, plain_column)
   columns <- Filter(function(x) is_id_column(x) || is_unique_whole(x), columns)
   leftover <- isTRUE(table$numbered) && are_row_numbers(table$samples)
   c(
@@ -63,7 +66,7 @@ best_pairing <- function(annotation, table, arg) {
     list(if (!are_row_numbers(row_names)) row_names),
     if (length(annotation$columns) > 1) annotation$columns
   )
-  ours <- table_ids(table)
+  ours <- table_ids(table, names(annotation$columns))
   cells <- expand.grid(ours = seq_along(ours), theirs = seq_along(theirs))
   found <- unlist(Map(function(i, j) {
     count_shared_ids(ours[i], theirs[j], j == 2)
@@ -130,6 +133,18 @@ abort_unmatched <- function(theirs, ours, arg) {
   )
 }
 
+# Whether a column of numbers names the `samples` in another spelling, as when
+# read.csv() has turned 301 into X301.
+is_respelt <- function(x, samples) {
+  if (!is_unique_whole(x) || is.null(samples) || are_row_numbers(samples)) {
+    return(FALSE)
+  }
+  numbers <- sub("^[^0-9]*0*", "", samples, useBytes = TRUE)
+  places <- match(numbers, as_ids(x))
+  # In the same order, the pairing by position is right either way.
+  mean(!is.na(places)) > 0.9 && !identical(places, seq_along(x))
+}
+
 # What in the annotation looks like IDs, as a list.
 apparent_ids <- function(annotation, table) {
   columns <- annotation$columns
@@ -139,6 +154,7 @@ apparent_ids <- function(annotation, table) {
     !is.unsorted(as.numeric(row_names))
   named <- !any(is.null(row_names), later, are_row_numbers(row_names))
   ids <- looks_like_ids(columns) & !vapply(columns, is_date, logical(1))
+  ids <- ids | vapply(columns, is_respelt, logical(1), table$samples)
   c(
     list(row_names)[named],
     columns[ids & length(columns) > 1 & table$count > min_samples]

@@ -85,3 +85,12 @@ test_that("a level made by addNA() is a category", {
     ignore_attr = "levels"
   )
 })
+
+test_that("numbers under any name pair the samples, unless respelt", {
+  sheet <- data.frame(y, mouse = 301:360)[sample(60), ]
+  rownames(sheet) <- NULL
+  found <- quietly(associate_traits(fit, data.frame(x, mouse = 301:360), sheet))
+  expect_equal(found$correlation[1], right)
+  rownames(x) <- paste0("X", 301:360)
+  expect_refused(associate_traits(fit, x, sheet), "names", "X301")
+})

@@ -1,0 +1,122 @@
+#' Data that the estimators accept
+#'
+#' All estimators of variable clusters read their data in the same way. Nothing
+#' is dropped or changed without a message that names it.
+#'
+#' @section Classes:
+#' | Class | The variables are |
+#' | --- | --- |
+#' | matrix, data frame, tibble, data.table, `ts` | as `variables_in` says |
+#' | sparse matrices, `DelayedArray` | the same; sparse data stay sparse |
+#' | `SummarizedExperiment`, `SingleCellExperiment` | the features |
+#' | `DESeqDataSet`, `ExpressionSet` | the features |
+#' | limma's `EList` and `MAList`, edgeR's `DGEList` | the genes |
+#' | `Seurat`; `phyloseq`, `otu_table` | the features; the taxa |
+#' | [as_covariance()], [covariance()] | the rows and columns |
+#'
+#' Other classes are refused. The orientation is never guessed from the shape.
+#' A fit remembers how its data were read, and reads later data in the same way.
+#'
+#' @section Rules:
+#' * In a data frame, one column of IDs gives the sample names: unique text or
+#'   dates, or unique whole numbers under a name such as `id`.
+#' * Ordered and two-level factors count by the order of their levels. Any other
+#'   column that is not numeric or logical is an error.
+#' * Codes that an SPSS file declares missing are missing.
+#' * With `variables_in = "rows"`, text columns are annotation, and the first
+#'   unique one names the variables. So are numeric columns with names such as
+#'   `Length`, `Start` or `entrez`. All other columns are samples.
+#' * Constant variables get label 0; the others cluster as without them.
+#' * Infinite values are an error.
+#' * Repeated and empty names are made unique. Without any names, the variables
+#'   are called `V1`, `V2` and so on.
+#' * At least 4 samples and 3 variables that vary are needed.
+#'
+#' @section Matching samples:
+#' Traits, covariates and units are paired with the samples by their IDs, which
+#' may be row names or a column on either side. If they carry IDs that the data
+#' lack or spell differently, the call is refused. Without IDs they are paired
+#' by position. The row numbers that sorting leaves on a data frame are not IDs,
+#' and are refused if they show that the two sides were sorted differently.
+#'
+#' @section Transforms:
+#' * `"rank"` replaces each variable by its normal scores,
+#'   `qnorm(rank / (n + 1))`. It suits skewed data and outliers.
+#' * `"counts"` suits sequencing counts, from bulk samples or cells. Each count
+#'   becomes `log1p(count / size)`, and what is left of the sample's depth is
+#'   regressed out. The size is the container's size factor if it has one.
+#'   Otherwise it is the median ratio to the genes' means, or, where few genes
+#'   are seen in all samples, a weighted total.
+#' * `"clr"` suits proportions, such as those of microbes. Each value becomes
+#'   its logarithm less the sample's mean logarithm, in which the steadier
+#'   variables count for more. A zero counts as half of the sample's least
+#'   value.
+#' * `"ordinal"` suits yes-or-no items and short rating scales. It clusters the
+#'   correlations of the continuous traits behind the answers (tetrachoric or
+#'   polychoric), and allows for their being noisier.
+#'
+#' The default is `"none"`, except for classes that hold counts by definition:
+#' `"counts"` for `DESeqDataSet`, `DGEList` and `Seurat`, and `"clr"` for
+#' phyloseq. Under these two, variables seen in very few samples get label 0:
+#' fewer than 3 in a small study, 10 from 100 samples on, and one in a thousand
+#' in an atlas.
+#'
+#' @section Samples that are not independent:
+#' Replicates, repeated visits and the cells of one donor resemble each other,
+#' and chance then passes for clusters. Name each sample's source in `unit`. The
+#' variables are then compared either between the units' means, which takes 8
+#' units, or within the units, whichever shows more correlation. `print()` says
+#' which.
+#'
+#' If each sample resembles the one before it, as in a time series, a note says
+#' so. [covclust()] and [love()] then find no clusters unless some remain
+#' without that resemblance, and [covclust()] asks more of each member.
+#'
+#' @section Cautions:
+#' A fit also gets a note if a cluster seems only to track sequencing depth, if
+#' one sample holds much of the variance, if the table seems to be the wrong way
+#' round, or if the data seem to need another transform. A square symmetric
+#' matrix draws a warning, since it is more likely a covariance matrix than
+#' data.
+#'
+#' @section Data on disk:
+#' [covclust()], [love()] and `predict()` read a `DelayedArray` or an
+#' HDF5-backed assay in blocks; see `vignette("large-data")`.
+#'
+#' @param x The data: a matrix or data frame, a container or a covariance
+#'   object. See [covclust-input].
+#' @param ... Must be empty. It is there to catch misspelt arguments.
+#' @param adjust `NULL`, or covariates such as batch to regress out of every
+#'   variable first: a vector, matrix or data frame with one row a sample; or
+#'   names or a formula such as `~ batch + age` that pick columns of a data
+#'   frame `x` or of a container's sample annotation. Text and factors are
+#'   groups, and numbers are trends.
+#' @param unit `NULL`, or the donor, subject or line of each sample, where
+#'   samples are not independent. It is one column, in the forms of `adjust`.
+#' @param transform A string: `"none"`; `"rank"` for skewed data; `"counts"` for
+#'   sequencing counts; `"clr"` for proportions; or `"ordinal"` for yes-or-no
+#'   and ordered answers. See [covclust-input].
+#' @param na A string: what to do with missing values.
+#'   * `"fail"` stops.
+#'   * `"omit"` drops the samples that have any, in a variable or a covariate.
+#'   * `"pairwise"` takes each correlation from the samples that have both
+#'     values. With over 5,000 variables, scattered gaps are imputed instead.
+#'   * `"impute"` puts in the variable's mean, or its median for ranks. That
+#'     shrinks its correlations by the share that is missing. Gaps that come in
+#'     patterns would make clusters, so they are treated as under `"pairwise"`.
+#' @param variables_in A string: whether the variables of a plain table are its
+#'   `"columns"` or its `"rows"`.
+#' @param assay A string or a whole number: the assay of a container. By default
+#'   `"logcounts"` or `"exprs"`, or `"counts"` for a transform of counts, if
+#'   there is one; and otherwise the first.
+#' @param threads A whole number. By default `getOption("covclust.threads", 2)`.
+#'   Results do not depend on it.
+#' @param progress `TRUE` or `FALSE`: whether a long job shows a progress bar.
+#'   By default it does in interactive use.
+#' @name covclust-input
+#' @examples
+#' items <- data.frame(car = rownames(mtcars), mtcars, wheels = 4)
+#' items$mpg[3] <- NA
+#' try(covclust(items))
+#' covclust(items, na = "omit")
+NULL
