@@ -26,8 +26,8 @@ test_that("fits saved in every format version open, and their methods work", {
         ))
       }
       for (table in tables) expect_gt(nrow(table), 0)
-      tuned <- !isTRUE(fit$settings$overlap)
-      for (type in c("heatmap", "loadings", if (tuned) "tuning")) {
+      tuning <- "tuning"[!isTRUE(fit$settings$overlap)]
+      for (type in c("heatmap", "loadings", tuning)) {
         expect_gt(length(plot(fit, type = type)), 0)
       }
       expect_length(
