@@ -52,8 +52,7 @@ least_level_modularity <- 0.1
 broader_communities <- function(labels, job) {
   levels <- list()
   while (max(labels) >= 4 && length(levels) < max_levels - 1) {
-    members <- sparse_membership(labels, rep(1, length(labels)))
-    between <- Matrix::crossprod(members, job$graph %*% members)
+    between <- community_graph(job$graph, labels)
     Matrix::diag(between) <- 0
     between <- matrix_values(Matrix::drop0(between), "x")
     linked <- diff(between@p) > 0

@@ -40,8 +40,13 @@ clipped_squares <- function(u, v) {
   sum(u^2 * c(0, cumsum(v^2))[below + 1] + length(v) - below)
 }
 
-graph_modularity <- function(graph, labels) {
+# The weight of the edges between each two communities, as a sparse matrix.
+community_graph <- function(graph, labels) {
   members <- sparse_membership(labels, rep(1, length(labels)))
-  shares <- Matrix::crossprod(members, graph %*% members) / sum(graph@x)
+  Matrix::crossprod(members, graph %*% members)
+}
+
+graph_modularity <- function(graph, labels) {
+  shares <- community_graph(graph, labels) / sum(graph@x)
   sum(Matrix::diag(shares) - Matrix::rowSums(shares)^2)
 }

@@ -23,7 +23,8 @@
 #'    fifth of the nodes, the communities are not simply dense. The search then
 #'    starts afresh from the leading eigenvectors, with one community more and
 #'    one fewer, until neither helps. A further community must raise the score
-#'    by 5%. A given `k` is always searched in this way too, where time allows.
+#'    by 5%. A given `k` of up to 10 is searched in this way even without doubt,
+#'    where time allows.
 #' 4. **Settle close calls.** In a small unweighted graph whose popularities
 #'    vary freely, each node in doubt goes to its most probable community, by
 #'    Gibbs sampling. In a similarity graph, where a few near neighbours

@@ -9,12 +9,7 @@ read_cohort <- function(fit, view, newdata, adjust, unit, na, assay, runtime) {
   if (inherits(fit, "covclust_pabm")) {
     network <- read_network(newdata, FALSE, "newdata", fit$settings$two_mode)
     pair_sums <- function(labels, weights) {
-      inside <- which(labels > 0)
-      w <- Matrix::sparseMatrix(
-        inside, labels[inside],
-        x = weights[inside],
-        dims = c(length(labels), max(labels))
-      )
+      w <- sparse_membership(labels, weights)
       Matrix::colSums(w * (network$graph %*% w))
     }
     nodes <- network$variables[network$used]

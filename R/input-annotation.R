@@ -50,6 +50,16 @@ read_annotation <- function(spec, table, arg) {
   frame[table$rows, , drop = FALSE]
 }
 
+read_one_column <- function(spec, table, arg) {
+  frame <- read_annotation(spec, table, arg)
+  if (length(frame) > 1) {
+    abort(
+      "argument", "`", arg, "` must be one column, not ", length(frame), "."
+    )
+  }
+  frame
+}
+
 # The `columns`, and the `row_names` that they came with.
 as_annotation <- function(spec, arg) {
   if (is.atomic(spec) && length(dim(spec)) < 2) {

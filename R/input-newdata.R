@@ -229,7 +229,7 @@ read_new_samples <- function(fit, newdata, wanted, adjust, na, assay, runtime,
   }
   covariates <- with_depth_terms(table, table$scaling)
   samples <- standardize_adjusted(values, covariates, runtime)
-  special <-
-    special_correlations(samples, table, table$varies | TRUE, options, runtime)
+  all <- rep(TRUE, ncol(values))
+  special <- special_correlations(samples, table, all, options, runtime)
   if (is.null(special)) samples else as_given_moments(special, samples$sd)
 }

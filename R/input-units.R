@@ -6,10 +6,7 @@ with_units <- function(table, unit) {
     return(table)
   }
   all_rows <- replace(table, "rows", list(seq_len(table$count)))
-  frame <- read_annotation(unit, all_rows, "unit")
-  if (length(frame) > 1) {
-    abort("argument", "`unit` must be one column, not ", length(frame), ".")
-  }
+  frame <- read_one_column(unit, all_rows, "unit")
   lacking <- table$rows[is.na(frame[[1]][table$rows])]
   if (length(lacking) > 0) {
     abort(
@@ -38,9 +35,10 @@ with_fit_units <- function(table, fit, unit, needed = TRUE) {
   if (any(known$column %in% names(table$annotation))) {
     return(with_units(table, known$column))
   }
-  places <- if (is.null(known$samples)) {
-    if (is.null(table$samples) &&
-      table$count == length(known$codes)) TRUE else NA
+  by_position <- is.null(known$samples) && is.null(table$samples) &&
+    table$count == length(known$codes)
+  places <- if (by_position) {
+    seq_len(table$count)
   } else {
     match(table$samples %||% NA, known$samples)
   }
@@ -110,8 +108,8 @@ unit_samples <- function(values, design, units, runtime) {
     evidence <- vapply(possible, function(compared) {
       samples <- part(compared, some)
       r <- core_correlation(samples, runtime)
-      if (samples$degrees < min_samples) -1 else mean(r[upper.tri(r)]^2) *
-        samples$degrees
+      strength <- mean(r[upper.tri(r)]^2) * samples$degrees
+      if (samples$degrees < min_samples) -1 else strength
     }, numeric(1))
     possible <- possible[which.max(evidence)]
   }

@@ -11,10 +11,7 @@ plot_scores <- function(fit, data, trait, clusters, adjust, na, assay, main) {
   }
   if (fit$k == 0) abort("size", "The fit has no clusters to score.")
   scored <- score_samples(fit, data, adjust, na, assay, "data")
-  frame <- read_annotation(trait, scored$table, "trait")
-  if (length(frame) > 1) {
-    abort("argument", "`trait` must be one column, not ", length(frame), ".")
-  }
+  frame <- read_one_column(trait, scored$table, "trait")
   values <- frame[[1]]
   grouped <- is_categorical(values) ||
     length(unique(values)) <= max_score_groups

@@ -91,7 +91,8 @@ of the full model. The result is kept if it describes the graph better.
 fifth of the nodes, the communities are not simply dense. The search then
 starts afresh from the leading eigenvectors, with one community more and
 one fewer, until neither helps. A further community must raise the score
-by 5\%. A given \code{k} is always searched in this way too, where time allows.
+by 5\%. A given \code{k} of up to 10 is searched in this way even without doubt,
+where time allows.
 \item \strong{Settle close calls.} In a small unweighted graph whose popularities
 vary freely, each node in doubt goes to its most probable community, by
 Gibbs sampling. In a similarity graph, where a few near neighbours
