@@ -9,7 +9,7 @@ namespace {
 constexpr Index kBlock = 480;
 
 // A residual with less than this share of the sum of squares is rounding error.
-constexpr double kNegligibleShare = 1e-11;
+constexpr double kNegligibleRunningShare = 1e-11;
 
 // Calls visit(rows, columns) for panels that cover the lower triangle.
 template <typename Visit>
@@ -40,7 +40,7 @@ Vector finish_products(const MatrixView& explained, Eigen::Ref<Matrix> total,
   const Eigen::ArrayXd left =
       squares - explained.colwise().squaredNorm().transpose().array();
   Vector norms =
-      (left > kNegligibleShare * squares).select(left.max(0).sqrt(), 0.0);
+      (left > kNegligibleRunningShare * squares).select(left.max(0).sqrt(), 0.0);
   const Vector scales = (norms.array() > 0).select(norms.cwiseInverse(), 0.0);
   for_lower_panels(total.cols(), [&](Range rows, Range columns) {
     auto panel =

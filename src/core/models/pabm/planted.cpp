@@ -12,10 +12,10 @@ constexpr int kMoveRounds = 10;
 constexpr int kMaxCycles = 12;
 
 // Smaller gains are rounding, and could cycle.
-constexpr double kLeastGain = 1e-7;
+constexpr double kLeastRise = 1e-7;
 
 // A cycle that raises the score by less than this share is the last.
-constexpr double kSettled = 0.002;
+constexpr double kSettledRise = 0.002;
 
 // At most one in this many communities merges in one step.
 constexpr Index kMergeBatch = 10;
@@ -96,7 +96,7 @@ double move_nodes(const Quotient& graph, const Score& score, int least,
     const auto grown = [&](int to) {
       return joined(groups[to], node, links[to]);
     };
-    double best = score(sums) + kLeastGain;
+    double best = score(sums) + kLeastRise;
     for (const int to : links.touched()) {
       if (to == from) continue;
       const double moved = score(left - terms[to] + score.terms(grown(to)));
@@ -117,7 +117,7 @@ double move_nodes(const Quotient& graph, const Score& score, int least,
   return score(sums);
 }
 
-struct Merge {
+struct Union {
   int from;
   int to;
   double gain;
@@ -125,7 +125,7 @@ struct Merge {
 
 // Each group's best merge, with a neighbour or else with the smallest other
 // group. The best of them come first.
-std::vector<Merge> rank_merges(const Quotient& graph, const Score& score) {
+std::vector<Union> rank_merges(const Quotient& graph, const Score& score) {
   std::vector<Sums> terms = score.each(graph.groups);
   const Sums sums = score.terms(graph.groups);
   const double now = score(sums);
@@ -134,9 +134,9 @@ std::vector<Merge> rank_merges(const Quotient& graph, const Score& score) {
           graph.groups.begin(), graph.groups.end(),
           [](const Group& a, const Group& b) { return a.degree < b.degree; }) -
       graph.groups.begin());
-  std::vector<Merge> merges;
+  std::vector<Union> merges;
   for (int a = 0; a < graph.size(); ++a) {
-    Merge best{a, a, -HUGE_VAL};
+    Union best{a, a, -HUGE_VAL};
     const auto offer = [&](int b, double link) {
       const Group both = joined(graph.groups[a], graph.groups[b], link);
       const double gain =
@@ -159,18 +159,18 @@ std::vector<Merge> rank_merges(const Quotient& graph, const Score& score) {
   }
   std::stable_sort(
       merges.begin(), merges.end(),
-      [](const Merge& a, const Merge& b) { return a.gain > b.gain; });
+      [](const Union& a, const Union& b) { return a.gain > b.gain; });
   return merges;
 }
 
 // The labels of the groups after up to `count` merges that share none. A loss
 // is never taken together with a gain.
 Labels merge_some(const Quotient& graph, const Score& score, Index count) {
-  const std::vector<Merge> merges = rank_merges(graph, score);
+  const std::vector<Union> merges = rank_merges(graph, score);
   Labels labels = singletons(graph.size());
   std::vector<char> taken(graph.size(), 0);
   for (Index m = 0; m < count; ++m) {
-    const Merge& merge = merges[m];
+    const Union& merge = merges[m];
     if (merge.gain < 0 && merges[0].gain > 0) break;
     if (taken[merge.from] != 0 || taken[merge.to] != 0) continue;
     taken[merge.from] = taken[merge.to] = 1;
@@ -246,7 +246,7 @@ PlantedFit fit_planted(const Quotient& graph, const PlantedOptions& options,
       best.labels = labels;
       best.score = value;
     }
-    if (gain <= kSettled * std::abs(value)) break;
+    if (gain <= kSettledRise * std::abs(value)) break;
   }
   best.path[cluster_count(best.labels) - 1] = best.score;
   return best;

@@ -14,7 +14,7 @@ namespace {
 constexpr double kRelaxation = 1.6;
 
 // Relative to the norm of a matrix.
-constexpr double kRounding = 1e-12;
+constexpr double kNormRounding = 1e-12;
 
 // Eigenpairs tracked beyond the rank of B, so that the rank can grow.
 constexpr Index kSpare = 3;
@@ -46,7 +46,7 @@ double simplex_shift(const Vector& falling, double total) {
 // The size of W on the complement, kept away from 0.
 double centred_norm(Matrix w) {
   const double rounding =
-      kRounding * w.norm() + std::numeric_limits<double>::min();
+      kNormRounding * w.norm() + std::numeric_limits<double>::min();
   return std::max(restrict_in_place(w).norm(), rounding);
 }
 
@@ -159,7 +159,7 @@ double Admm::valid_bound() {
   const Index used = (dual_pairs_.values.array() >= level).count();
   const double size = work_.norm() + std::numeric_limits<double>::min();
   double margin =
-      residuals.leftCols(used).squaredNorm() / size + kRounding * size;
+      residuals.leftCols(used).squaredNorm() / size + kNormRounding * size;
   for (;; margin *= 4) {
     const std::optional<double> bound = proven_bound(
         copy_of(work_, runtime_), dual_pairs_, level, margin, rule_, runtime_);

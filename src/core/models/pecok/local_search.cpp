@@ -6,7 +6,7 @@ namespace covclust {
 namespace {
 
 // Gains below this share of the largest variance are rounding, and could cycle.
-constexpr double kLeastGain = 1e-11;
+constexpr double kLeastGainShare = 1e-11;
 constexpr int kMaxSweeps = 200;
 
 // Returns whether the variable moved.
@@ -56,7 +56,7 @@ PartitionSums::PartitionSums(const MatrixView& w, const Labels& partition)
 PartitionSums improve_partition(const MatrixView& w, const Labels& start,
                                 Runtime& runtime) {
   PartitionSums sums(w, start);
-  const double least_gain = kLeastGain * w.diagonal().cwiseAbs().maxCoeff();
+  const double least_gain = kLeastGainShare * w.diagonal().cwiseAbs().maxCoeff();
   bool moved = true;
   for (int sweep = 0; moved && sweep < kMaxSweeps; ++sweep) {
     runtime.checkpoint();
