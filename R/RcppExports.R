@@ -77,10 +77,6 @@ core_refine_clusters <- function(moments, start, options, runtime) {
     .Call(`_covclust_core_refine_clusters`, moments, start, options, runtime)
 }
 
-core_cosine_distances <- function(points, signed_loadings, runtime) {
-    .Call(`_covclust_core_cosine_distances`, points, signed_loadings, runtime)
-}
-
 core_leading_shares <- function(samples, membership, runtime) {
     .Call(`_covclust_core_leading_shares`, samples, membership, runtime)
 }

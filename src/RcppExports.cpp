@@ -254,18 +254,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_cosine_distances
-Rcpp::NumericVector core_cosine_distances(SEXP points, bool signed_loadings, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_cosine_distances(SEXP pointsSEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cosine_distances(points, signed_loadings, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_leading_shares
 Rcpp::NumericVector core_leading_shares(const Rcpp::List& samples, const Rcpp::List& membership, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_leading_shares(SEXP samplesSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
@@ -780,7 +768,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_group_seeds", (DL_FUNC) &_covclust_core_group_seeds, 5},
     {"_covclust_core_rough_loadings", (DL_FUNC) &_covclust_core_rough_loadings, 5},
     {"_covclust_core_refine_clusters", (DL_FUNC) &_covclust_core_refine_clusters, 4},
-    {"_covclust_core_cosine_distances", (DL_FUNC) &_covclust_core_cosine_distances, 3},
     {"_covclust_core_leading_shares", (DL_FUNC) &_covclust_core_leading_shares, 3},
     {"_covclust_core_extreme_shares", (DL_FUNC) &_covclust_core_extreme_shares, 2},
     {"_covclust_core_scan_columns", (DL_FUNC) &_covclust_core_scan_columns, 2},

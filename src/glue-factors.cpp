@@ -1,5 +1,4 @@
 // Entry points for the search that covclust() and love() share.
-#include "core/cluster/directions.h"
 #include "core/factors/factor_count.h"
 #include "core/factors/groups.h"
 #include "core/factors/influence.h"
@@ -117,16 +116,6 @@ Rcpp::List core_refine_clusters(const Rcpp::List& moments,
   return wrap_membership(refine_clusters(*as_moments(moments),
                                          as_membership(start),
                                          as_refine_options(options), run));
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_cosine_distances(SEXP points, bool signed_loadings,
-                                          const Rcpp::List& runtime) {
-  Runtime run = as_runtime(runtime);
-  Rcpp::NumericVector distances = new_pairs(Rf_nrows(points));
-  cosine_distances(as_matrix(points), signed_loadings, as_pairs(distances),
-                   run);
-  return distances;
 }
 
 // `samples` must hold the samples, not their correlations.

@@ -21,7 +21,6 @@ test_that("full eigendecompositions agree with R's, on awkward matrices too", {
     matrix(0, 5, 5), diag(c(2, 2, 1, 3)), matrix(1, 7, 7), graded,
     diag(2) %x% random(4), toeplitz(c(0, 1, numeric(19))),
     1e-200 * random(6), 1e200 * random(6),
-    # Too large for Eigen's solver, which cannot be interrupted.
     random(601), diag(31) %x% matrix(1, 20, 20)
   ))
   for (x in matrices) {

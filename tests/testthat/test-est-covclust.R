@@ -145,15 +145,17 @@ test_that("misfits join a cluster that suits them, and no others move", {
   expect_identical(refined("all"), data$labels)
 })
 
-test_that("cosine distances follow their formula", {
+test_that("directions are clustered as hclust() clusters their cosines", {
   set.seed(9)
   points <- gaussian_matrix(101, 3)
   cosines <- as.dist(cov2cor(tcrossprod(points)))
-  runtime <- new_runtime()
-  expect_equal(c(core_cosine_distances(points, FALSE, runtime)), c(1 - cosines))
-  expect_equal(
-    c(core_cosine_distances(points, TRUE, runtime)), c(1 - abs(cosines))
-  )
+  for (signed in c(FALSE, TRUE)) {
+    tree <- hclust(1 - if (signed) abs(cosines) else cosines, "ward.D")
+    expect_identical(
+      order_by_size(core_ward_directions(points, 6, signed, new_runtime())),
+      order_by_size(cutree(tree, 6))
+    )
+  }
 })
 
 test_that("clusters are not split along noise among very many variables", {

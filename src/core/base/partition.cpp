@@ -16,6 +16,10 @@ Vector cluster_sizes(const Labels& labels) {
 
 std::vector<std::vector<Index>> cluster_members(const Labels& labels) {
   std::vector<std::vector<Index>> members(cluster_count(labels));
+  const Vector sizes = cluster_sizes(labels);
+  for (Index k = 0; k < sizes.size(); ++k) {
+    members[k].reserve(static_cast<std::size_t>(sizes[k]));
+  }
   for (Index a = 0; a < labels.size(); ++a) {
     if (labels[a] != kUnassigned) members[labels[a]].push_back(a);
   }

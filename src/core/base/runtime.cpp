@@ -1,9 +1,7 @@
 #include "core/base/runtime.h"
 
 #include <exception>
-#include <future>
 #include <mutex>
-#include <system_error>
 #include <utility>
 
 namespace covclust {
@@ -12,7 +10,7 @@ namespace {
 // Often enough to feel instant, seldom enough to cost nothing.
 constexpr std::chrono::milliseconds kPollInterval{50};
 
-// Operations that take about as long as starting a thread.
+// Operations that take about as long as waking a thread.
 constexpr Index kTaskCost = 200000;
 
 // Unwinds a task once another has failed. It never leaves the loop.
@@ -82,26 +80,15 @@ void Runtime::run_on_threads(Index tasks,
   };
 
   in_loop_ = true;
-  std::vector<std::future<void>> workers;
+  const std::function<void()> job = [&] { guarded(take_tasks); };
   guarded([&] {
-    const Index wanted = std::min<Index>(threads_, tasks) - 1;
-    workers.reserve(wanted);
-    try {
-      for (Index i = 0; i < wanted; ++i) {
-        workers.push_back(
-            std::async(std::launch::async, [&] { guarded(take_tasks); }));
-      }
-    } catch (const std::system_error&) {
-      // The system has no more threads to give; those we have do the work.
-    }
+    if (!workers_) workers_ = std::make_unique<Workers>();
+    workers_->start(std::min<Index>(threads_, tasks) - 1, job);
     take_tasks();
   });
-  for (const std::future<void>& worker : workers) {
-    while (worker.wait_for(kPollInterval) != std::future_status::ready) {
-      guarded([&] { checkpoint(); });
-    }
+  while (workers_ && !workers_->finish(kPollInterval)) {
+    guarded([&] { checkpoint(); });
   }
-  workers.clear();
   in_loop_ = false;
   cancelled_ = false;
   if (failure) std::rethrow_exception(failure);

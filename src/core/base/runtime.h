@@ -5,9 +5,11 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
+#include <memory>
 #include <thread>
 
 #include "core/base/types.h"
+#include "core/base/workers.h"
 
 namespace covclust {
 
@@ -16,7 +18,7 @@ namespace simd {
 struct Kernels;
 }
 
-// No thread outlives the loop that started it, so the core is safe to use on
+// No thread outlives the runtime that started it, so the core is safe to use on
 // both sides of a fork. Tasks must write to disjoint memory and must not be cut
 // according to the thread count: results then do not depend on that count.
 class Runtime {
@@ -67,6 +69,8 @@ class Runtime {
   std::atomic<double> fraction_{-1.0};
   std::atomic<bool> in_loop_{false};
   std::atomic<bool> cancelled_{false};
+  // On the heap, where an R error that skips destructors leaves it intact.
+  std::unique_ptr<Workers> workers_;
 };
 
 }  // namespace covclust

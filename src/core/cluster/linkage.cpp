@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 #include <utility>
 
 #include "core/base/storage.h"
@@ -16,54 +17,174 @@ struct Join {
   double height;
 };
 
-// Follows nearest neighbours until two clusters are each other's, and joins
-// them. Under these linkages that leaves the rest of the chain valid.
-std::vector<Join> find_joins(PairTable<double> d, Linkage linkage,
-                             Runtime& runtime) {
-  std::vector<Index> open(d.items);
-  std::iota(open.begin(), open.end(), 0);
-  Vector sizes = Vector::Ones(d.items);
-  std::vector<Index> chain;
-  std::vector<Join> joins;
-  while (open.size() > 1) {
-    runtime.checkpoint();
-    if (chain.empty()) chain.push_back(open[0]);
-    const Index a = chain.back();
-    // The link before wins ties, so that the chain cannot go round.
-    const Index before = chain.size() > 1 ? chain[chain.size() - 2] : a;
-    Index b = before;
-    double height = b == a ? HUGE_VAL : d.between(a, b);
-    for (const Index c : open) {
-      if (c == a || d.between(a, c) >= height) continue;
-      height = d.between(a, c);
-      b = c;
+// Lance and Williams' distance from a cluster to the union of a and b. `pull`
+// is that cluster's size under Ward's linkage, and 0 under the average one.
+template <typename A, typename B, typename Pull>
+auto to_union(const A& to_a, const B& to_b, double size_a, double size_b,
+              const Pull& pull, double height) {
+  return ((size_a + pull) * to_a + (size_b + pull) * to_b - pull * height) /
+         (size_a + size_b + pull);
+}
+
+struct Nearest {
+  Index cluster;
+  double distance;
+};
+
+// The distances between the clusters that are still open, in a PairTable.
+class PackedDistances {
+ public:
+  PackedDistances(PairTable<double> d, Linkage linkage)
+      : d_(d),
+        linkage_(linkage),
+        open_(d.items),
+        sizes_(Vector::Ones(d.items)) {
+    std::iota(open_.begin(), open_.end(), 0);
+  }
+
+  Nearest nearest(Index a) const {
+    Nearest best{a, HUGE_VAL};
+    for (const Index c : open_) {
+      if (c != a && d_.between(a, c) < best.distance)
+        best = {c, d_.between(a, c)};
     }
-    if (b != before) {
-      chain.push_back(b);
-      continue;
-    }
-    chain.resize(chain.size() - 2);
-    open.erase(std::find(open.begin(), open.end(), a));
-    for (const Index c : open) {
+    return best;
+  }
+
+  double between(Index a, Index b) const { return d_.between(a, b); }
+
+  void join(const Join& join) {
+    const auto [b, a, height] = join;
+    open_.erase(std::find(open_.begin(), open_.end(), a));
+    for (const Index c : open_) {
       if (c == b) continue;
-      const double to_a = d.between(a, c);
-      double& to_b = d.between(b, c);
-      const double nearer = std::min(to_a, to_b);
-      if (linkage == Linkage::kWard) {
-        const double sum = (sizes[a] + sizes[c]) * to_a +
-                           (sizes[b] + sizes[c]) * to_b - sizes[c] * height;
-        // Rounding must not bring the union nearer than both its parts.
-        to_b = std::max(sum / (sizes[a] + sizes[b] + sizes[c]), nearer);
-      } else if (linkage == Linkage::kAverage) {
-        to_b = std::max(
-            (sizes[a] * to_a + sizes[b] * to_b) / (sizes[a] + sizes[b]),
-            nearer);
+      const double to_a = d_.between(a, c);
+      double& to_b = d_.between(b, c);
+      if (linkage_ == Linkage::kSingle) {
+        to_b = std::min(to_a, to_b);
+      } else if (linkage_ == Linkage::kComplete) {
+        to_b = std::max(to_a, to_b);
       } else {
-        to_b = linkage == Linkage::kSingle ? nearer : std::max(to_a, to_b);
+        to_b = to_union(to_a, to_b, sizes_[a], sizes_[b],
+                        linkage_ == Linkage::kWard ? sizes_[c] : 0.0, height);
       }
     }
-    sizes[b] += sizes[a];
-    joins.push_back({b, a, height});
+    sizes_[b] += sizes_[a];
+  }
+
+ private:
+  PairTable<double> d_;
+  Linkage linkage_;
+  Indices open_;
+  Vector sizes_;
+};
+
+// The same in a square matrix. A column learns of the joins since it was last
+// read only when it is read again. Closed clusters are infinitely far away.
+class SquareDistances {
+ public:
+  SquareDistances(Matrix d, Linkage linkage)
+      : d_(std::move(d)),
+        ward_(linkage == Linkage::kWard),
+        sizes_(Eigen::ArrayXd::Ones(d_.cols())),
+        known_(d_.cols(), 0) {
+    d_.diagonal().setConstant(HUGE_VAL);
+  }
+
+  Nearest nearest(Index a) {
+    // Finding the least entry is vectorised, and finding its place is not.
+    constexpr Index kRun = 64;
+    const auto column = current(a);
+    Nearest best{0, HUGE_VAL};
+    for (Index first = 0; first < column.size(); first += kRun) {
+      const double least = first + kRun <= column.size()
+                               ? column.segment<kRun>(first).minCoeff()
+                               : column.tail(column.size() - first).minCoeff();
+      if (least < best.distance) best = {first, least};
+    }
+    while (column[best.cluster] > best.distance) ++best.cluster;
+    return best;
+  }
+
+  double between(Index a, Index b) { return current(a)[b]; }
+
+  void join(const Join& join) {
+    const auto [b, a, height] = join;
+    const auto to_a = current(a).array();
+    auto to_b = current(b).array();
+    const double share = sizes_[a] / (sizes_[a] + sizes_[b]);
+    if (ward_) {
+      to_b = to_union(to_a, to_b, sizes_[a], sizes_[b], sizes_, height);
+    } else {
+      to_b = share * to_a + (1 - share) * to_b;
+    }
+    past_.push_back({join, sizes_[a], sizes_[b]});
+    sizes_[b] += sizes_[a];
+    ++known_[b];
+  }
+
+ private:
+  struct Past {
+    Join join;
+    double absorbed_size;
+    double kept_size;
+  };
+
+  Matrix::ColXpr current(Index c) {
+    Matrix::ColXpr column = d_.col(c);
+    const double pull = ward_ ? sizes_[c] : 0.0;
+    for (std::size_t m = known_[c]; m < past_.size(); ++m) {
+      const auto& [join, absorbed_size, kept_size] = past_[m];
+      column[join.kept] = to_union(column[join.absorbed], column[join.kept],
+                                   absorbed_size, kept_size, pull, join.height);
+      column[join.absorbed] = HUGE_VAL;
+    }
+    known_[c] = past_.size();
+    return column;
+  }
+
+  Matrix d_;
+  bool ward_;
+  Eigen::ArrayXd sizes_;
+  std::vector<Past> past_;
+  std::vector<std::size_t> known_;  // how much of the past each column has
+};
+
+// Follows nearest neighbours until two clusters are each other's, and joins
+// them. Under these linkages that leaves the rest of the chain valid.
+template <typename Distances>
+std::vector<Join> find_joins(Distances d, Index items, Runtime& runtime) {
+  enum State : char { kOpen, kInChain, kClosed };
+  std::vector<State> states(items, kOpen);
+  Vector heights = Vector::Constant(items, -HUGE_VAL);
+  Indices chain;
+  std::vector<Join> joins;
+  const auto extend = [&](Index a) {
+    chain.push_back(a);
+    states[a] = kInChain;
+  };
+  for (Index first_open = 0; static_cast<Index>(joins.size()) + 1 < items;) {
+    runtime.checkpoint();
+    while (states[first_open] == kClosed) ++first_open;
+    if (chain.empty()) extend(first_open);
+    const Index a = chain.back();
+    const Nearest next = d.nearest(a);
+    // The link before wins ties, and those that rounding has broken, so that
+    // the chain cannot go round.
+    const Index b = chain.size() > 1 ? chain[chain.size() - 2] : a;
+    const double link = b == a ? HUGE_VAL : d.between(a, b);
+    if (next.distance < link && states[next.cluster] == kOpen) {
+      extend(next.cluster);
+      continue;
+    }
+    if (b == a) throw std::domain_error("a distance is not finite");
+    chain.resize(chain.size() - 2);
+    states[a] = kClosed;
+    states[b] = kOpen;
+    d.join({b, a, link});
+    // Nor may rounding put a join below those of its parts.
+    heights[b] = std::max({link, heights[a], heights[b]});
+    joins.push_back({b, a, heights[b]});
   }
   return joins;
 }
@@ -84,19 +205,8 @@ std::vector<int> leaf_order(const Eigen::MatrixXi& merges) {
   return order;
 }
 
-}  // namespace
-
-Tree build_tree(PairTable<const double> distances, Linkage linkage,
-                Runtime& runtime) {
-  const Index p = distances.items;
-  Matrix storage = allocate(distances.size(), 1);
-  const PairTable<double> copy{storage.data(), p};
-  runtime.parallel_ranges(p - 1, p, [&](Range some) {
-    for (Index a = some.first; a < some.end(); ++a) {
-      std::copy_n(&distances(a, a + 1), p - a - 1, &copy(a, a + 1));
-    }
-  });
-  std::vector<Join> joins = find_joins(copy, linkage, runtime);
+Tree as_tree(std::vector<Join> joins) {
+  const auto p = static_cast<Index>(joins.size()) + 1;
   // A join is never lower than those of its parts, which were found before it.
   std::stable_sort(
       joins.begin(), joins.end(),
@@ -115,6 +225,27 @@ Tree build_tree(PairTable<const double> distances, Linkage linkage,
   }
   tree.order = leaf_order(tree.merges);
   return tree;
+}
+
+}  // namespace
+
+Tree build_tree(PairTable<const double> distances, Linkage linkage,
+                Runtime& runtime) {
+  const Index p = distances.items;
+  Matrix storage = allocate(distances.size(), 1);
+  const PairTable<double> copy{storage.data(), p};
+  runtime.parallel_ranges(p - 1, p, [&](Range some) {
+    for (Index a = some.first; a < some.end(); ++a) {
+      std::copy_n(&distances(a, a + 1), p - a - 1, &copy(a, a + 1));
+    }
+  });
+  return as_tree(find_joins(PackedDistances(copy, linkage), p, runtime));
+}
+
+Tree build_tree(Matrix distances, Linkage linkage, Runtime& runtime) {
+  const Index p = distances.cols();
+  return as_tree(
+      find_joins(SquareDistances(std::move(distances), linkage), p, runtime));
 }
 
 Labels highest_clusters(const Tree& tree,

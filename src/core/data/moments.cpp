@@ -4,6 +4,7 @@
 
 #include "core/base/storage.h"
 #include "core/linalg/product.h"
+#include "core/linalg/simd/kernels.h"
 
 namespace covclust {
 namespace {
@@ -24,8 +25,9 @@ Matrix sum_columns(const MatrixMap& x, const Membership& w, Runtime& runtime) {
         piece_range(part, x.cols(), piece_count(x.cols(), parts));
     sums[part].setZero(x.rows(), clusters);
     for (Index a = some.first; a < some.end(); ++a) {
-      if (w.labels[a] != kUnassigned)
-        sums[part].col(w.labels[a]) += w.weights[a] * x.col(a);
+      if (w.labels[a] == kUnassigned) continue;
+      runtime.kernels().add_scaled(w.weights[a], x.col(a).data(), x.rows(),
+                                   sums[part].col(w.labels[a]).data());
     }
   });
   if (worth_halving) sums[0] += sums[1];
@@ -42,11 +44,11 @@ class GivenMoments final : public Moments {
                    runtime);
   }
 
-  Matrix among(const Indices& which, Runtime& runtime) const override {
+  Matrix lower_among(const Indices& which, Runtime& runtime) const override {
     const auto size = static_cast<Index>(which.size());
-    Matrix out(size, size);
+    Matrix out = allocate(size, size);
     runtime.parallel_columns(out, [&](Index j) {
-      for (Index i = 0; i < size; ++i) out(i, j) = r_(which[i], which[j]);
+      for (Index i = j; i < size; ++i) out(i, j) = r_(which[i], which[j]);
     });
     return out;
   }
@@ -86,18 +88,24 @@ class DenseMoments final : public SampleMoments {
                      y_.middleCols(columns.first, columns.size), runtime);
   }
 
-  Matrix among(const Indices& which, Runtime& runtime) const override {
+  Matrix lower_among(const Indices& which, Runtime& runtime) const override {
     Matrix some(samples(), static_cast<Index>(which.size()));
     runtime.parallel_columns(some,
                              [&](Index j) { some.col(j) = y_.col(which[j]); });
-    return crossprod(some, runtime);
+    return lower_crossprod(some, runtime);
   }
 
   Vector own_products(const Membership& w, Runtime& runtime) const override {
     return over_clusters(w, runtime, [&](const Indices& members, Vector& out) {
       Vector score = Vector::Zero(samples());
-      for (const Index a : members) score += w.weights[a] * y_.col(a);
-      for (const Index a : members) out[a] = y_.col(a).dot(score);
+      const simd::Kernels& kernels = runtime.kernels();
+      for (const Index a : members) {
+        kernels.add_scaled(w.weights[a], y_.col(a).data(), samples(),
+                           score.data());
+      }
+      for (const Index a : members) {
+        out[a] = kernels.dot(y_.col(a).data(), score.data(), samples());
+      }
     });
   }
 

@@ -32,8 +32,9 @@ class Moments {
 
   virtual Matrix block(Range rows, Range columns, Runtime& runtime) const = 0;
 
-  // R on the rows and columns `which`.
-  virtual Matrix among(const Indices& which, Runtime& runtime) const = 0;
+  // The lower triangle of R on the rows and columns `which`. What lies above it
+  // is not set.
+  virtual Matrix lower_among(const Indices& which, Runtime& runtime) const = 0;
 
   // R V
   virtual Matrix multiply(const MatrixView& v, Runtime& runtime) const = 0;

@@ -48,7 +48,7 @@ class SparseMoments final : public SampleMoments {
     return out;
   }
 
-  Matrix among(const Indices& which, Runtime& runtime) const override {
+  Matrix lower_among(const Indices& which, Runtime& runtime) const override {
     std::vector<int> starts{0};
     std::vector<int> sample_of;
     std::vector<double> values;

@@ -39,8 +39,8 @@ Vector finish_products(const MatrixView& explained, Eigen::Ref<Matrix> total,
   const Eigen::ArrayXd squares = total.diagonal();
   const Eigen::ArrayXd left =
       squares - explained.colwise().squaredNorm().transpose().array();
-  Vector norms =
-      (left > kNegligibleRunningShare * squares).select(left.max(0).sqrt(), 0.0);
+  Vector norms = (left > kNegligibleRunningShare * squares)
+                     .select(left.max(0).sqrt(), 0.0);
   const Vector scales = (norms.array() > 0).select(norms.cwiseInverse(), 0.0);
   for_lower_panels(total.cols(), [&](Range rows, Range columns) {
     auto panel =

@@ -4,6 +4,7 @@
 
 #include "core/cluster/directions.h"
 #include "core/factors/refine.h"
+#include "core/linalg/simd/kernels.h"
 
 namespace covclust {
 namespace {
@@ -14,21 +15,26 @@ constexpr int kMaxSweeps = 20;
 constexpr double kLeastGain = 1e-14;
 
 // Assigns every item. `weights` sum to 1, and no group falls below its least
-// size.
-void move_items(const Matrix& weights, const Vector& degrees, Labels& labels,
-                Runtime& runtime) {
+// size. Returns the weight within the groups.
+double move_items(const Matrix& weights, const Vector& degrees, Labels& labels,
+                  Runtime& runtime) {
   Vector sizes = cluster_sizes(labels);
   Vector totals = cluster_sums(labels, degrees);
   Matrix links = Matrix::Zero(weights.rows(), sizes.size());
+  const auto add_links = [&](Index a, double sign) {
+    runtime.kernels().add_scaled(sign, weights.col(a).data(), weights.rows(),
+                                 links.col(labels[a]).data());
+  };
   for (Index a = 0; a < labels.size(); ++a) {
-    if (labels[a] != kUnassigned) links.col(labels[a]) += weights.col(a);
+    if (labels[a] != kUnassigned) add_links(a, 1);
   }
   const auto count_in = [&](Index a, double sign) {
     if (labels[a] == kUnassigned) return;
     sizes[labels[a]] += sign;
     totals[labels[a]] += sign * degrees[a];
-    links.col(labels[a]) += sign * weights.col(a);
+    add_links(a, sign);
   };
+  Vector gains;
   bool moved = true;
   for (int sweep = 0; moved && sweep < kMaxSweeps; ++sweep) {
     runtime.checkpoint();
@@ -36,7 +42,7 @@ void move_items(const Matrix& weights, const Vector& degrees, Labels& labels,
     for (Index a = 0; a < labels.size(); ++a) {
       const int from = labels[a];
       if (from != kUnassigned && sizes[from] <= kMinClusterSize) continue;
-      Vector gains = links.row(a).transpose() - degrees[a] * totals;
+      gains = links.row(a).transpose() - degrees[a] * totals;
       if (from != kUnassigned) gains[from] += square(degrees[a]) + kLeastGain;
       int to = 0;
       gains.maxCoeff(&to);
@@ -47,6 +53,9 @@ void move_items(const Matrix& weights, const Vector& degrees, Labels& labels,
       moved = true;
     }
   }
+  double within = 0;
+  for (Index a = 0; a < labels.size(); ++a) within += links(a, labels[a]);
+  return within;
 }
 
 }  // namespace
@@ -66,9 +75,7 @@ Groupings group_seeds(const Tempered& tempered, const Indices& seeds,
     Labels labels =
         cut_directions(points.leftCols(width), counts[t], Linkage::kAverage,
                        tempered.signed_loadings(), runtime);
-    move_items(weights, degrees, labels, runtime);
-    groupings.within[t] =
-        cluster_gram(weights, {labels, Vector::Ones(labels.size())}).trace();
+    groupings.within[t] = move_items(weights, degrees, labels, runtime);
     groupings.expected[t] = cluster_sums(labels, degrees).squaredNorm();
     for (Index i = 0; i < labels.size(); ++i) {
       groupings.labels(seeds[i], t) = labels[i];

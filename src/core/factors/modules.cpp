@@ -1,6 +1,7 @@
 #include "core/factors/modules.h"
 
 #include <cmath>
+#include <utility>
 
 #include "core/cluster/linkage.h"
 
@@ -13,15 +14,9 @@ constexpr double kLeastSize = 3;
 // Keeps the likelihood of identical variables finite.
 constexpr double kMostCorrelation = 1 - 1e-9;
 
-Tree average_tree(const Matrix& sizes, Runtime& runtime) {
-  const Index p = sizes.cols();
-  Vector storage(p * (p - 1) / 2);
-  const PairTable<double> distances{storage.data(), p};
-  for (Index a = 0; a + 1 < p; ++a) {
-    Eigen::Map<Vector>(&distances(a, a + 1), p - a - 1) =
-        1 - sizes.col(a).tail(p - a - 1).array();
-  }
-  return build_tree(distances, Linkage::kAverage, runtime);
+Tree average_tree(Matrix sizes, Runtime& runtime) {
+  sizes = 1 - sizes.array();
+  return build_tree(std::move(sizes), Linkage::kAverage, runtime);
 }
 
 Labels tight_branches(const Tree& tree, double variables,

@@ -13,6 +13,9 @@ namespace {
 constexpr Index kCell = 480;
 constexpr int kRounds = 12;
 
+// More directions would make the hashing cost more than in proportion.
+constexpr Index kMostDirections = 48;
+
 void offer(Index a, Index b, double size, Neighbours& neighbours) {
   auto variables = neighbours.variables.col(a);
   auto sizes = neighbours.sizes.col(a);
@@ -26,34 +29,58 @@ void offer(Index a, Index b, double size, Neighbours& neighbours) {
   variables[place] = static_cast<int>(b);
 }
 
-// Offers variable a the `sizes`, of which entry i belongs to variable_at(i).
-template <typename Sizes, typename VariableAt>
-void offer_all(Index a, const Sizes& sizes, const VariableAt& variable_at,
+// Offers each entry of `sizes` to the variables of its row and its column. If
+// those are the same list, only the entries below the diagonal are read.
+void offer_all(const Matrix& sizes, const Indices& rows, const Indices& columns,
                Neighbours& neighbours) {
-  const double& least = neighbours.sizes(neighbours.sizes.rows() - 1, a);
-  for (Index i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] > least) offer(a, variable_at(i), sizes[i], neighbours);
+  const auto least = [&](Index a) {
+    return neighbours.sizes(neighbours.sizes.rows() - 1, a);
+  };
+  // These only rise, so an outdated one lets no neighbour slip.
+  Vector of_row = Vector::NullaryExpr(sizes.rows(),
+                                      [&](Index i) { return least(rows[i]); });
+  for (Index j = 0; j < sizes.cols(); ++j) {
+    const Index b = columns[j];
+    const double* column = sizes.col(j).data();
+    double of_column = least(b);
+    for (Index i = &rows == &columns ? j + 1 : 0; i < sizes.rows(); ++i) {
+      if (column[i] <= std::min(of_row[i], of_column)) continue;
+      const Index a = rows[i];
+      if (column[i] > of_column) offer(b, a, column[i], neighbours);
+      if (column[i] > least(a)) offer(a, b, column[i], neighbours);
+      of_column = least(b);
+      of_row[i] = least(a);
+    }
   }
 }
 
+Indices indices_of(Range range) {
+  Indices indices(range.size);
+  std::iota(indices.begin(), indices.end(), range.first);
+  return indices;
+}
+
+// In each round a cell meets one other, or itself, so no two tasks share a
+// variable.
 void compare_all(const Tempered& tempered, Neighbours& neighbours,
                  Runtime& runtime) {
   const Index p = neighbours.sizes.cols();
-  for (Index piece = 0; piece < piece_count(p, kCell); ++piece) {
-    const Range columns = piece_range(piece, p, kCell);
-    const Range rows{columns.first, p - columns.first};
-    const Matrix sizes = tempered.block(rows, columns, runtime);
-    const auto variable_at = [&](Index i) { return columns.first + i; };
-    runtime.parallel_columns(sizes, [&](Index j) {
-      offer_all(variable_at(j), sizes.col(j), variable_at, neighbours);
+  const Index cells = piece_count(p, kCell);
+  for (Index round = 0; round < cells; ++round) {
+    runtime.report(round, cells);
+    runtime.parallel_for(cells, [&](Index cell) {
+      const Index other = (round + cells - cell) % cells;
+      if (other < cell) return;
+      const Range rows = piece_range(other, p, kCell);
+      const Range columns = piece_range(cell, p, kCell);
+      const Indices own = indices_of(columns);
+      if (other == cell) {
+        offer_all(tempered.lower_among(own, runtime), own, own, neighbours);
+      } else {
+        offer_all(tempered.block(rows, columns, runtime), indices_of(rows), own,
+                  neighbours);
+      }
     });
-    runtime.parallel_ranges(
-        rows.size - columns.size, columns.size, [&](Range some) {
-          for (Index i = columns.size + some.first;
-               i < columns.size + some.end(); ++i) {
-            offer_all(variable_at(i), sizes.row(i), variable_at, neighbours);
-          }
-        });
   }
 }
 
@@ -63,7 +90,7 @@ Indices hashed_order(const Tempered& tempered, std::minstd_rand& sequence,
                      Runtime& runtime) {
   const Index p = tempered.moments().variables();
   Matrix directions(tempered.moments().data()->samples(),
-                    piece_count(p, kCell) + 1);
+                    std::min(piece_count(p, kCell) + 1, kMostDirections));
   for (Index i = 0; i < directions.size(); ++i) {
     directions(i) =
         static_cast<double>(sequence()) / std::minstd_rand::max() - 0.5;
@@ -98,12 +125,7 @@ void compare_hashed(const Tempered& tempered, Neighbours& neighbours,
       const Range some = piece_range(piece, p, kCell);
       const Indices cell(order.begin() + some.first,
                          order.begin() + some.end());
-      const Matrix sizes = tempered.among(cell, runtime);
-      for (Index j = 0; j < some.size; ++j) {
-        offer_all(
-            cell[j], sizes.col(j), [&](Index i) { return cell[i]; },
-            neighbours);
-      }
+      offer_all(tempered.lower_among(cell, runtime), cell, cell, neighbours);
     });
   }
 }

@@ -7,7 +7,7 @@
 namespace covclust {
 namespace {
 
-// Up to this order all eigenvalues of a matrix take a few hundredths of a
+// Up to this order all eigenpairs of a matrix take a few hundredths of a
 // second.
 constexpr Index kSmallOrder = 600;
 
@@ -17,7 +17,6 @@ constexpr double kValueTolerance = 2e-2;
 // Vectors that are still rough after this many steps lie in the bulk of the
 // spectrum, where any others would serve as well.
 constexpr EigenOptions kForVectors{5e-3, 8};
-constexpr EigenOptions kForSmallMatrix{1e-5, 12};
 
 }  // namespace
 
@@ -49,12 +48,13 @@ const Vector& Spectrum::values(Index count, int steps) {
 }
 
 Matrix Spectrum::components(Index count) {
-  const Eigenpairs pairs =
+  Eigenpairs pairs =
       gram_.size() > 0
-          ? leading_eigenpairs(as_operator(gram_, runtime_), count, Matrix(),
-                               kForSmallMatrix, runtime_)
+          ? symmetric_eigen(gram_, runtime_)
           : leading_eigenpairs(scaled_correlation(), count, known_.vectors,
                                kForVectors, runtime_);
+  pairs.values.conservativeResize(count);
+  pairs.vectors.conservativeResize(Eigen::NoChange, count);
   if (by_sample_) {
     return scale_.asDiagonal() *
            moments_.data()->project(pairs.vectors, runtime_);

@@ -31,27 +31,31 @@ Tempered::Tempered(const Moments& moments, const MatrixView& components,
       (1 - excess_.rowwise().squaredNorm().array()).max(kLeastVariance).rsqrt();
 }
 
-void Tempered::to_sizes(const VectorView& row_scales,
-                        const VectorView& column_scales, Matrix& entries,
-                        Runtime& runtime) const {
+void Tempered::to_sizes(const VectorView& scales, double scale,
+                        Eigen::Ref<Vector> entries) const {
+  const auto scaled = entries.array() * (scales.array() * scale);
+  if (signed_loadings_) {
+    entries = scaled.abs().min(1);
+  } else {
+    entries = scaled.max(0).min(1);
+  }
+}
+
+Matrix Tempered::lower_among(const Indices& which, Runtime& runtime) const {
+  const Vector scales = take_rows(scales_, which);
+  Matrix entries = moments_.lower_among(which, runtime);
+  subtract_lower_tcrossprod(take_rows(excess_, which), entries, runtime);
   runtime.parallel_columns(entries, [&](Index j) {
-    auto column = entries.col(j).array();
-    column *= row_scales.array() * column_scales[j];
-    if (signed_loadings_) {
-      column = column.abs().min(1);
-    } else {
-      column = column.max(0).min(1);
-    }
+    const Index below = entries.rows() - j - 1;
+    entries(j, j) = 0;
+    to_sizes(scales.tail(below), scales[j], entries.col(j).tail(below));
   });
+  return entries;
 }
 
 Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
-  const Matrix excess = take_rows(excess_, which);
-  const Vector scales = take_rows(scales_, which);
-  Matrix entries = moments_.among(which, runtime);
-  add_tcrossprod(-excess, excess, entries, runtime);
-  to_sizes(scales, scales, entries, runtime);
-  entries.diagonal().setZero();
+  Matrix entries = lower_among(which, runtime);
+  mirror_lower(entries, runtime);
   return entries;
 }
 
@@ -60,12 +64,10 @@ Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
   add_tcrossprod(excess_.middleRows(rows.first, rows.size),
                  -excess_.middleRows(columns.first, columns.size), entries,
                  runtime);
-  to_sizes(scales_.segment(rows.first, rows.size),
-           scales_.segment(columns.first, columns.size), entries, runtime);
-  const Index end = std::min(rows.end(), columns.end());
-  for (Index a = std::max(rows.first, columns.first); a < end; ++a) {
-    entries(a - rows.first, a - columns.first) = 0;
-  }
+  runtime.parallel_columns(entries, [&](Index j) {
+    to_sizes(scales_.segment(rows.first, rows.size), scales_[columns.first + j],
+             entries.col(j));
+  });
   return entries;
 }
 
@@ -84,10 +86,10 @@ Matrix Tempered::project(const MatrixView& directions, Runtime& runtime) const {
 
 double chance_spread(const Tempered& tempered, const Indices& which,
                      Runtime& runtime) {
-  const Matrix entries = tempered.among(which, runtime);
+  const Matrix entries = tempered.lower_among(which, runtime);
   std::vector<double> sizes;
   for (Index j = 0; j < entries.cols(); ++j) {
-    for (Index i = 0; i < j; ++i) {
+    for (Index i = j + 1; i < entries.rows(); ++i) {
       if (entries(i, j) > 0) sizes.push_back(entries(i, j));
     }
   }

@@ -22,7 +22,9 @@ class Tempered {
   bool signed_loadings() const { return signed_loadings_; }
 
   // The sizes of the tempered correlations, with zeros on the diagonal.
+  // lower_among() sets nothing above that, and a block() must not touch it.
   Matrix among(const Indices& which, Runtime& runtime) const;
+  Matrix lower_among(const Indices& which, Runtime& runtime) const;
   Matrix block(Range rows, Range columns, Runtime& runtime) const;
 
   // The tempered `components`, up to the length of each row.
@@ -33,8 +35,8 @@ class Tempered {
   Matrix project(const MatrixView& directions, Runtime& runtime) const;
 
  private:
-  void to_sizes(const VectorView& row_scales, const VectorView& column_scales,
-                Matrix& entries, Runtime& runtime) const;
+  void to_sizes(const VectorView& scales, double scale,
+                Eigen::Ref<Vector> entries) const;
 
   const Moments& moments_;
   bool signed_loadings_;

@@ -1,44 +1,15 @@
 #include "core/linalg/decompositions.h"
 
 #include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
-#include <Eigen/SVD>
 #include <stdexcept>
 
-#include "core/linalg/large_eigen.h"
+#include "core/linalg/product.h"
 
 namespace covclust {
 namespace {
 
-// The orders that Eigen solves in about half a second, which is as long as an
-// interrupt should wait.
-constexpr Index kMostWithVectors = 600;
-constexpr Index kMostWithoutVectors = 1300;
-
-void check_finite(const MatrixView& x) {
-  if (!x.allFinite()) throw std::domain_error("a matrix is not finite");
-}
-
-Eigenpairs solve_symmetric(const MatrixView& x, bool with_vectors,
-                           Runtime& runtime) {
-  if (x.size() == 0) return {};
-  const Matrix lower = x.triangularView<Eigen::Lower>();
-  check_finite(lower);
-  if (x.cols() > (with_vectors ? kMostWithVectors : kMostWithoutVectors)) {
-    return large_eigen(lower, with_vectors, runtime);
-  }
-  runtime.checkpoint();
-  const Eigen::SelfAdjointEigenSolver<Matrix> solver(
-      lower,
-      with_vectors ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
-  if (solver.info() != Eigen::Success) {
-    throw std::domain_error("an eigendecomposition did not converge");
-  }
-  Eigenpairs pairs{solver.eigenvalues().reverse(), Matrix()};
-  if (with_vectors) pairs.vectors = solver.eigenvectors().rowwise().reverse();
-  return pairs;
-}
+constexpr double kWorstCondition = 1e6;
 
 }  // namespace
 
@@ -56,7 +27,6 @@ Matrix inverse_spd(const MatrixView& x) {
 }
 
 Matrix inverse(const MatrixView& x) {
-  constexpr double kWorstCondition = 1e6;
   Matrix result = Eigen::PartialPivLU<Matrix>(x).inverse();
   if (!(result.norm() * x.norm() < kWorstCondition)) {
     throw std::domain_error("a matrix is nearly singular");
@@ -64,19 +34,15 @@ Matrix inverse(const MatrixView& x) {
   return result;
 }
 
-Polar polar_decomposition(const MatrixView& x) {
-  check_finite(x);
-  const Eigen::BDCSVD<Matrix> svd(x, Eigen::ComputeFullU | Eigen::ComputeFullV);
-  return {svd.matrixU() * svd.matrixV().transpose(),
-          svd.singularValues().sum()};
-}
-
-Eigenpairs symmetric_eigen(const MatrixView& x, Runtime& runtime) {
-  return solve_symmetric(x, true, runtime);
-}
-
-Vector symmetric_eigenvalues(const MatrixView& x, Runtime& runtime) {
-  return solve_symmetric(x, false, runtime).values;
+Polar polar_decomposition(const MatrixView& x, Runtime& runtime) {
+  const Eigenpairs gram = symmetric_eigen(crossprod(x, runtime), runtime);
+  const Vector singular = gram.values.cwiseMax(0.0).cwiseSqrt();
+  if (!(singular.minCoeff() * kWorstCondition > singular.maxCoeff())) {
+    throw std::domain_error("a matrix is nearly singular");
+  }
+  const Matrix left =
+      product(x, gram.vectors * singular.cwiseInverse().asDiagonal(), runtime);
+  return {tcrossprod(left, gram.vectors, runtime), singular.sum()};
 }
 
 }  // namespace covclust

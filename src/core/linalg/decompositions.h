@@ -3,8 +3,7 @@
 #ifndef COVCLUST_CORE_LINALG_DECOMPOSITIONS_H_
 #define COVCLUST_CORE_LINALG_DECOMPOSITIONS_H_
 
-#include "core/base/runtime.h"
-#include "core/base/types.h"
+#include "core/linalg/symmetric_eigen.h"
 
 namespace covclust {
 
@@ -26,21 +25,10 @@ struct Polar {
   double nuclear_norm;  // the trace of S
 };
 
-// For a square matrix. Throws std::domain_error unless it is finite.
-Polar polar_decomposition(const MatrixView& x);
-
-// By falling eigenvalue.
-struct Eigenpairs {
-  Vector values;
-  Matrix vectors;
-  // False if an iterative solver ran out of steps.
-  bool converged = true;
-};
-
-// These read the lower triangle, and throw std::domain_error unless it is
-// finite.
-Eigenpairs symmetric_eigen(const MatrixView& x, Runtime& runtime);
-Vector symmetric_eigenvalues(const MatrixView& x, Runtime& runtime);
+// For a square matrix. It works from X' X, so the error is that of rounding
+// times the square of the condition number. Throws std::domain_error if X is
+// nearly singular.
+Polar polar_decomposition(const MatrixView& x, Runtime& runtime);
 
 }  // namespace covclust
 

@@ -41,15 +41,18 @@ void multiply_block(const Items& left, const Items& right, Range rows,
         const Index height = std::min<Index>(kernels.rows, rows.size - i);
         if (to.lower_only && rows.first + i + height <= columns.first + j)
           continue;
-        kernels.product(left_panels.at(i), right_panels.at(j), depth.size,
-                        values);
         auto target =
             to.out.block(rows.first + i, columns.first + j, height, width);
-        if (d == 0 && !to.add) {
-          target = tile.topLeftCorner(height, width);
-        } else {
-          target += tile.topLeftCorner(height, width);
+        const bool add = to.add || d > 0;
+        if (target.size() == tile.size()) {
+          kernels.product(left_panels.at(i), right_panels.at(j), depth.size,
+                          target.data(), target.outerStride(), add);
+          continue;
         }
+        kernels.product(left_panels.at(i), right_panels.at(j), depth.size,
+                        values, kernels.rows, false);
+        if (!add) target.setZero();
+        target += tile.topLeftCorner(height, width);
       }
     }
   }
@@ -118,16 +121,33 @@ void add_crossprod(const MatrixView& a, Eigen::Ref<Matrix> out,
   multiply_into(columns_of(a), columns_of(a), {out, true, true}, runtime);
 }
 
+Matrix lower_crossprod(const MatrixView& a, Runtime& runtime) {
+  Matrix out = allocate(a.cols(), a.cols());
+  multiply_into(columns_of(a), columns_of(a), {out, true, false}, runtime);
+  return out;
+}
+
+void subtract_lower_tcrossprod(const MatrixView& a, Matrix& out,
+                               Runtime& runtime) {
+  const Matrix negated = -a;
+  multiply_into(rows_of(negated), rows_of(a), {out, true, true}, runtime);
+}
+
 void add_tcrossprod(const MatrixView& a, const MatrixView& b, Matrix& out,
                     Runtime& runtime) {
   multiply_into(rows_of(a), rows_of(b), {out, false, true}, runtime);
 }
 
 void mirror_lower(Eigen::Ref<Matrix> x, Runtime& runtime) {
-  runtime.parallel_ranges(x.cols(), x.rows(), [&](Range columns) {
-    for (Index i = 0; i < columns.end(); ++i) {
-      for (Index j = std::max(columns.first, i + 1); j < columns.end(); ++j) {
-        x(i, j) = x(j, i);
+  // Two cache lines of each column are written at a time.
+  constexpr Index kStrip = Index{2} * simd::kCacheLine;
+  const Index p = x.cols();
+  runtime.parallel_ranges(piece_count(p, kStrip), kStrip * p, [&](Range some) {
+    for (Index piece = some.first; piece < some.end(); ++piece) {
+      const Range strip = piece_range(piece, p, kStrip);
+      for (Index i = strip.first; i < p; ++i) {
+        const Index end = std::min(i, strip.end());
+        for (Index j = strip.first; j < end; ++j) x(j, i) = x(i, j);
       }
     }
   });

@@ -27,6 +27,14 @@ Matrix tcrossprod(const MatrixView& a, Runtime& runtime);
 void add_crossprod(const MatrixView& a, Eigen::Ref<Matrix> out,
                    Runtime& runtime);
 
+// The lower triangle of A' A, for an A with rows. What lies above it is not
+// set.
+Matrix lower_crossprod(const MatrixView& a, Runtime& runtime);
+
+// Takes A A' from the lower triangle of `out`. What lies above it is spoilt.
+void subtract_lower_tcrossprod(const MatrixView& a, Matrix& out,
+                               Runtime& runtime);
+
 // Adds A B' to `out`.
 void add_tcrossprod(const MatrixView& a, const MatrixView& b, Matrix& out,
                     Runtime& runtime);

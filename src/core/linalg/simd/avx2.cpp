@@ -1,7 +1,17 @@
 #include "core/linalg/simd/kernels.h"
 
-#ifdef COVCLUST_X86_KERNELS
+#ifdef COVCLUST_AVX2_KERNELS
 #include <immintrin.h>
+
+// On Windows, GCC keeps registers on the stack with moves that need 32-byte
+// alignment, but aligns it to 16 (GCC bug 54412). These assembler macros turn
+// each such move into its unaligned twin, which is as fast.
+#if defined(_WIN32) && !defined(__clang__)
+__asm__(
+    ".macro vmovapd operands:vararg\n vmovupd \\operands\n.endm\n"
+    ".macro vmovaps operands:vararg\n vmovups \\operands\n.endm\n"
+    ".macro vmovdqa operands:vararg\n vmovdqu \\operands\n.endm");
+#endif
 
 #define COVCLUST_TARGET __attribute__((target("avx2,fma")))
 #include "core/linalg/simd/tile_loops.h"

@@ -1,6 +1,6 @@
 #include "core/linalg/simd/kernels.h"
 
-#ifdef COVCLUST_X86_KERNELS
+#ifdef COVCLUST_AVX512_KERNELS
 #include <immintrin.h>
 
 #define COVCLUST_TARGET __attribute__((target("avx512f,avx512dq")))

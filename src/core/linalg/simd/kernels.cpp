@@ -4,10 +4,12 @@ namespace covclust::simd {
 
 std::vector<const Kernels*> available_kernels() {
   std::vector<const Kernels*> sets;
-#ifdef COVCLUST_X86_KERNELS
+#ifdef COVCLUST_AVX512_KERNELS
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
     sets.push_back(&kAvx512Kernels);
   }
+#endif
+#ifdef COVCLUST_AVX2_KERNELS
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     sets.push_back(&kAvx2Kernels);
   }

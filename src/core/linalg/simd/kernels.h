@@ -12,10 +12,13 @@
 #error "covclust relies on NaN: compile it without -ffast-math"
 #endif
 
-// MinGW misaligns spilled AVX registers (GCC bug 54412), so Windows is left
-// with the portable kernels.
+#ifdef __x86_64__
+#define COVCLUST_AVX2_KERNELS
+#endif
+
+// Only the AVX2 kernels are guarded against Windows' stack; see avx2.cpp.
 #if defined(__x86_64__) && !defined(_WIN32)
-#define COVCLUST_X86_KERNELS
+#define COVCLUST_AVX512_KERNELS
 #endif
 
 #if defined(__aarch64__) && defined(__ARM_NEON)
@@ -24,7 +27,7 @@
 
 namespace covclust::simd {
 
-// Every kernel compares `rows` items with `columns` items over `depth`
+// A tile kernel compares `rows` items with `columns` items over `depth`
 // coordinates and overwrites tile[i + rows * j]. Its operands are panels, in
 // which the coordinate varies slowest: left[i + rows * c], and
 // right[j + columns * c] for the product. The others compare a matrix with
@@ -37,8 +40,10 @@ struct Kernels {
   int rows;
   int columns;
 
-  // The sum over c of left(i, c) * right(j, c).
-  Tile product;
+  // The sum over c of left(i, c) * right(j, c). It goes to out[i + stride * j],
+  // or is added to that.
+  void (*product)(const double* left, const double* right, std::ptrdiff_t depth,
+                  double* out, std::ptrdiff_t stride, bool add);
 
   // The maximum over c of |left(i, c) - right(j, c)|, leaving out NaNs.
   Tile max_difference;
@@ -50,6 +55,24 @@ struct Kernels {
 
   // to[i] = max(to[i], from[i]), for numbers that are not negative.
   void (*raise)(const double* from, std::ptrdiff_t count, double* to);
+
+  // The sum of x[i] * y[i].
+  double (*dot)(const double* x, const double* y, std::ptrdiff_t count);
+
+  // to[i] += the sum over j < terms of weights[j] * from[i + stride * j].
+  void (*add_columns)(const double* from, std::ptrdiff_t stride,
+                      const double* weights, std::ptrdiff_t terms,
+                      std::ptrdiff_t count, double* to);
+
+  // (x[i], y[i]) = (c x[i] - s y[i], s x[i] + c y[i])
+  void (*rotate)(double c, double s, std::ptrdiff_t count, double* x,
+                 double* y);
+
+  // to[i] += weight * from[i]
+  void add_scaled(double weight, const double* from, std::ptrdiff_t count,
+                  double* to) const {
+    add_columns(from, 0, &weight, 1, count, to);
+  }
 };
 
 // Every kernel's rows and columns divide this, and its tile fits in kMaxTile.
@@ -66,8 +89,10 @@ extern const Kernels kPortableKernels;
 #ifdef COVCLUST_NEON_KERNELS
 extern const Kernels kNeonKernels;
 #endif
-#ifdef COVCLUST_X86_KERNELS
+#ifdef COVCLUST_AVX2_KERNELS
 extern const Kernels kAvx2Kernels;
+#endif
+#ifdef COVCLUST_AVX512_KERNELS
 extern const Kernels kAvx512Kernels;
 #endif
 

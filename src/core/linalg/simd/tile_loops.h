@@ -49,7 +49,8 @@ struct TileLoops {
 
   template <bool kProduct>
   COVCLUST_TARGET static void reduce(const double* left, const double* right,
-                                     std::ptrdiff_t depth, double* tile) {
+                                     std::ptrdiff_t depth, double* out,
+                                     std::ptrdiff_t stride, bool add) {
     constexpr std::ptrdiff_t kRightStep = kProduct ? kColumns : kRows;
     Vec total[kColumns][kVectors] = {};
     const Vec one = opaque_one();
@@ -75,9 +76,19 @@ struct TileLoops {
       }
     }
     COVCLUST_UNROLL
-    for (std::ptrdiff_t i = 0; i < kColumns * kVectors; ++i) {
-      store(total[i / kVectors][i % kVectors], tile + i * kWidth);
+    for (std::ptrdiff_t j = 0; j < kColumns; ++j) {
+      COVCLUST_UNROLL
+      for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
+        double* to = out + j * stride + v * kWidth;
+        store(add ? load(to) + total[j][v] : total[j][v], to);
+      }
     }
+  }
+
+  COVCLUST_TARGET static void difference(const double* left,
+                                         const double* right,
+                                         std::ptrdiff_t depth, double* tile) {
+    reduce<false>(left, right, depth, tile, kRows, false);
   }
 
   // Takes the tile one register row at a time, which leaves registers for the
@@ -119,6 +130,88 @@ struct TileLoops {
     }
     for (; i < count; ++i) to[i] = from[i] > to[i] ? from[i] : to[i];
   }
+
+  // Sums that run side by side, so that none waits for its last addition.
+  static constexpr std::ptrdiff_t kChains = 4;
+
+  COVCLUST_TARGET static double dot(const double* x, const double* y,
+                                    std::ptrdiff_t count) {
+    Vec sums[kChains] = {};
+    std::ptrdiff_t i = 0;
+    for (; i + kChains * kWidth <= count; i += kChains * kWidth) {
+      COVCLUST_UNROLL
+      for (std::ptrdiff_t v = 0; v < kChains; ++v) {
+        sums[v] = Set::multiply_add(load(x + i + v * kWidth),
+                                    load(y + i + v * kWidth), sums[v]);
+      }
+    }
+    Vec lanes = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    for (; i + kWidth <= count; i += kWidth) {
+      lanes = Set::multiply_add(load(x + i), load(y + i), lanes);
+    }
+    double sum = 0;
+    for (; i < count; ++i) sum += x[i] * y[i];
+    COVCLUST_UNROLL
+    for (std::ptrdiff_t lane = 0; lane < kWidth; ++lane) sum += lanes[lane];
+    return sum;
+  }
+
+  // add_columns() for kCount registers.
+  template <std::ptrdiff_t kCount>
+  COVCLUST_TARGET static void add_run(const double* from, std::ptrdiff_t stride,
+                                      const double* weights,
+                                      std::ptrdiff_t terms, double* to) {
+    Vec sums[kCount];
+    COVCLUST_UNROLL
+    for (std::ptrdiff_t v = 0; v < kCount; ++v) sums[v] = load(to + v * kWidth);
+    for (std::ptrdiff_t j = 0; j < terms; ++j, from += stride) {
+      const Vec weight = Set::splat(weights[j]);
+      COVCLUST_UNROLL
+      for (std::ptrdiff_t v = 0; v < kCount; ++v) {
+        sums[v] = Set::multiply_add(load(from + v * kWidth), weight, sums[v]);
+      }
+    }
+    COVCLUST_UNROLL
+    for (std::ptrdiff_t v = 0; v < kCount; ++v) store(sums[v], to + v * kWidth);
+  }
+
+  COVCLUST_TARGET static void add_columns(const double* from,
+                                          std::ptrdiff_t stride,
+                                          const double* weights,
+                                          std::ptrdiff_t terms,
+                                          std::ptrdiff_t count, double* to) {
+    std::ptrdiff_t i = 0;
+    for (; i + kChains * kWidth <= count; i += kChains * kWidth) {
+      add_run<kChains>(from + i, stride, weights, terms, to + i);
+    }
+    for (; i + kWidth <= count; i += kWidth) {
+      add_run<1>(from + i, stride, weights, terms, to + i);
+    }
+    for (; i < count; ++i) {
+      double sum = to[i];
+      for (std::ptrdiff_t j = 0; j < terms; ++j)
+        sum += weights[j] * from[i + stride * j];
+      to[i] = sum;
+    }
+  }
+
+  COVCLUST_TARGET static void rotate(double c, double s, std::ptrdiff_t count,
+                                     double* x, double* y) {
+    const Vec cosine = Set::splat(c);
+    const Vec sine = Set::splat(s);
+    std::ptrdiff_t i = 0;
+    for (; i + kWidth <= count; i += kWidth) {
+      const Vec a = load(x + i);
+      const Vec b = load(y + i);
+      store(Set::multiply_add(cosine, a, -(sine * b)), x + i);
+      store(Set::multiply_add(sine, a, cosine * b), y + i);
+    }
+    for (; i < count; ++i) {
+      const double a = x[i];
+      x[i] = c * a - s * y[i];
+      y[i] = s * a + c * y[i];
+    }
+  }
 };
 
 template <typename Set>
@@ -128,9 +221,12 @@ constexpr Kernels make_kernels(const char* name) {
           Loops::kRows,
           Loops::kColumns,
           &Loops::template reduce<true>,
-          &Loops::template reduce<false>,
+          &Loops::difference,
           &Loops::mismatch,
-          &Loops::raise};
+          &Loops::raise,
+          &Loops::dot,
+          &Loops::add_columns,
+          &Loops::rotate};
 }
 
 }  // namespace covclust::simd

@@ -12,6 +12,9 @@ namespace {
 constexpr int kMaxVarimaxSteps = 100;
 constexpr double kVarimaxTolerance = 1e-5;
 
+// Keeps the rotation as it is in directions where the gradient vanishes.
+constexpr double kVarimaxInertia = 1e-5;
+
 // Turns end when the cost has not fallen by this share for kPatience of them.
 constexpr int kMaxTurns = 30;
 constexpr int kPatience = 2;
@@ -31,7 +34,9 @@ Matrix varimax_rotation(Matrix rows, Runtime& runtime) {
       const double mean_square = column.square().mean();
       column *= column.square() - mean_square;
     }
-    const Polar polar = polar_decomposition(crossprod(rows, gradient, runtime));
+    Matrix ascent = crossprod(rows, gradient, runtime);
+    ascent += kVarimaxInertia * (ascent.norm() + 1) * rotation;
+    const Polar polar = polar_decomposition(ascent, runtime);
     rotation = polar.orthogonal;
     if (polar.nuclear_norm < criterion * (1 + kVarimaxTolerance)) break;
     criterion = polar.nuclear_norm;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/linalg/product.h"
+#include "core/linalg/simd/kernels.h"
 
 namespace covclust {
 namespace {
@@ -13,61 +14,83 @@ namespace {
 // all its loadings, however small each is.
 constexpr double kMinorShare = 0.4;
 
-// The loadings of one row that are still in, with their covariance. They occupy
-// the first `size_` places.
+// The loadings of one row. Setting one to 0 conditions the others on that,
+// which is a step of a pivoted Cholesky factorisation of their covariance. Only
+// the pivot's column and the diagonal are ever formed.
 class Row {
  public:
-  void reset(const Vector& loadings, const Matrix& spread, double variance) {
-    size_ = loadings.size();
-    b_ = loadings;
-    v_ = variance * spread;
-    factors_.resize(size_);
-    std::iota(factors_.begin(), factors_.end(), 0);
-  }
+  // `spread` has rows of zeros that fill its last cache line.
+  Row(const Matrix& spread, const simd::Kernels& kernels)
+      : spread_(spread),
+        kernels_(kernels),
+        columns_(spread.rows(), spread.cols()),
+        weights_(spread.cols()) {}
 
   // Returns the row's cost.
-  double eliminate(const SelectionRule& rule) {
+  double eliminate(
+      const Eigen::Ref<const Vector, 0, Eigen::InnerStride<>>& loadings,
+      double variance, const SelectionRule& rule) {
+    const Index k = loadings.size();
+    b_ = loadings;
+    v_ = spread_.diagonal();
+    kept_.resize(k);
+    std::iota(kept_.begin(), kept_.end(), 0);
     double cost = 0;
-    while (size_ > 0) {
-      Index place = 0;
-      const auto statistics =
-          b_.head(size_).array().square() / v_.diagonal().head(size_).array();
-      if (statistics.minCoeff(&place) >= rule.least_statistic) {
-        const auto sizes = b_.head(size_).cwiseAbs();
-        const double floor =
-            std::min(rule.least_size, kMinorShare * sizes.maxCoeff());
-        if (sizes.minCoeff(&place) >= floor) break;
+    while (!kept_.empty()) {
+      const auto statistic = [&](Index a) { return square(b_[a]) / v_[a]; };
+      auto place = least_by(statistic);
+      if (statistic(*place) >= rule.least_statistic * variance) {
+        const auto size = [&](Index a) { return std::abs(b_[a]); };
+        const double largest =
+            size(*least_by([&](Index a) { return -size(a); }));
+        place = least_by(size);
+        if (size(*place) >= std::min(rule.least_size, kMinorShare * largest))
+          break;
       }
-      cost += statistics[place];
-      drop(place);
+      cost += statistic(*place) / variance;
+      drop(*place, k - static_cast<Index>(kept_.size()));
+      *place = kept_.back();
+      kept_.pop_back();
     }
-    return cost + rule.least_statistic * static_cast<double>(size_);
+    return cost + rule.least_statistic * static_cast<double>(kept_.size());
   }
 
   void write(Index row, Matrix& out) const {
-    for (Index i = 0; i < size_; ++i) out(row, factors_[i]) = b_[i];
+    for (const Index a : kept_) out(row, a) = b_[a];
   }
 
  private:
-  // Moves a loading to the end, and conditions the others on its being 0.
-  void drop(Index place) {
-    const Index last = --size_;
-    std::swap(b_[place], b_[last]);
-    std::swap(factors_[place], factors_[last]);
-    v_.col(place).head(last + 1).swap(v_.col(last).head(last + 1));
-    v_.row(place).head(last + 1).swap(v_.row(last).head(last + 1));
-    const auto link = v_.col(last).head(last);
-    const double precision = 1 / v_(last, last);
-    b_.head(last) -= (b_[last] * precision) * link;
-    for (Index j = 0; j < last; ++j) {
-      v_.col(j).head(last) -= (link[j] * precision) * link;
+  template <typename Key>
+  Indices::iterator least_by(const Key& key) {
+    auto best = kept_.begin();
+    double least = HUGE_VAL;
+    for (auto place = kept_.begin(); place != kept_.end(); ++place) {
+      const double value = key(*place);
+      best = value < least ? place : best;
+      least = std::min(least, value);
     }
+    return best;
   }
 
-  Index size_ = 0;
+  void drop(Index a, Index dropped) {
+    auto link = columns_.col(dropped);
+    link = spread_.col(a);
+    weights_.head(dropped) = -columns_.row(a).head(dropped);
+    kernels_.add_columns(columns_.data(), columns_.rows(), weights_.data(),
+                         dropped, columns_.rows(), link.data());
+    const double scale = 1 / std::sqrt(v_[a]);
+    link *= scale;
+    b_ -= (b_[a] * scale) * link.head(b_.size());
+    v_ -= link.head(b_.size()).cwiseAbs2();
+  }
+
+  const Matrix& spread_;
+  const simd::Kernels& kernels_;
+  Matrix columns_;  // of the Cholesky factor
+  Vector weights_;
   Vector b_;
-  Matrix v_;
-  std::vector<Index> factors_;
+  Vector v_;  // the variances of b_, in units of the row's
+  Indices kept_;
 };
 
 }  // namespace
@@ -77,15 +100,17 @@ Selection select_loadings(const NoisyLoadings& l, const Matrix& rotation,
   const Index p = l.values.rows();
   const Index k = rotation.cols();
   const Matrix rotated = product(l.values, rotation, runtime);
-  const Matrix spread =
+  Matrix spread =
+      Matrix::Zero(piece_count(k, simd::kCacheLine) * simd::kCacheLine, k);
+  spread.topRows(k) =
       crossprod(rotation, product(l.spread, rotation, runtime), runtime);
   Matrix selected = Matrix::Zero(p, k);
   Vector costs(p);
-  runtime.parallel_ranges(p, k * k * k / 3, [&](Range some) {
-    Row row;
+  runtime.parallel_ranges(p, 4 * k * k, [&](Range some) {
+    Row row(spread, runtime.kernels());
     for (Index j = some.first; j < some.end(); ++j) {
-      row.reset(rotated.row(j), spread, l.variances[j]);
-      costs[j] = row.eliminate(rule);
+      costs[j] =
+          row.eliminate(rotated.row(j).transpose(), l.variances[j], rule);
       row.write(j, selected);
     }
   });

@@ -56,7 +56,8 @@ PartitionSums::PartitionSums(const MatrixView& w, const Labels& partition)
 PartitionSums improve_partition(const MatrixView& w, const Labels& start,
                                 Runtime& runtime) {
   PartitionSums sums(w, start);
-  const double least_gain = kLeastGainShare * w.diagonal().cwiseAbs().maxCoeff();
+  const double least_gain =
+      kLeastGainShare * w.diagonal().cwiseAbs().maxCoeff();
   bool moved = true;
   for (int sweep = 0; moved && sweep < kMaxSweeps; ++sweep) {
     runtime.checkpoint();
