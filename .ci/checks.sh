@@ -13,7 +13,8 @@ install_packages() {
       apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-cpp_sources() { find src -name '*.cpp' ! -name 'RcppExports.*' | sort; }
+# The units only include these, and each must also compile alone.
+cpp_sources() { find src -name '*.cpp' ! -name 'RcppExports.*' ! -path 'src/units/*' | sort; }
 
 # Other people's headers are system headers, whose warnings are not ours.
 cpp_flags() {
@@ -64,16 +65,31 @@ check_tidy() {
     { grep -v 'warnings\? generated' || true; }
 }
 
-# With clang and Debian's newer Eigen, and the core for arm64. Its kernels are the only code that
-# differs there, so they are also run, under an emulator.
+# With clang and Debian's newer Eigen, and the core for arm64 and Windows.
 check_portability() {
-  local eigen="-isystem /usr/include/eigen3"
-  cpp_sources | xargs -P 2 -n 1 clang++ -fsyntax-only $eigen $(cpp_flags) &&
-    cpp_sources | grep '^src/core/' |
-    xargs -P 2 -n 1 aarch64-linux-gnu-g++ -fsyntax-only $eigen $(cpp_flags) &&
-    aarch64-linux-gnu-g++ -O2 -static $(cpp_flags) -o "$scratch/kernels" \
-      tools/kernels.cpp src/core/linalg/simd/*.cpp &&
-    qemu-aarch64 "$scratch/kernels"
+  local compiler flags="-fsyntax-only -isystem /usr/include/eigen3 $(cpp_flags)"
+  cpp_sources | xargs -P 2 -n 1 clang++ $flags || return 1
+  for compiler in aarch64-linux-gnu-g++ x86_64-w64-mingw32-g++-posix; do
+    printf '%s\n' src/units/{models,numerics,steps}.cpp |
+      xargs -P 2 -n 1 "$compiler" $flags || return 1
+  done
+}
+
+build_kernels() {
+  "$@" -static $(cpp_flags) -o "$scratch/kernels.exe" tools/kernels.cpp src/core/linalg/simd/*.cpp
+}
+
+# The kernels are the only code that differs between platforms, so they are also run there, under
+# emulators. On Windows no move of a 32-byte register may rely on alignment; see avx2.cpp.
+check_kernels() {
+  local level
+  build_kernels aarch64-linux-gnu-g++ -O2 && qemu-aarch64 "$scratch/kernels.exe" || return 1
+  for level in -O0 -O2; do
+    build_kernels x86_64-w64-mingw32-g++-posix "$level" &&
+      x86_64-w64-mingw32-objdump -d "$scratch/kernels.exe" >"$scratch/kernels.s" &&
+      ! grep -E 'vmov(ap[sd]|dqa).*ymm' "$scratch/kernels.s" &&
+      WINEPREFIX="$scratch/wine" WINEDEBUG=-all wine "$scratch/kernels.exe" || return 1
+  done
 }
 
 # Runs R CMD check on the tarball, without the checks that need a network.

@@ -19,12 +19,15 @@ struct alignas(64) Panel {
   double at[2 * kMaxDepth * kTileMultiple];
 };
 
+bool is_near(double a, double b) { return std::abs(a - b) < 1e-12; }
+
+// `before` is what the tile held. Products of even depth add to it.
 double expected(Kind kind, const Kernels& set, const Panel& left,
-                const Panel& right, int depth, int i, int j, double ratio) {
+                const Panel& right, int depth, int i, int j, double before) {
   const auto gap = [&](int c) {
     return left.at[i + set.rows * c] - right.at[j + set.rows * c];
   };
-  double result = 0;
+  double result = kind == Kind::kProduct && depth % 2 == 0 ? before : 0;
   for (int c = 0; c < depth; ++c) {
     if (kind == Kind::kProduct) {
       result += left.at[i + set.rows * c] * right.at[j + set.columns * c];
@@ -32,7 +35,7 @@ double expected(Kind kind, const Kernels& set, const Panel& left,
       result = std::fmax(result,
                          std::abs(kind == Kind::kDifference
                                       ? gap(c)
-                                      : gap(2 * c + 1) - ratio * gap(2 * c)));
+                                      : gap(2 * c + 1) - before * gap(2 * c)));
     }
   }
   return result;
@@ -52,27 +55,50 @@ bool tile_agrees(Kind kind, const Kernels& set, int depth) {
   fill(right);
   alignas(64) double tile[kMaxTile];
   for (double& x : tile) x = draw(random);
-  const std::vector<double> ratios(tile, tile + kMaxTile);
-  const Kernels::Tile kernels[] = {set.product, set.max_difference,
-                                   set.max_mismatch};
-  kernels[static_cast<int>(kind)](left.at, right.at, depth, tile);
+  const std::vector<double> before(tile, tile + kMaxTile);
+  if (kind == Kind::kProduct) {
+    set.product(left.at, right.at, depth, tile, set.rows, depth % 2 == 0);
+  } else if (kind == Kind::kDifference) {
+    set.max_difference(left.at, right.at, depth, tile);
+  } else {
+    set.max_mismatch(left.at, right.at, depth, tile);
+  }
   bool agrees = true;
   for (int place = 0; place < set.rows * set.columns; ++place) {
     const double value =
         expected(kind, set, left, right, depth, place % set.rows,
-                 place / set.rows, ratios[place]);
-    agrees = agrees && std::abs(tile[place] - value) < 1e-12;
+                 place / set.rows, before[place]);
+    agrees = agrees && is_near(tile[place], value);
   }
   return agrees;
 }
 
-bool raise_agrees(const Kernels& set, int count) {
-  std::vector<double> from(count);
-  std::vector<double> to(count, 1);
-  for (int i = 0; i < count; ++i) from[i] = i % 3;
-  set.raise(from.data(), count, to.data());
-  return std::equal(to.begin(), to.end(), from.begin(),
-                    [](double a, double b) { return a == std::max(b, 1.0); });
+// The kernels on plain runs of numbers, which need not be aligned.
+bool runs_agree(const Kernels& set, int count) {
+  std::minstd_rand random(count);
+  std::uniform_real_distribution<double> draw(0, 1);
+  std::vector<double> numbers(2 * count + 1);
+  for (double& number : numbers) number = draw(random);
+  const double* x = numbers.data() + 1;
+  const double* y = x + count;
+  const double weights[] = {2, -3};
+  std::vector<double> raised(y, y + count);
+  std::vector<double> added = raised;
+  std::vector<double> turned_x(x, x + count);
+  std::vector<double> turned_y = raised;
+  set.raise(x, count, raised.data());
+  set.add_columns(x, count, weights, 2, count, added.data());
+  set.rotate(0.6, 0.8, count, turned_x.data(), turned_y.data());
+  bool agrees = true;
+  double dot = 0;
+  for (int i = 0; i < count; ++i) {
+    dot += x[i] * y[i];
+    agrees = agrees && raised[i] == std::max(x[i], y[i]) &&
+             is_near(added[i], y[i] + 2 * x[i] - 3 * y[i]) &&
+             is_near(turned_x[i], 0.6 * x[i] - 0.8 * y[i]) &&
+             is_near(turned_y[i], 0.8 * x[i] + 0.6 * y[i]);
+  }
+  return agrees && is_near(set.dot(x, y, count), dot);
 }
 
 bool all_agree() {
@@ -84,7 +110,7 @@ bool all_agree() {
            {Kind::kProduct, Kind::kDifference, Kind::kMismatch}) {
         agrees = agrees && tile_agrees(kind, *set, depth);
       }
-      agrees = agrees && raise_agrees(*set, depth);
+      agrees = agrees && runs_agree(*set, 3 * depth);
     }
     std::printf("%s kernels: %s\n", set->name, agrees ? "right" : "WRONG");
     all = all && agrees;

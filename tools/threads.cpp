@@ -55,8 +55,8 @@ void run_pairs(const Columns& y, Runtime& runtime) {
   Matrix r(y.variables, y.variables);
   kendall_tau(y, r, runtime);
   moments->fill(r, runtime);
-  cosine_distances(r, true, distances, runtime);
   build_tree(distances, Linkage::kWard, runtime);
+  cut_directions(r, kClusters, Linkage::kWard, true, runtime);
   find_flaws(r, 0, runtime);
   solve_sdp(r, in_turn(y.variables, 3), {3, {}}, {1e-4, 2, true}, runtime);
   find_pure_variables(r, thresholds, 0, runtime);
