@@ -17,7 +17,7 @@ reference:
   - cod_array-methods
   - pabm-methods
 - title: Findings
-  contents: [has_concept("findings"), plot-findings]
+  contents: [has_concept("findings")]
 - title: Compare and simulate
   contents: [starts_with("compare_"), starts_with("simulate_")]
 - title: Options and conditions

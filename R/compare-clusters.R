@@ -30,9 +30,9 @@
 #'   * `specificity`: of the pairs apart in `b`, the share apart in `a`.
 #'
 #'   A share of no pairs is 1.
-#' @seealso [compare_loadings()]
 #' @references Hubert, L. and Arabie, P. (1985). Comparing partitions. *Journal
 #'   of Classification* 2, 193-218.
+#' @family simulation tools
 #' @examples
 #' compare_clusters(c(1, 1, 2, 2, 2), c("a", "a", "a", "b", "b"))
 #' compare_clusters(list(1:3, 3:5), list(1:3, 4:5))

@@ -22,6 +22,7 @@
 #'
 #'   A share of nothing is 0.
 #' @inherit love references
+#' @family simulation tools
 #' @examples
 #' set.seed(1)
 #' data <- simulate_overlap(n = 300, p = 60, k = 5)

@@ -26,6 +26,7 @@
 #'   \eqn{Z} by the block means of its centred cells, or by least squares if the
 #'   clusters overlap.
 #' * `plot()`: invisibly, a list of what was drawn for each mode.
+#' @family ways to read a fit
 #' @examples
 #' set.seed(1)
 #' data <- simulate_array(n = 40, design = "small")

@@ -24,14 +24,15 @@
 #' 2. **Find the tight modules.** These are groups of three or more variables
 #'    that still correlate far more than the best of all chance groups would.
 #' 3. **Test the model.** Starting from too many clusters, those that cannot be
-#'    told apart are merged. If what remains explains the correlations up to
-#'    sampling error, it is the answer, and step 4 is skipped.
+#'    told apart are merged. If the rest explain the correlations so well that
+#'    only sampling error is left, they are the answer, and step 4 is skipped.
 #' 4. **Otherwise, keep several levels.** The variables are divided into 1, 2,
 #'    3, ... groups. The broad level has the best *modularity*: the most
 #'    correlation within groups, beyond what chance would put there. Finer
-#'    levels discount chance more, and the finest sets the tight modules apart.
-#'    The broad level is the default, unless there are many modules and a finer
-#'    level keeps closely correlated variables together better.
+#'    levels subtract more for chance, which favours smaller groups. At the
+#'    finest, each tight module is a cluster. The broad level is the default.
+#'    But if there are many modules, and a finer level is better at keeping
+#'    closely correlated variables together, that level is the default.
 #' 5. **Fit the loadings.** A variable gets label 0 if its correlation with its
 #'    cluster is not significant, is negligible, or rests on one or two samples.
 #'    A tight module that fits no cluster becomes one. If the clusters' factors
@@ -44,10 +45,11 @@
 #' Give a list of data sets to find the clusters that all of them share. Each is
 #' standardised by itself, so their means and scales may differ. Variables are
 #' matched by name, and those that some cohort lacks get label 0. The pooled
-#' samples are clustered. A cluster is dropped if in some cohort it has under
-#' half of its pooled correlation, and so is a member that clearly has. `adjust`
-#' and `unit` name columns of every cohort, or are lists with one element for
-#' each. `predict()` then standardises each data set that it is given by itself.
+#' samples are clustered. A cluster is dropped if, in any one cohort, its
+#' members correlate less than half as strongly as in the pooled data. A single
+#' member is dropped if the same is clearly true of it. `adjust` and `unit` name
+#' columns of every cohort, or are lists with one element for each. `predict()`
+#' then standardises each data set that it is given by itself.
 #'
 #' @section Time and memory:
 #' Time grows about in proportion to the size of the data, and memory is about
@@ -64,8 +66,9 @@
 #' @param min_size A whole number. Members of smaller clusters get label 0.
 #' @param signed `TRUE` or `FALSE`: whether a cluster may hold variables that
 #'   move in opposite directions.
-#' @param fdr A number from 0 to 1: the false discovery rate at which variables
-#'   are assigned. With 1, almost all are.
+#' @param fdr A number from 0 to 1: the false discovery rate, which is the share
+#'   of the assigned variables that may be in a cluster only by chance. With 1,
+#'   almost all variables are assigned.
 #' @return A [covclust_fit] of class `covclust_factors`, which also holds
 #'   * `loadings`: each variable's correlation with its cluster's factor. Signs
 #'     are set so that each cluster is mostly positive.
@@ -75,9 +78,10 @@
 #'     each.
 #'   * `factor_count`: how many factors stand out from noise, by the rule of
 #'     Fan, Guo and Zheng (2022).
-#'   * `tuning`: for each `k` tried, the `modularity`, or the model's `deviance`
-#'     and the `evidence` against the next merge. Merging stops once that
-#'     passes 1.
+#'   * `tuning`: a row for each `k` that was tried. It has the `modularity` of
+#'     the groups. Where clusters were merged, it has the model's `deviance`
+#'     (lower is a closer fit) and the `evidence` that the two closest clusters
+#'     differ. Merging stops once the evidence passes 1.
 #' @references
 #' Bunea, F., Giraud, C., Luo, X., Royer, M. and Verzelen, N. (2020). Model
 #' assisted variable clustering: minimax-optimal recovery and algorithms. *The
@@ -86,6 +90,7 @@
 #' Fan, J., Guo, J. and Zheng, S. (2022). Estimating number of factors by
 #' adjusted eigenvalues thresholding. *Journal of the American Statistical
 #' Association* 117(538), 852-861.
+#' @family estimators
 #' @examples
 #' # 24 ability tests
 #' covclust(as_covariance(Harman74.cor))

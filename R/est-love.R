@@ -4,11 +4,17 @@
 #' several clusters, or to none, and each cluster is anchored by *pure*
 #' variables that belong to it alone.
 #'
+#' Each cluster has a *factor*: a hidden quantity, such as the activity of a
+#' pathway, that its members follow. A *loading* says how strongly one variable
+#' follows one factor, and is 0 if the variable is not in that cluster. A
+#' *level* is one complete clustering; a fit may hold several, from broad to
+#' fine.
+#'
 #' @section Model:
 #' \eqn{X = AZ + E}, with factors \eqn{Z} of covariance \eqn{C} and independent
 #' noise \eqn{E}. Cluster \eqn{a} holds the variables with \eqn{A_{ja} \ne 0}.
-#' The allocation matrix \eqn{A} is identified, up to the order and signs of its
-#' columns, if
+#' The matrix of loadings \eqn{A} is also called the allocation matrix. The data
+#' determine it, up to the order and signs of its columns, if
 #' 1. the absolute entries of each row sum to at most 1;
 #' 2. each cluster has two pure variables, whose only entry is 1 or -1;
 #' 3. no two factors covary by as much as either varies.
@@ -19,23 +25,26 @@
 #' @section The refined method:
 #' This package's own estimator, which the paper's theorems do not cover. It
 #' also copes with pure variables of unequal loadings.
-#' 1. The factors that stand out from noise are counted. For up to 2,000
-#'    variables, a larger count from the published method is taken instead if
-#'    it has a better penalised likelihood.
-#' 2. A maximum-likelihood factor analysis is rotated, from several starts, to
-#'    have as many zero loadings as the data allow. A loading stays if its
-#'    z-statistic exceeds 2.75. If most clusters then lack two variables of
-#'    their own, the zeros do not identify the rotation, and promax is used
-#'    instead.
-#' 3. Each column is scaled by the largest loading among its single-cluster
-#'    variables, pooled with those that cannot be told from it. These are the
-#'    pure variables.
+#' 1. The factors that stand out from noise are counted. With up to 2,000
+#'    variables, the published method counts them too. If it finds more, and
+#'    these fit the data better after a penalty for their number, its count is
+#'    used.
+#' 2. A factor analysis is fitted by maximum likelihood. Its factors are then
+#'    *rotated*, or recombined, so that as many loadings as possible are zero. A
+#'    loading stays if it is 2.75 standard errors from zero. If most clusters
+#'    then lack two variables of their own, the zeros cannot settle the
+#'    rotation, and the usual promax rotation is used.
+#' 3. The pure variables are picked. Of the variables that are in only one
+#'    cluster, they are the one with the largest loading and those that are not
+#'    significantly weaker. The factor is scaled to give them a loading of about
+#'    1.
 #' 4. If this model leaves little more than sampling error, it is the default.
 #'    Otherwise steps 2 and 3 are repeated from the broad groups that
 #'    [covclust()] finds, which gives a broader level.
-#' 5. The finest level holds the tight modules of [covclust()]. A member also
-#'    joins the module of a close neighbour, if it loads on both. See
-#'    [cluster_levels()] for all the levels.
+#' 5. The finest level holds the tight modules of [covclust()]. A gene or item
+#'    may be in two: it also joins the module of a closely correlated variable,
+#'    if it follows the factors of both. See [cluster_levels()] for all the
+#'    levels.
 #'
 #' @section The published method:
 #' Algorithms 1 and 2 of the paper, whose Theorems 3 to 5 bound the error and
@@ -47,10 +56,11 @@
 #'   \eqn{2\delta} is \eqn{\delta s_i (s_j + s_l)} here;
 #' * a variable with no significant correlation is never pure.
 #'
-#' By default \eqn{\delta = c \sqrt{\log \max(n, p) / n}} is scanned from
-#' \eqn{c = 0.1} to 0.8, and the middle of the longest run with one number of
-#' clusters is taken. That needs no split, so it also serves covariance
-#' matrices. The paper's criterion (35) tends to choose too large a
+#' By default \eqn{\delta = c \sqrt{\log \max(n, p) / n}} is scanned from \eqn{c
+#' = 0.1} to 0.8, and the number of clusters is noted at each step. The value
+#' taken is the middle of the longest stretch over which that number stays the
+#' same. The samples need not be split for this, so it also works for a
+#' covariance matrix. The paper's criterion (35) tends to choose too large a
 #' \eqn{\delta}.
 #'
 #' The linear program (15)-(16) has many solutions, and the one with the least
@@ -71,17 +81,20 @@
 #' @param method A string: `"refined"` or `"published"`.
 #' @param min_size A whole number. Clusters with fewer members are dropped.
 #' @param min_loading A number from 0 to 1, for the refined method. With many
-#'   samples every tiny loading is significant, so a standardised loading is
-#'   also dropped if it is below this and below 0.4 times its variable's
-#'   largest.
-#' @param delta `NULL`, or non-negative numbers, for the published method: the
-#'   tolerance, free of units. Several are candidates.
-#' @param criterion A string: how to choose among the `delta`. `"plateau"` is
-#'   the longest run, and `"holdout"` the paper's (35) on a random split.
-#' @param lambda The slack of the linear program, free of units like `delta`.
-#'   `NULL` takes `delta`, as the paper recommends, and a number fixes it.
-#'   Several numbers are compared by held-out likelihood, and `"likelihood"`
-#'   does that for five from `delta` to `3 * delta`.
+#'   samples, even a tiny loading is significant. So a standardised loading is
+#'   dropped if it is smaller than `min_loading`, and also smaller than 0.4
+#'   times the largest loading of its variable.
+#' @param delta `NULL`, or non-negative numbers, for the published method: how
+#'   far apart two covariances may be and still count as equal, in units of
+#'   correlation. Of several values, `criterion` picks one.
+#' @param criterion A string: how to choose among the `delta`. `"plateau"` takes
+#'   the middle of the longest stretch with one number of clusters. `"holdout"`
+#'   scores them on a random half of the samples, by the paper's (35).
+#' @param lambda For the published method: how inexact the inverse of the
+#'   factors' covariance may be, in the same units as `delta`. `NULL` takes
+#'   `delta`, as the paper recommends, and a number fixes it. Several numbers
+#'   are compared by held-out likelihood, and `"likelihood"` does that for five
+#'   from `delta` to `3 * delta`.
 #' @param mu `NULL`, or a non-negative number: the threshold on the entries of
 #'   \eqn{A}. By default the paper's \eqn{\|\Omega\|_{\infty,1} \delta}, in each
 #'   variable's units.
@@ -110,6 +123,7 @@
 #' Annals of Statistics* 48(4), 2055-2081. \doi{10.1214/19-AOS1877}. Equations,
 #' theorems and sections are numbered as in its preprint, *Sparse latent factor
 #' models with pure variables for overlapping clustering*.
+#' @family estimators
 #' @examples
 #' set.seed(1)
 #' data <- simulate_overlap(n = 300, p = 60, k = 5)

@@ -25,6 +25,7 @@
 #' @return A nodes x communities matrix from `coef()`, a nodes x nodes matrix
 #'   from `fitted()`, a vector from `predict()`, and a `communities` object from
 #'   `as_communities()`. `plot()` returns what it drew, invisibly.
+#' @family ways to read a fit
 #' @examples
 #' set.seed(1)
 #' fit <- pabm(simulate_pabm(n = 200, k = 2)$x, k = 2)

@@ -1,8 +1,10 @@
 #' Find communities in a network
 #'
 #' Fits the popularity adjusted block model (PABM) of Sengupta and Chen (2018),
-#' in which every node has its own popularity with every community. The ordinary
-#' and the degree-corrected stochastic block models are special cases.
+#' which finds *communities*: groups of nodes that connect alike. Every node has
+#' its own *popularity* with every community, which says how readily it links to
+#' that community's members. The ordinary and the degree-corrected stochastic
+#' block models are special cases.
 #'
 #' @section Model:
 #' Nodes \eqn{i} and \eqn{j}, of communities \eqn{k} and \eqn{l}, are joined
@@ -23,16 +25,16 @@
 #'    fifth of the nodes, the communities are not simply dense. The search then
 #'    starts afresh from the leading eigenvectors, with one community more and
 #'    one fewer, until neither helps. A further community must raise the score
-#'    by 5%. A given `k` of up to 10 is searched in this way even without doubt,
-#'    where time allows.
+#'    by 5%. If `k` is given and is 10 or less, this search is always run,
+#'    unless the graph is very large.
 #' 4. **Settle close calls.** In a small unweighted graph whose popularities
 #'    vary freely, each node in doubt goes to its most probable community, by
 #'    Gibbs sampling. In a similarity graph, where a few near neighbours
 #'    predict a node's edges better than any block model, the published method's
 #'    result is returned instead, and `print()` says so.
-#' 5. **Add broader levels.** If the communities themselves fall into dense
-#'    groups, those are kept as well; see [cluster_levels()]. The finest level
-#'    is the default.
+#' 5. **Add broader levels.** A *level* is one complete division of the nodes.
+#'    If the communities themselves fall into dense groups, those are kept as a
+#'    broader level; see [cluster_levels()]. The finest level is the default.
 #'
 #' The searches start at random, so use [set.seed()] to repeat a result.
 #'
@@ -122,6 +124,7 @@
 #'
 #' Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
 #' community structures. *Physical Review Research* 2(4), 043271.
+#' @family estimators
 #' @examples
 #' set.seed(1)
 #' data <- simulate_pabm(n = 300, k = 3)

@@ -5,21 +5,27 @@
 #' says how close to optimal its answer is.
 #'
 #' @section Method:
-#' K-means on variables is misled by unequal noise variances \eqn{\Gamma}. PECOK
-#' estimates them, and maximises \eqn{\langle S - \Gamma, B \rangle} over the
-#' positive semi-definite \eqn{B \ge 0} with unit row sums and trace \eqn{k}:
-#' the semi-definite program (SDP) (5.4).
+#' K-means on variables is misled when some are noisier than others. PECOK
+#' estimates each variable's noise variance \eqn{\Gamma}, and subtracts it from
+#' the covariance matrix \eqn{S}. No fast method is sure to find the best
+#' clusters, so it solves an easier problem, in which two variables may be
+#' partly together. That is the *semi-definite program* (SDP) (5.4): maximise
+#' \eqn{\langle S - \Gamma, B \rangle} over the positive semi-definite \eqn{B
+#' \ge 0} with unit row sums and trace \eqn{k}. No clustering can score higher
+#' than its solution.
 #'
-#' A local search first finds a partition and tries to prove, by a dual
-#' certificate, that it solves the SDP. If that fails, the SDP is solved by ADMM
-#' with warm-started partial eigendecompositions. Its solution is rounded by
-#' K-means and local search, and the best partition seen is returned.
+#' A quick search first finds a clustering, and tries to prove that it solves
+#' the SDP. If so, it is *certified* as the best possible. If not, the SDP is
+#' solved step by step, by the alternating direction method of multipliers
+#' (ADMM). Its solution is turned into clusters by K-means, and the best
+#' clustering seen is returned.
 #'
-#' The correction takes what sets a lone variable apart for noise. So, as
-#' section 8.3 of the paper suggests, singletons are picked out first: variables
-#' whose nearest scaled COD distance exceeds \eqn{2 \sqrt{\log p / n}}. They get
-#' no correction, and count among the `k` clusters. If over a quarter of the
-#' variables are that far from all others, none is picked out.
+#' A *singleton* is a variable that belongs with no other. The correction would
+#' mistake its own signal for noise. So, as section 8.3 of the paper suggests,
+#' singletons are picked out first: variables whose nearest scaled COD distance
+#' exceeds \eqn{2 \sqrt{\log p / n}}. They get no correction, and count among
+#' the `k` clusters. If over a quarter of the variables are that far from all
+#' others, none is picked out.
 #'
 #' Theorem 5.3 of the paper gives exact recovery for `gamma = "exact"`,
 #' `singletons = FALSE` and the true `k`.
@@ -28,17 +34,17 @@
 #' Without `k`, the candidates are 1 to 40, or to half the number of variables.
 #' A choice near the end of that range draws a warning.
 #'
-#' With `criterion = "loss"`, the local search clusters half of the samples, and
-#' the block-average loss (7.1) on the other half picks `k`: the smallest whose
-#' loss is within chance of the least. With `"h"`, the paper's own criterion H
-#' of section 4.3 picks it instead.
+#' With `criterion = "loss"`, half of the samples are clustered with each `k`.
+#' The other half measures how well each clustering predicts the covariances, by
+#' the paper's loss (7.1). The smallest `k` that is not clearly worse than the
+#' best is taken. With `"h"`, the paper's own criterion H of section 4.3 picks
+#' it instead.
 #'
-#' With `"penalty"`, the SDP is solved with a free trace that costs `kappa` a
-#' unit, and `k` is the rounded trace. This needs no split, and is what a
-#' covariance matrix gets. The default `kappa` is the largest eigenvalue to
-#' expect from noise, \eqn{g (2 \sqrt{p / n} + p / n)}, where \eqn{g} is the
-#' 90th percentile of \eqn{\Gamma}; without a correction it is larger by
-#' \eqn{g}.
+#' With `"penalty"`, the SDP chooses the number of clusters itself, and pays
+#' `kappa` for each. The samples need not be split, so this is the rule for a
+#' covariance matrix. The default `kappa` is the largest eigenvalue to expect
+#' from noise, \eqn{g (2 \sqrt{p / n} + p / n)}, where \eqn{g} is the 90th
+#' percentile of \eqn{\Gamma}; without a correction it is larger by \eqn{g}.
 #'
 #' @section Time and memory:
 #' A certified fit takes time of order \eqn{p^2 (n + p)}. Otherwise each of some
@@ -59,8 +65,8 @@
 #'   first. `FALSE` is the published procedure.
 #' @param kappa `NULL`, or a non-negative number in the data's squared units:
 #'   the penalty. Giving it selects that criterion.
-#' @param tolerance A positive number: the relative duality gap at which ADMM
-#'   stops.
+#' @param tolerance A positive number: ADMM stops once it is this close to the
+#'   SDP's optimum, as a share of that optimum.
 #' @param max_iterations A whole number. Reaching it without converging draws a
 #'   warning.
 #' @param keep_matrix `TRUE` or `FALSE`: whether the fit keeps the p x p
@@ -82,6 +88,7 @@
 #'     * `matrix`: \eqn{B} over the variables that vary, if it was asked for.
 #' @inherit cod references
 #' @seealso [corrected_spectral()] for a cheaper relaxation.
+#' @family estimators
 #' @examples
 #' set.seed(1)
 #' data <- simulate_blocks(n = 200, p = 100, k = 5)

@@ -1,8 +1,10 @@
 #' Cluster variables by corrected spectral clustering
 #'
-#' The spectral relaxation of [pecok()], from section 5.4 of Bunea et al.
-#' (2020): K-means on the rows of the `k` leading eigenvectors of
-#' \eqn{S - \Gamma}. With `gamma = "none"` it is plain spectral clustering.
+#' A quicker and less accurate relative of [pecok()], from section 5.4 of Bunea
+#' et al. (2020). It subtracts the noise variances \eqn{\Gamma} from the
+#' covariance matrix \eqn{S}, and runs K-means on the rows of the `k` leading
+#' eigenvectors of \eqn{S - \Gamma}. With `gamma = "none"` it is plain spectral
+#' clustering.
 #'
 #' It needs the \eqn{k \times k} covariance of the clusters to have full rank,
 #' and more separation than [pecok()]. Proposition 5.6 of the paper bounds its
@@ -25,6 +27,7 @@
 #' @return A [covclust_fit] of class `covclust_corrected_spectral`, with the
 #'   elements of a [pecok()] fit except `sdp`.
 #' @inherit cod references
+#' @family estimators
 #' @examples
 #' set.seed(1)
 #' groups <- rep(1:3, each = 10)

@@ -8,10 +8,10 @@
 #' @param mode For a [cod_array()] fit, a whole number or a string: which mode.
 #'   By default the first.
 #' @return A data frame of `cluster`, `rank`, `variable` and `strength`. The
-#'   strength is the member's signed correlation with its cluster's factor under
-#'   the model; for [love()] its standardised loading, and for [pabm()] its
-#'   popularity within its community. A variable appears under every cluster
-#'   that it is in.
+#'   strength is the member's signed correlation with the hidden quantity that
+#'   its cluster shares (its *factor*); for [love()] its standardised loading,
+#'   and for [pabm()] its popularity within its community. A variable appears
+#'   under every cluster that it is in.
 #' @examples
 #' hub_variables(covclust(as_covariance(Harman74.cor)), n = 2)
 #' @family findings

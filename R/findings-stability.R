@@ -11,9 +11,10 @@
 #'
 #' Samples are drawn without replacement, since a repeated sample would leak
 #' into held-out tuning. With `unit`, whole units are drawn. A fixed threshold
-#' is widened to suit the smaller sample. Of a refit's levels, the finest
-#' answers to the fit's finest, and otherwise the one with the nearest number of
-#' clusters.
+#' is widened to suit the smaller sample. A refit may have several levels (see
+#' [cluster_levels()]). If the fit shows its finest level, it is compared with
+#' the refit's finest. Otherwise it is compared with the level that is closest
+#' in its number of clusters.
 #'
 #' If the package future.apply is installed, the refits follow `future::plan()`,
 #' with one thread each. Results for a seed are the same under every plan.

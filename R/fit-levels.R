@@ -29,6 +29,7 @@
 #'
 #'   `at_level()` gives an ordinary fit at that level, which every method takes.
 #'   It still holds the other levels, and does not need the data.
+#' @family ways to read a fit
 #' @examples
 #' # Three traits, each with three facets of five items
 #' set.seed(1)

@@ -1,9 +1,10 @@
 #' Loadings, model covariance and cluster scores
 #'
 #' @description
-#' * `coef()` gives the loadings: standardised and signed for [covclust()],
-#'   0 or 1 for the G-block estimators such as [cod()], and the allocation
-#'   matrix for [love()].
+#' * `coef()` gives the *loadings*: how strongly each variable follows each
+#'   cluster's *factor*, the hidden quantity that its members share. They are
+#'   correlations for [covclust()], 0 or 1 for [cod()], [pecok()] and
+#'   [corrected_spectral()], and the matrix \eqn{A} for [love()].
 #' * `fitted()` builds the covariance matrix that the model implies.
 #' * `predict()` scores samples on each cluster.
 #'
@@ -39,6 +40,7 @@
 #' @return Numeric matrices: variables x clusters from `coef()`, variables x
 #'   variables in the data's units from `fitted()`, and samples x clusters from
 #'   `predict()`.
+#' @family ways to read a fit
 #' @examples
 #' data <- simulate_blocks(n = 100, p = 12, k = 3)
 #' fit <- covclust(data$x)

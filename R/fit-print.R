@@ -21,6 +21,7 @@
 #'   * for a consensus, the strength in each cohort.
 #'
 #'   For an array, each element of `modes` has such a table.
+#' @family ways to read a fit
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' fit

@@ -39,6 +39,7 @@ generics::augment
 #' * `glance()`: `estimator`, `method`, `n`, `variables`, `k` and `unassigned`.
 #' * `augment()`: `data` with the columns `.cluster_1` and so on, or `.fitted`
 #'   for a network. Omitted samples get `NA`. Without `data`, it is `tidy()`.
+#' @family ways to read a fit
 #' @examples
 #' set.seed(1)
 #' x <- simulate_blocks(n = 200, p = 9, k = 3)$x

@@ -29,8 +29,7 @@
 #'   most first, and 0 means unassigned.
 #'
 #'   `cluster_sets()` gives a list with the names of each cluster's members.
-#' @seealso [print.covclust_fit()], [predict.covclust_variables()] and
-#'   [plot.covclust_variables()] for the methods.
+#' @family ways to read a fit
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' cluster_labels(fit)

@@ -57,20 +57,22 @@
 #'
 #' The default is `"none"`, except for classes that hold counts by definition:
 #' `"counts"` for `DESeqDataSet`, `DGEList` and `Seurat`, and `"clr"` for
-#' phyloseq. Under these two, variables seen in very few samples get label 0:
-#' fewer than 3 in a small study, 10 from 100 samples on, and one in a thousand
-#' in an atlas.
+#' phyloseq. Under these two transforms, a variable gets label 0 if it is 0 in
+#' nearly all samples. It must be seen in 3 samples of a small study, in 10 once
+#' there are 100 samples, and in one sample of every thousand in the largest.
 #'
 #' @section Samples that are not independent:
 #' Replicates, repeated visits and the cells of one donor resemble each other,
 #' and chance then passes for clusters. Name each sample's source in `unit`. The
-#' variables are then compared either between the units' means, which takes 8
-#' units, or within the units, whichever shows more correlation. `print()` says
-#' which.
+#' variables can then be correlated in two ways: across the means of the units,
+#' or among the samples within each unit. The way that shows more correlation is
+#' used, and `print()` names it. The first needs at least 8 units.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says
-#' so. [covclust()] and [love()] then find no clusters unless some remain
-#' without that resemblance, and [covclust()] asks more of each member.
+#' so. Slow drifts correlate by chance, so [covclust()] and [love()] check
+#' whether any clusters remain once that resemblance is removed. If none do,
+#' they report none. [covclust()] also requires stronger correlations of its
+#' members.
 #'
 #' @section Cautions:
 #' A fit also gets a note if a cluster seems only to track sequencing depth, if

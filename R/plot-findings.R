@@ -11,6 +11,7 @@
 #'   [cluster_preservation()], or some of its rows.
 #' @inheritParams plot.covclust_variables
 #' @return Invisibly, the clusters x traits matrix of correlations, or `x`.
+#' @family findings
 #' @examples
 #' set.seed(1)
 #' x <- simulate_blocks(n = 100, p = 40, k = 4)$x

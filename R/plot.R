@@ -6,8 +6,9 @@
 #'   reversed, so that each cluster is one block. Above 300 variables,
 #'   neighbours are averaged, and only a sample of the unassigned is shown. The
 #'   colours end at the 99th percentile of the sizes.
-#' * `"loadings"`: each variable's correlation with its cluster's factor. For
-#'   [love()], the standardised loadings on all clusters.
+#' * `"loadings"`: each variable's *loading*, which is its correlation with the
+#'   hidden quantity that its cluster shares. For [love()], the standardised
+#'   loadings on all clusters.
 #' * `"overlap"`: for [love()], how many variables each two clusters share.
 #' * `"tuning"`: the criterion over the candidates, with the choice marked.
 #' * `"tree"`: the tree of [as.hclust()][covclust-tidiers], for fits that have
@@ -30,6 +31,7 @@
 #' @return Invisibly, what was drawn: for a heatmap a list of the `values` and
 #'   the `order` of the variables, for a tree the tree, for the plots special to
 #'   [love()] a matrix, and otherwise a data frame.
+#' @family ways to read a fit
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' plot(fit)

@@ -36,6 +36,7 @@
 #' @return A list of `x`, an array with the observations last, and `labels`, the
 #'   true clusters of each mode. The nested design adds `mean_labels`.
 #' @inherit cod_array references
+#' @family simulation tools
 #' @examples
 #' data <- simulate_array(20, "tensor")
 #' dim(data$x)

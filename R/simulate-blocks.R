@@ -31,6 +31,7 @@
 #'   `factor_covariance`, \eqn{C}; and `noise_variance`, the diagonal of
 #'   \eqn{\Gamma}.
 #' @inherit cod references
+#' @family simulation tools
 #' @examples
 #' data <- simulate_blocks(n = 300, p = 60, k = 6)
 #' compare_clusters(cod(data$x), data$labels)

@@ -24,6 +24,7 @@
 #' @return A list of `x`, the n x p data; `loadings`, \eqn{A};
 #'   `factor_covariance`, \eqn{C}; and `noise_variance`.
 #' @inherit love references
+#' @family simulation tools
 #' @examples
 #' data <- simulate_overlap(n = 300, p = 100, design = "5.4")
 #' compare_clusters(love(data$x), data$loadings)

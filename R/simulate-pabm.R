@@ -26,6 +26,7 @@
 #' @return A list of `x`, the sparse adjacency matrix; `labels`, the true
 #'   communities; and `popularity`, the n x k matrix \eqn{\Lambda}.
 #' @inherit pabm references
+#' @family simulation tools
 #' @examples
 #' data <- simulate_pabm(n = 300, k = 3)
 #' compare_clusters(pabm(data$x, k = 3), data$labels)

@@ -57,3 +57,14 @@ cluster_levels(fit)
 at_level(fit, "broad")
 plot(fit, type = "levels")
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cod_array-methods}},
+\code{\link{covclust-tidiers}},
+\code{\link{covclust_fit}},
+\code{\link{pabm-methods}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{predict.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
+}
+\concept{ways to read a fit}

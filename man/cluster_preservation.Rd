@@ -95,6 +95,7 @@ Other findings:
 \code{\link{cluster_stability}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{plot-findings}},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

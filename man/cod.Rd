@@ -115,14 +115,17 @@ comparable only within one fit.
 \description{
 The COD estimator of Bunea et al. (2020). It puts two variables together if
 they have the same covariance with every other variable. Clusters may be of
-any size, singletons included.
+any size. A variable that matches no other forms a cluster of one, a
+\emph{singleton}.
 }
 \section{Model}{
 
 The G-block model is \eqn{\Sigma = A C A' + \Gamma}, where \eqn{A} holds the
-0-1 memberships and \eqn{\Gamma} is diagonal. All members of a cluster must
-load equally on it and in the same direction. Real data often do not, and
-then fall mostly into singletons; \code{\link[=covclust]{covclust()}} is made for them.
+0-1 memberships and \eqn{\Gamma} is diagonal. In words, each variable is a
+hidden quantity that its cluster shares, plus noise of its own. All members
+must follow that quantity equally strongly, and in the same direction. Real
+data often do not, and then fall mostly into singletons; \code{\link[=covclust]{covclust()}} is made
+for them.
 
 The paper proves exact recovery for the scaled distance and the greedy
 linkage with either rule (Theorems 4.1 and 6.2), for a threshold of the order
@@ -143,20 +146,24 @@ partition of \code{cord::cord(x, tau = alpha, kendall = FALSE)}.
 
 \section{Tuning}{
 
-The constant \eqn{c} in \eqn{\alpha = c \sqrt{\log p / n}} is tuned on a fine
-grid. Half of the samples give the partitions and the other half scores them.
-All samples are then clustered with each \eqn{c} within 30\% of the best, and
-the partition that holds longest is kept. That last step is not in the paper;
-it raises exact recovery on design M1 from about 65\% to about 90\%.
+Variables are put together if their distance is below the threshold
+\eqn{\alpha = c \sqrt{\log p / n}}, for \eqn{p} variables and \eqn{n}
+samples. Many values of \eqn{c} are tried. Half of the samples are used to
+cluster, and the other half to score the clusters.
+
+All the samples are then clustered again, with each \eqn{c} within 30\% of the
+best. The result is the clustering that stays the same over the widest range
+of \eqn{c}. This last step is not in the paper. It makes the choice depend
+less on the random split.
 
 With \code{holdout}, or with candidates in \code{alpha} or \code{k}, the best score decides
 alone.
 
-A covariance matrix cannot be split. The best \eqn{c} is then taken to lie a
-little above the distances that sampling error causes within a cluster: 1.85
-for the scaled distance, and for the others 2.2 times the size of a typical
-\eqn{\mathrm{sd}(X_a - X_b)\,\mathrm{sd}(X_c)}. Of given candidates, the one
-nearest this automatic choice is taken.
+A covariance matrix has no samples to split. The threshold is then set a
+little above the distances that sampling error alone causes within a cluster.
+For the scaled distance that is \eqn{c = 1.85}. For the other two, \eqn{c} is
+2.2 times a typical value of \eqn{\mathrm{sd}(X_a - X_b)\,\mathrm{sd}(X_c)}.
+Of given candidates, the one nearest this automatic choice is taken.
 }
 
 \section{Time and memory}{
@@ -182,3 +189,13 @@ assisted variable clustering: minimax-optimal recovery and algorithms. \emph{The
 Annals of Statistics} 48(1), 111-137. \doi{10.1214/18-AOS1794}. Equations,
 theorems and sections are numbered as in its preprint, arXiv:1508.01939.
 }
+\seealso{
+Other estimators: 
+\code{\link{cod_array}()},
+\code{\link{corrected_spectral}()},
+\code{\link{covclust}()},
+\code{\link{love}()},
+\code{\link{pabm}()},
+\code{\link{pecok}()}
+}
+\concept{estimators}

@@ -82,3 +82,14 @@ cluster_sets(fit, mode = 2)
 predict(fit, data$x)[, , 1]
 plot(fit, type = "tree", mode = 1)
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{covclust-tidiers}},
+\code{\link{covclust_fit}},
+\code{\link{pabm-methods}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{predict.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
+}
+\concept{ways to read a fit}

@@ -102,6 +102,10 @@ For observations that are matrices or arrays, such as genes x tissues for
 each donor. It clusters the rows, the columns and any further modes by their
 covariances, under the model of Lee, Deng and Ning.
 }
+\details{
+A \emph{mode} is one side of an observation, such as its genes or its tissues. On
+this page a mode's \emph{levels} are its single entries, such as each gene.
+}
 \section{Model}{
 
 A centred matrix observation is \eqn{X = A Z B' + \Gamma}: each cell is the
@@ -109,12 +113,12 @@ latent variable of its row cluster and column cluster, plus independent noise
 of any variance. Tensors are alike. Pooling the clusters of one mode averages
 noise away for the others, so few observations can suffice.
 
-With \code{nested = TRUE} the means form a checkerboard of coarser clusters, and
-the covariance clusters lie inside those (the paper's Algorithm 5). The mean
-clusters come from K-means on the mean array. Their number, up to 10, is the
-smallest that predicts held-out observations within two standard errors of
-the best. The paper uses sparse biclustering there. Mean clusters of under
-three levels stay whole.
+With \code{nested = TRUE}, the levels are first grouped by their means, and each
+group is then divided by covariances (the paper's Algorithm 5). The first
+step uses K-means on the mean array, where the paper uses sparse
+biclustering. It tries up to 10 groups, and takes the fewest that predict
+held-out observations about as well as any: within two standard errors.
+Groups of one or two levels are not divided.
 }
 
 \section{The refined method}{
@@ -124,9 +128,10 @@ scales the observations to equal size, against heavy tails, and then takes
 the modes in turn, up to five times:
 \enumerate{
 \item the clusters of the other modes are pooled;
-\item each cut of a Ward tree on the covariances is improved by moving levels to
-the nearest cluster;
-\item the partition with the least BIC is kept.
+\item the levels are joined into a tree by Ward's method. The tree is cut into
+1, 2, 3, ... clusters, and each level moves to its nearest cluster;
+\item the clustering with the least BIC is kept. BIC is the misfit plus a
+penalty for each cluster.
 }
 
 It tries up to 50 clusters. Smooth data, such as time courses, have no true
@@ -136,14 +141,16 @@ clusters and run to the end of the search, which draws a warning.
 \section{Overlapping clusters}{
 
 With \code{overlap = TRUE}, a level may belong to several clusters, or to none.
-The rows of \eqn{A} and \eqn{B} are then sparse loadings as in \code{\link[=love]{love()}}, and
-each cluster needs two levels that belong to it alone. The modes are taken in
-turn, three times. The other modes are projected on their factors, which
-removes most of the noise, and the factors of this mode are counted. In the
-last round they are rotated as by the refined \code{\link[=love]{love()}}. A mode has overlap
-only on strong evidence, which chance gives about once in 1,000 times.
-\code{coef()} and \code{cluster_sets()} show the overlap; the labels give each level's
-largest loading. This is the package's own method.
+The rows of \eqn{A} and \eqn{B} then hold \emph{loadings}, as in \code{\link[=love]{love()}}. These
+say how strongly a level follows each cluster's hidden quantity, its
+\emph{factor}. Most are 0, and each cluster needs two levels that belong to it
+alone. The modes are taken in turn, three times. The other modes are
+projected on their factors, which removes most of the noise, and the factors
+of this mode are counted. In the last round they are rotated as by the
+refined \code{\link[=love]{love()}}. A mode has overlap only on strong evidence, which chance
+gives about once in 1,000 times. \code{coef()} and \code{cluster_sets()} show the
+overlap; the labels give each level's largest loading. This is the package's
+own method.
 }
 
 \section{The published method}{
@@ -154,11 +161,12 @@ give exact recovery for matrices with \code{sample_splitting = TRUE}, and Theore
 6.1 under weakly dependent noise, for a large enough threshold.
 
 The threshold is tuned by Algorithm 4, with repairs. Every cut of the tree is
-scored, on several splits that each hold out a third. The threshold is scaled
-by \eqn{\sqrt{n_{train} / n}} for use on all observations, and then moved by
-up to 30\% to the middle of the widest gap in the tree. Weights from poor
-clusters can be worse than none, so a step keeps the naive weight if that
-gives the steadier covariances. Under \code{"two_step"}, the columns get a second
+scored, on several splits that each hold out a third. All the observations
+together have less sampling error, so the best threshold is multiplied by
+\eqn{\sqrt{n_{train} / n}}. It then moves, by at most 30\%, to where the tree
+has the longest stretch without a merge. Weights that come from poor clusters
+can do harm. So a step keeps the plain ("naive") average if its covariances
+vary less between observations. Under \code{"two_step"}, the columns get a second
 step like the rows.
 }
 
@@ -190,3 +198,13 @@ plot(fit, data$x)
 Lee, I., Deng, S. and Ning, Y. (2021). Optimal variable clustering for
 high-dimensional matrix valued data. arXiv:2112.12909.
 }
+\seealso{
+Other estimators: 
+\code{\link{cod}()},
+\code{\link{corrected_spectral}()},
+\code{\link{covclust}()},
+\code{\link{love}()},
+\code{\link{pabm}()},
+\code{\link{pecok}()}
+}
+\concept{estimators}

@@ -54,5 +54,11 @@ Hubert, L. and Arabie, P. (1985). Comparing partitions. \emph{Journal
 of Classification} 2, 193-218.
 }
 \seealso{
-\code{\link[=compare_loadings]{compare_loadings()}}
+Other simulation tools: 
+\code{\link{compare_loadings}()},
+\code{\link{simulate_array}()},
+\code{\link{simulate_blocks}()},
+\code{\link{simulate_overlap}()},
+\code{\link{simulate_pabm}()}
 }
+\concept{simulation tools}

@@ -47,3 +47,12 @@ Annals of Statistics} 48(4), 2055-2081. \doi{10.1214/19-AOS1877}. Equations,
 theorems and sections are numbered as in its preprint, \emph{Sparse latent factor
 models with pure variables for overlapping clustering}.
 }
+\seealso{
+Other simulation tools: 
+\code{\link{compare_clusters}()},
+\code{\link{simulate_array}()},
+\code{\link{simulate_blocks}()},
+\code{\link{simulate_overlap}()},
+\code{\link{simulate_pabm}()}
+}
+\concept{simulation tools}

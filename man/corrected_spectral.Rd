@@ -97,9 +97,11 @@ A \link{covclust_fit} of class \code{covclust_corrected_spectral}, with the
 elements of a \code{\link[=pecok]{pecok()}} fit except \code{sdp}.
 }
 \description{
-The spectral relaxation of \code{\link[=pecok]{pecok()}}, from section 5.4 of Bunea et al.
-(2020): K-means on the rows of the \code{k} leading eigenvectors of
-\eqn{S - \Gamma}. With \code{gamma = "none"} it is plain spectral clustering.
+A quicker and less accurate relative of \code{\link[=pecok]{pecok()}}, from section 5.4 of Bunea
+et al. (2020). It subtracts the noise variances \eqn{\Gamma} from the
+covariance matrix \eqn{S}, and runs K-means on the rows of the \code{k} leading
+eigenvectors of \eqn{S - \Gamma}. With \code{gamma = "none"} it is plain spectral
+clustering.
 }
 \details{
 It needs the \eqn{k \times k} covariance of the clusters to have full rank,
@@ -132,3 +134,13 @@ assisted variable clustering: minimax-optimal recovery and algorithms. \emph{The
 Annals of Statistics} 48(1), 111-137. \doi{10.1214/18-AOS1794}. Equations,
 theorems and sections are numbered as in its preprint, arXiv:1508.01939.
 }
+\seealso{
+Other estimators: 
+\code{\link{cod_array}()},
+\code{\link{cod}()},
+\code{\link{covclust}()},
+\code{\link{love}()},
+\code{\link{pabm}()},
+\code{\link{pecok}()}
+}
+\concept{estimators}

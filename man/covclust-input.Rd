@@ -116,22 +116,24 @@ polychoric), and allows for their being noisier.
 
 The default is \code{"none"}, except for classes that hold counts by definition:
 \code{"counts"} for \code{DESeqDataSet}, \code{DGEList} and \code{Seurat}, and \code{"clr"} for
-phyloseq. Under these two, variables seen in very few samples get label 0:
-fewer than 3 in a small study, 10 from 100 samples on, and one in a thousand
-in an atlas.
+phyloseq. Under these two transforms, a variable gets label 0 if it is 0 in
+nearly all samples. It must be seen in 3 samples of a small study, in 10 once
+there are 100 samples, and in one sample of every thousand in the largest.
 }
 
 \section{Samples that are not independent}{
 
 Replicates, repeated visits and the cells of one donor resemble each other,
 and chance then passes for clusters. Name each sample's source in \code{unit}. The
-variables are then compared either between the units' means, which takes 8
-units, or within the units, whichever shows more correlation. \code{print()} says
-which.
+variables can then be correlated in two ways: across the means of the units,
+or among the samples within each unit. The way that shows more correlation is
+used, and \code{print()} names it. The first needs at least 8 units.
 
 If each sample resembles the one before it, as in a time series, a note says
-so. \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} then find no clusters unless some remain
-without that resemblance, and \code{\link[=covclust]{covclust()}} asks more of each member.
+so. Slow drifts correlate by chance, so \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} check
+whether any clusters remain once that resemblance is removed. If none do,
+they report none. \code{\link[=covclust]{covclust()}} also requires stronger correlations of its
+members.
 }
 
 \section{Cautions}{

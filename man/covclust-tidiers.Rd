@@ -94,3 +94,14 @@ glance(fit)
 head(augment(fit, x), 2)
 cutree(as.hclust(fit), 2)
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{cod_array-methods}},
+\code{\link{covclust_fit}},
+\code{\link{pabm-methods}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{predict.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
+}
+\concept{ways to read a fit}

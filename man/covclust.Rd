@@ -40,8 +40,9 @@ names or a formula such as \code{~ batch + age} that pick columns of a data
 frame \code{x} or of a container's sample annotation. Text and factors are
 groups, and numbers are trends.}
 
-\item{fdr}{A number from 0 to 1: the false discovery rate at which variables
-are assigned. With 1, almost all are.}
+\item{fdr}{A number from 0 to 1: the false discovery rate, which is the share
+of the assigned variables that may be in a cluster only by chance. With 1,
+almost all variables are assigned.}
 
 \item{min_size}{A whole number. Members of smaller clusters get label 0.}
 
@@ -87,9 +88,10 @@ are set so that each cluster is mostly positive.
 each.
 \item \code{factor_count}: how many factors stand out from noise, by the rule of
 Fan, Guo and Zheng (2022).
-\item \code{tuning}: for each \code{k} tried, the \code{modularity}, or the model's \code{deviance}
-and the \code{evidence} against the next merge. Merging stops once that
-passes 1.
+\item \code{tuning}: a row for each \code{k} that was tried. It has the \code{modularity} of
+the groups. Where clusters were merged, it has the model's \code{deviance}
+(lower is a closer fit) and the \code{evidence} that the two closest clusters
+differ. Merging stops once the evidence passes 1.
 }
 }
 \description{
@@ -122,14 +124,15 @@ weaker patterns.
 \item \strong{Find the tight modules.} These are groups of three or more variables
 that still correlate far more than the best of all chance groups would.
 \item \strong{Test the model.} Starting from too many clusters, those that cannot be
-told apart are merged. If what remains explains the correlations up to
-sampling error, it is the answer, and step 4 is skipped.
+told apart are merged. If the rest explain the correlations so well that
+only sampling error is left, they are the answer, and step 4 is skipped.
 \item \strong{Otherwise, keep several levels.} The variables are divided into 1, 2,
 3, ... groups. The broad level has the best \emph{modularity}: the most
 correlation within groups, beyond what chance would put there. Finer
-levels discount chance more, and the finest sets the tight modules apart.
-The broad level is the default, unless there are many modules and a finer
-level keeps closely correlated variables together better.
+levels subtract more for chance, which favours smaller groups. At the
+finest, each tight module is a cluster. The broad level is the default.
+But if there are many modules, and a finer level is better at keeping
+closely correlated variables together, that level is the default.
 \item \strong{Fit the loadings.} A variable gets label 0 if its correlation with its
 cluster is not significant, is negligible, or rests on one or two samples.
 A tight module that fits no cluster becomes one. If the clusters' factors
@@ -145,10 +148,11 @@ treated in the same way, without the scaling of samples.
 Give a list of data sets to find the clusters that all of them share. Each is
 standardised by itself, so their means and scales may differ. Variables are
 matched by name, and those that some cohort lacks get label 0. The pooled
-samples are clustered. A cluster is dropped if in some cohort it has under
-half of its pooled correlation, and so is a member that clearly has. \code{adjust}
-and \code{unit} name columns of every cohort, or are lists with one element for
-each. \code{predict()} then standardises each data set that it is given by itself.
+samples are clustered. A cluster is dropped if, in any one cohort, its
+members correlate less than half as strongly as in the pooled data. A single
+member is dropped if the same is clearly true of it. \code{adjust} and \code{unit} name
+columns of every cohort, or are lists with one element for each. \code{predict()}
+then standardises each data set that it is given by itself.
 }
 
 \section{Time and memory}{
@@ -179,3 +183,13 @@ Fan, J., Guo, J. and Zheng, S. (2022). Estimating number of factors by
 adjusted eigenvalues thresholding. \emph{Journal of the American Statistical
 Association} 117(538), 852-861.
 }
+\seealso{
+Other estimators: 
+\code{\link{cod_array}()},
+\code{\link{cod}()},
+\code{\link{corrected_spectral}()},
+\code{\link{love}()},
+\code{\link{pabm}()},
+\code{\link{pecok}()}
+}
+\concept{estimators}

@@ -55,6 +55,13 @@ cluster_labels(fit)
 cluster_sets(fit)
 }
 \seealso{
-\code{\link[=print.covclust_fit]{print.covclust_fit()}}, \code{\link[=predict.covclust_variables]{predict.covclust_variables()}} and
-\code{\link[=plot.covclust_variables]{plot.covclust_variables()}} for the methods.
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{cod_array-methods}},
+\code{\link{covclust-tidiers}},
+\code{\link{pabm-methods}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{predict.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
 }
+\concept{ways to read a fit}

@@ -73,6 +73,7 @@ Other findings:
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
 \code{\link{hub_variables}()},
+\code{\link{plot-findings}},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

@@ -18,10 +18,10 @@ By default the first.}
 }
 \value{
 A data frame of \code{cluster}, \code{rank}, \code{variable} and \code{strength}. The
-strength is the member's signed correlation with its cluster's factor under
-the model; for \code{\link[=love]{love()}} its standardised loading, and for \code{\link[=pabm]{pabm()}} its
-popularity within its community. A variable appears under every cluster
-that it is in.
+strength is the member's signed correlation with the hidden quantity that
+its cluster shares (its \emph{factor}); for \code{\link[=love]{love()}} its standardised loading,
+and for \code{\link[=pabm]{pabm()}} its popularity within its community. A variable appears
+under every cluster that it is in.
 }
 \description{
 Ranks each cluster's members by how closely they follow it.
@@ -38,6 +38,7 @@ Other findings:
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
 \code{\link{enrich_clusters}()},
+\code{\link{plot-findings}},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

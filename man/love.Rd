@@ -47,20 +47,23 @@ groups, and numbers are trends.}
 \item{min_size}{A whole number. Clusters with fewer members are dropped.}
 
 \item{min_loading}{A number from 0 to 1, for the refined method. With many
-samples every tiny loading is significant, so a standardised loading is
-also dropped if it is below this and below 0.4 times its variable's
-largest.}
+samples, even a tiny loading is significant. So a standardised loading is
+dropped if it is smaller than \code{min_loading}, and also smaller than 0.4
+times the largest loading of its variable.}
 
-\item{delta}{\code{NULL}, or non-negative numbers, for the published method: the
-tolerance, free of units. Several are candidates.}
+\item{delta}{\code{NULL}, or non-negative numbers, for the published method: how
+far apart two covariances may be and still count as equal, in units of
+correlation. Of several values, \code{criterion} picks one.}
 
-\item{criterion}{A string: how to choose among the \code{delta}. \code{"plateau"} is
-the longest run, and \code{"holdout"} the paper's (35) on a random split.}
+\item{criterion}{A string: how to choose among the \code{delta}. \code{"plateau"} takes
+the middle of the longest stretch with one number of clusters. \code{"holdout"}
+scores them on a random half of the samples, by the paper's (35).}
 
-\item{lambda}{The slack of the linear program, free of units like \code{delta}.
-\code{NULL} takes \code{delta}, as the paper recommends, and a number fixes it.
-Several numbers are compared by held-out likelihood, and \code{"likelihood"}
-does that for five from \code{delta} to \code{3 * delta}.}
+\item{lambda}{For the published method: how inexact the inverse of the
+factors' covariance may be, in the same units as \code{delta}. \code{NULL} takes
+\code{delta}, as the paper recommends, and a number fixes it. Several numbers
+are compared by held-out likelihood, and \code{"likelihood"} does that for five
+from \code{delta} to \code{3 * delta}.}
 
 \item{mu}{\code{NULL}, or a non-negative number: the threshold on the entries of
 \eqn{A}. By default the paper's \eqn{\|\Omega\|_{\infty,1} \delta}, in each
@@ -126,12 +129,19 @@ Fits the LOVE model of Bing et al. (2020), in which a variable may belong to
 several clusters, or to none, and each cluster is anchored by \emph{pure}
 variables that belong to it alone.
 }
+\details{
+Each cluster has a \emph{factor}: a hidden quantity, such as the activity of a
+pathway, that its members follow. A \emph{loading} says how strongly one variable
+follows one factor, and is 0 if the variable is not in that cluster. A
+\emph{level} is one complete clustering; a fit may hold several, from broad to
+fine.
+}
 \section{Model}{
 
 \eqn{X = AZ + E}, with factors \eqn{Z} of covariance \eqn{C} and independent
 noise \eqn{E}. Cluster \eqn{a} holds the variables with \eqn{A_{ja} \ne 0}.
-The allocation matrix \eqn{A} is identified, up to the order and signs of its
-columns, if
+The matrix of loadings \eqn{A} is also called the allocation matrix. The data
+determine it, up to the order and signs of its columns, if
 \enumerate{
 \item the absolute entries of each row sum to at most 1;
 \item each cluster has two pure variables, whose only entry is 1 or -1;
@@ -147,23 +157,26 @@ the fit reports that and does not force them.
 This package's own estimator, which the paper's theorems do not cover. It
 also copes with pure variables of unequal loadings.
 \enumerate{
-\item The factors that stand out from noise are counted. For up to 2,000
-variables, a larger count from the published method is taken instead if
-it has a better penalised likelihood.
-\item A maximum-likelihood factor analysis is rotated, from several starts, to
-have as many zero loadings as the data allow. A loading stays if its
-z-statistic exceeds 2.75. If most clusters then lack two variables of
-their own, the zeros do not identify the rotation, and promax is used
-instead.
-\item Each column is scaled by the largest loading among its single-cluster
-variables, pooled with those that cannot be told from it. These are the
-pure variables.
+\item The factors that stand out from noise are counted. With up to 2,000
+variables, the published method counts them too. If it finds more, and
+these fit the data better after a penalty for their number, its count is
+used.
+\item A factor analysis is fitted by maximum likelihood. Its factors are then
+\emph{rotated}, or recombined, so that as many loadings as possible are zero. A
+loading stays if it is 2.75 standard errors from zero. If most clusters
+then lack two variables of their own, the zeros cannot settle the
+rotation, and the usual promax rotation is used.
+\item The pure variables are picked. Of the variables that are in only one
+cluster, they are the one with the largest loading and those that are not
+significantly weaker. The factor is scaled to give them a loading of about
+1.
 \item If this model leaves little more than sampling error, it is the default.
 Otherwise steps 2 and 3 are repeated from the broad groups that
 \code{\link[=covclust]{covclust()}} finds, which gives a broader level.
-\item The finest level holds the tight modules of \code{\link[=covclust]{covclust()}}. A member also
-joins the module of a close neighbour, if it loads on both. See
-\code{\link[=cluster_levels]{cluster_levels()}} for all the levels.
+\item The finest level holds the tight modules of \code{\link[=covclust]{covclust()}}. A gene or item
+may be in two: it also joins the module of a closely correlated variable,
+if it follows the factors of both. See \code{\link[=cluster_levels]{cluster_levels()}} for all the
+levels.
 }
 }
 
@@ -180,10 +193,11 @@ groups that meet are intersected, and groups of one are dropped;
 \item a variable with no significant correlation is never pure.
 }
 
-By default \eqn{\delta = c \sqrt{\log \max(n, p) / n}} is scanned from
-\eqn{c = 0.1} to 0.8, and the middle of the longest run with one number of
-clusters is taken. That needs no split, so it also serves covariance
-matrices. The paper's criterion (35) tends to choose too large a
+By default \eqn{\delta = c \sqrt{\log \max(n, p) / n}} is scanned from \eqn{c
+= 0.1} to 0.8, and the number of clusters is noted at each step. The value
+taken is the middle of the longest stretch over which that number stays the
+same. The samples need not be split for this, so it also works for a
+covariance matrix. The paper's criterion (35) tends to choose too large a
 \eqn{\delta}.
 
 The linear program (15)-(16) has many solutions, and the one with the least
@@ -217,3 +231,13 @@ Annals of Statistics} 48(4), 2055-2081. \doi{10.1214/19-AOS1877}. Equations,
 theorems and sections are numbered as in its preprint, \emph{Sparse latent factor
 models with pure variables for overlapping clustering}.
 }
+\seealso{
+Other estimators: 
+\code{\link{cod_array}()},
+\code{\link{cod}()},
+\code{\link{corrected_spectral}()},
+\code{\link{covclust}()},
+\code{\link{pabm}()},
+\code{\link{pecok}()}
+}
+\concept{estimators}

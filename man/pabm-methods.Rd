@@ -70,3 +70,14 @@ head(coef(fit))
 predict(fit, data.frame(from = "V1", to = c("V2", "V3")))
 plot(fit)
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{cod_array-methods}},
+\code{\link{covclust-tidiers}},
+\code{\link{covclust_fit}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{predict.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
+}
+\concept{ways to read a fit}

@@ -65,8 +65,10 @@ the communities.
 }
 \description{
 Fits the popularity adjusted block model (PABM) of Sengupta and Chen (2018),
-in which every node has its own popularity with every community. The ordinary
-and the degree-corrected stochastic block models are special cases.
+which finds \emph{communities}: groups of nodes that connect alike. Every node has
+its own \emph{popularity} with every community, which says how readily it links to
+that community's members. The ordinary and the degree-corrected stochastic
+block models are special cases.
 }
 \section{Model}{
 
@@ -91,16 +93,16 @@ of the full model. The result is kept if it describes the graph better.
 fifth of the nodes, the communities are not simply dense. The search then
 starts afresh from the leading eigenvectors, with one community more and
 one fewer, until neither helps. A further community must raise the score
-by 5\%. A given \code{k} of up to 10 is searched in this way even without doubt,
-where time allows.
+by 5\%. If \code{k} is given and is 10 or less, this search is always run,
+unless the graph is very large.
 \item \strong{Settle close calls.} In a small unweighted graph whose popularities
 vary freely, each node in doubt goes to its most probable community, by
 Gibbs sampling. In a similarity graph, where a few near neighbours
 predict a node's edges better than any block model, the published method's
 result is returned instead, and \code{print()} says so.
-\item \strong{Add broader levels.} If the communities themselves fall into dense
-groups, those are kept as well; see \code{\link[=cluster_levels]{cluster_levels()}}. The finest level
-is the default.
+\item \strong{Add broader levels.} A \emph{level} is one complete division of the nodes.
+If the communities themselves fall into dense groups, those are kept as a
+broader level; see \code{\link[=cluster_levels]{cluster_levels()}}. The finest level is the default.
 }
 
 The searches start at random, so use \code{\link[=set.seed]{set.seed()}} to repeat a result.
@@ -188,3 +190,13 @@ Series B} 80(2), 365-386.
 Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
 community structures. \emph{Physical Review Research} 2(4), 043271.
 }
+\seealso{
+Other estimators: 
+\code{\link{cod_array}()},
+\code{\link{cod}()},
+\code{\link{corrected_spectral}()},
+\code{\link{covclust}()},
+\code{\link{love}()},
+\code{\link{pecok}()}
+}
+\concept{estimators}

@@ -63,8 +63,8 @@ or annotation.}
 \item{splits}{A whole number: how many random splits to average. By default
 5, and 1 above 1,000 variables.}
 
-\item{tolerance}{A positive number: the relative duality gap at which ADMM
-stops.}
+\item{tolerance}{A positive number: ADMM stops once it is this close to the
+SDP's optimum, as a share of that optimum.}
 
 \item{max_iterations}{A whole number. Reaching it without converging draws a
 warning.}
@@ -131,21 +131,27 @@ says how close to optimal its answer is.
 }
 \section{Method}{
 
-K-means on variables is misled by unequal noise variances \eqn{\Gamma}. PECOK
-estimates them, and maximises \eqn{\langle S - \Gamma, B \rangle} over the
-positive semi-definite \eqn{B \ge 0} with unit row sums and trace \eqn{k}:
-the semi-definite program (SDP) (5.4).
+K-means on variables is misled when some are noisier than others. PECOK
+estimates each variable's noise variance \eqn{\Gamma}, and subtracts it from
+the covariance matrix \eqn{S}. No fast method is sure to find the best
+clusters, so it solves an easier problem, in which two variables may be
+partly together. That is the \emph{semi-definite program} (SDP) (5.4): maximise
+\eqn{\langle S - \Gamma, B \rangle} over the positive semi-definite \eqn{B
+\ge 0} with unit row sums and trace \eqn{k}. No clustering can score higher
+than its solution.
 
-A local search first finds a partition and tries to prove, by a dual
-certificate, that it solves the SDP. If that fails, the SDP is solved by ADMM
-with warm-started partial eigendecompositions. Its solution is rounded by
-K-means and local search, and the best partition seen is returned.
+A quick search first finds a clustering, and tries to prove that it solves
+the SDP. If so, it is \emph{certified} as the best possible. If not, the SDP is
+solved step by step, by the alternating direction method of multipliers
+(ADMM). Its solution is turned into clusters by K-means, and the best
+clustering seen is returned.
 
-The correction takes what sets a lone variable apart for noise. So, as
-section 8.3 of the paper suggests, singletons are picked out first: variables
-whose nearest scaled COD distance exceeds \eqn{2 \sqrt{\log p / n}}. They get
-no correction, and count among the \code{k} clusters. If over a quarter of the
-variables are that far from all others, none is picked out.
+A \emph{singleton} is a variable that belongs with no other. The correction would
+mistake its own signal for noise. So, as section 8.3 of the paper suggests,
+singletons are picked out first: variables whose nearest scaled COD distance
+exceeds \eqn{2 \sqrt{\log p / n}}. They get no correction, and count among
+the \code{k} clusters. If over a quarter of the variables are that far from all
+others, none is picked out.
 
 Theorem 5.3 of the paper gives exact recovery for \code{gamma = "exact"},
 \code{singletons = FALSE} and the true \code{k}.
@@ -156,17 +162,17 @@ Theorem 5.3 of the paper gives exact recovery for \code{gamma = "exact"},
 Without \code{k}, the candidates are 1 to 40, or to half the number of variables.
 A choice near the end of that range draws a warning.
 
-With \code{criterion = "loss"}, the local search clusters half of the samples, and
-the block-average loss (7.1) on the other half picks \code{k}: the smallest whose
-loss is within chance of the least. With \code{"h"}, the paper's own criterion H
-of section 4.3 picks it instead.
+With \code{criterion = "loss"}, half of the samples are clustered with each \code{k}.
+The other half measures how well each clustering predicts the covariances, by
+the paper's loss (7.1). The smallest \code{k} that is not clearly worse than the
+best is taken. With \code{"h"}, the paper's own criterion H of section 4.3 picks
+it instead.
 
-With \code{"penalty"}, the SDP is solved with a free trace that costs \code{kappa} a
-unit, and \code{k} is the rounded trace. This needs no split, and is what a
-covariance matrix gets. The default \code{kappa} is the largest eigenvalue to
-expect from noise, \eqn{g (2 \sqrt{p / n} + p / n)}, where \eqn{g} is the
-90th percentile of \eqn{\Gamma}; without a correction it is larger by
-\eqn{g}.
+With \code{"penalty"}, the SDP chooses the number of clusters itself, and pays
+\code{kappa} for each. The samples need not be split, so this is the rule for a
+covariance matrix. The default \code{kappa} is the largest eigenvalue to expect
+from noise, \eqn{g (2 \sqrt{p / n} + p / n)}, where \eqn{g} is the 90th
+percentile of \eqn{\Gamma}; without a correction it is larger by \eqn{g}.
 }
 
 \section{Time and memory}{
@@ -193,4 +199,13 @@ theorems and sections are numbered as in its preprint, arXiv:1508.01939.
 }
 \seealso{
 \code{\link[=corrected_spectral]{corrected_spectral()}} for a cheaper relaxation.
+
+Other estimators: 
+\code{\link{cod_array}()},
+\code{\link{cod}()},
+\code{\link{corrected_spectral}()},
+\code{\link{covclust}()},
+\code{\link{love}()},
+\code{\link{pabm}()}
 }
+\concept{estimators}

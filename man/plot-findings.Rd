@@ -39,3 +39,18 @@ x <- simulate_blocks(n = 100, p = 40, k = 4)$x
 fit <- covclust(x)
 plot(associate_traits(fit, x, data.frame(dose = x[, 1], noise = rnorm(100))))
 }
+\seealso{
+Other findings: 
+\code{\link{associate_traits}()},
+\code{\link{cluster_differences}()},
+\code{\link{cluster_membership}()},
+\code{\link{cluster_network}()},
+\code{\link{cluster_preservation}()},
+\code{\link{cluster_stability}()},
+\code{\link{enrich_clusters}()},
+\code{\link{hub_variables}()},
+\code{\link{scoring_keys}()},
+\code{\link{write_gmt}()},
+\code{\link{write_report}()}
+}
+\concept{findings}

@@ -62,8 +62,9 @@ with related clusters side by side. Variables with negative loadings are
 reversed, so that each cluster is one block. Above 300 variables,
 neighbours are averaged, and only a sample of the unassigned is shown. The
 colours end at the 99th percentile of the sizes.
-\item \code{"loadings"}: each variable's correlation with its cluster's factor. For
-\code{\link[=love]{love()}}, the standardised loadings on all clusters.
+\item \code{"loadings"}: each variable's \emph{loading}, which is its correlation with the
+hidden quantity that its cluster shares. For \code{\link[=love]{love()}}, the standardised
+loadings on all clusters.
 \item \code{"overlap"}: for \code{\link[=love]{love()}}, how many variables each two clusters share.
 \item \code{"tuning"}: the criterion over the candidates, with the choice marked.
 \item \code{"tree"}: the tree of \link[=covclust-tidiers]{as.hclust()}, for fits that have
@@ -80,3 +81,14 @@ fit <- covclust(as_covariance(Harman74.cor))
 plot(fit)
 plot(fit, type = "loadings")
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{cod_array-methods}},
+\code{\link{covclust-tidiers}},
+\code{\link{covclust_fit}},
+\code{\link{pabm-methods}},
+\code{\link{predict.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
+}
+\concept{ways to read a fit}

@@ -55,9 +55,10 @@ variables in the data's units from \code{fitted()}, and samples x clusters from
 }
 \description{
 \itemize{
-\item \code{coef()} gives the loadings: standardised and signed for \code{\link[=covclust]{covclust()}},
-0 or 1 for the G-block estimators such as \code{\link[=cod]{cod()}}, and the allocation
-matrix for \code{\link[=love]{love()}}.
+\item \code{coef()} gives the \emph{loadings}: how strongly each variable follows each
+cluster's \emph{factor}, the hidden quantity that its members share. They are
+correlations for \code{\link[=covclust]{covclust()}}, 0 or 1 for \code{\link[=cod]{cod()}}, \code{\link[=pecok]{pecok()}} and
+\code{\link[=corrected_spectral]{corrected_spectral()}}, and the matrix \eqn{A} for \code{\link[=love]{love()}}.
 \item \code{fitted()} builds the covariance matrix that the model implies.
 \item \code{predict()} scores samples on each cluster.
 }
@@ -78,3 +79,14 @@ round(coef(fit), 2)
 round(fitted(fit)[1:4, 1:4], 2)
 head(predict(fit, data$x))
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{cod_array-methods}},
+\code{\link{covclust-tidiers}},
+\code{\link{covclust_fit}},
+\code{\link{pabm-methods}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{print.covclust_fit}()}
+}
+\concept{ways to read a fit}

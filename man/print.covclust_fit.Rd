@@ -44,3 +44,14 @@ fit <- covclust(as_covariance(Harman74.cor))
 fit
 summary(fit)$clusters
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{cluster_levels}()},
+\code{\link{cod_array-methods}},
+\code{\link{covclust-tidiers}},
+\code{\link{covclust_fit}},
+\code{\link{pabm-methods}},
+\code{\link{plot.covclust_variables}()},
+\code{\link{predict.covclust_variables}()}
+}
+\concept{ways to read a fit}

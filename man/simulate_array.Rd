@@ -70,3 +70,12 @@ cod_array(data$x)$k
 Lee, I., Deng, S. and Ning, Y. (2021). Optimal variable clustering for
 high-dimensional matrix valued data. arXiv:2112.12909.
 }
+\seealso{
+Other simulation tools: 
+\code{\link{compare_clusters}()},
+\code{\link{compare_loadings}()},
+\code{\link{simulate_blocks}()},
+\code{\link{simulate_overlap}()},
+\code{\link{simulate_pabm}()}
+}
+\concept{simulation tools}

@@ -62,3 +62,12 @@ assisted variable clustering: minimax-optimal recovery and algorithms. \emph{The
 Annals of Statistics} 48(1), 111-137. \doi{10.1214/18-AOS1794}. Equations,
 theorems and sections are numbered as in its preprint, arXiv:1508.01939.
 }
+\seealso{
+Other simulation tools: 
+\code{\link{compare_clusters}()},
+\code{\link{compare_loadings}()},
+\code{\link{simulate_array}()},
+\code{\link{simulate_overlap}()},
+\code{\link{simulate_pabm}()}
+}
+\concept{simulation tools}

@@ -68,3 +68,12 @@ Series B} 80(2), 365-386.
 Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
 community structures. \emph{Physical Review Research} 2(4), 043271.
 }
+\seealso{
+Other simulation tools: 
+\code{\link{compare_clusters}()},
+\code{\link{compare_loadings}()},
+\code{\link{simulate_array}()},
+\code{\link{simulate_blocks}()},
+\code{\link{simulate_overlap}()}
+}
+\concept{simulation tools}
