@@ -50,7 +50,7 @@
 #' A certified fit takes time of order \eqn{p^2 (n + p)}. Otherwise each of some
 #' hundred iterations takes order \eqn{p^2 r}, for a solution of rank \eqn{r}.
 #' The exact correction takes between \eqn{p^3} and \eqn{p^4}. Memory is about
-#' three p x p matrices, or seven with ADMM. The practical limit is about 10,000
+#' three p x p matrices, or nine with ADMM. The practical limit is about 10,000
 #' variables if the fit is certified and 2,000 if not.
 #'
 #' @inheritParams cod

@@ -5,8 +5,8 @@
 max_default_k <- 40
 
 # The p x p matrices that each holds at once. PECOK needs three if it is
-# certified, and seven if not.
-corrected_matrices <- c(pecok = 5, corrected_spectral = 2)
+# certified, and nine if not.
+corrected_matrices <- c(pecok = 6, corrected_spectral = 2)
 
 # Reads the data and chooses `k`. `partitions(w, k, runtime)` gives a column of
 # labels for each `k`. The result holds the `input`, its `moments`, `w`,

@@ -77,6 +77,20 @@ test_that("no partition beats a bound or a certificate", {
   }
 })
 
+test_that("a solution of high rank is feasible, and reaches its bound", {
+  set.seed(6)
+  x <- matrix(rnorm(60 * 150), 60)
+  fit <- pecok(x, 12, "none", singletons = FALSE, keep_matrix = TRUE)
+  b <- fit$sdp$matrix
+  values <- eigen(b, TRUE, only.values = TRUE)$values
+  expect_gt(sum(values > 1e-3), 24)
+  expect_gt(min(values), -1e-8)
+  expect_gt(min(b), -1e-3)
+  # A feasible matrix that reaches a proven bound is the optimum.
+  reached <- sum(corrected(x, fit) * b)
+  expect_equal(reached, fit$sdp$upper_bound, tolerance = 1e-3)
+})
+
 test_that("an early stop warns, and its bound still holds", {
   set.seed(5)
   x <- gaussian_matrix(40, 90)

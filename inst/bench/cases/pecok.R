@@ -77,3 +77,14 @@ recovery <- function(n) {
 }
 report("Exact recovery of M1, n = 100", recovery(100), 0.85)
 report("Exact recovery of M1, n = 300", recovery(300), 0.98)
+
+# Real genes are far from the model, so the SDP's solution has high rank.
+if (has_real_data()) {
+  x <- real_set("genes/ecoli")$x
+  ours <- timed(suppressMessages(pecok(x, 30)), 1)
+  sdp <- value_of(ours)$sdp
+  report(
+    "E. coli, k = 30: seconds", ours,
+    note = sprintf("bound %.3f, %d iterations", sdp$upper_bound, sdp$iterations)
+  )
+}

@@ -1,6 +1,7 @@
 #include "core/linalg/partial_eigen.h"
 
 #include <cmath>
+#include <limits>
 #include <random>
 
 #include "core/linalg/product.h"
@@ -16,6 +17,10 @@ constexpr double kDependence = 1e-10;
 
 // Residuals below this share of the largest eigenvalue are rounding error.
 constexpr double kRounding = 1e-12;
+
+// A shift stays this share of the largest eigenvalue below the wanted ones, so
+// that their vectors stay independent.
+constexpr double kLeastRoom = 1e-3;
 
 // The guesses, completed to `width` columns by a fixed pseudo-random sequence.
 Matrix starting_block(const Matrix& guesses, Index size, Index width) {
@@ -74,7 +79,7 @@ Eigenpairs leading_eigenpairs(const SymmetricOperator& a, Index count,
                               const Matrix& start, const EigenOptions& options,
                               Runtime& runtime) {
   const Index width = count + kGuardVectors;
-  if (a.size <= 4 * width) {
+  if (a.size <= 8 * width) {
     const Eigenpairs all =
         symmetric_eigen(a.times(Matrix::Identity(a.size, a.size)), runtime);
     return {all.values.head(count), all.vectors.leftCols(count)};
@@ -115,6 +120,34 @@ Eigenpairs leading_eigenpairs(const SymmetricOperator& a, Index count,
                            values, count, options.tolerance);
   }
   return {values.head(count), basis.leftCols(count), fresh.cols() == 0};
+}
+
+// Shifting the spectrum damps the unwanted part. Any shift up to its middle
+// converges; a quarter leaves room for error in `lowest`.
+Eigenpairs follow_eigenpairs(const SymmetricOperator& a, Index count,
+                             const Matrix& basis, double lowest,
+                             Runtime& runtime) {
+  Matrix images = a.times(basis);
+  const Eigenpairs ritz =
+      symmetric_eigen(crossprod(basis, images, runtime), runtime);
+  const Index kept = std::min(count, basis.cols());
+  const Vector values = ritz.values.head(kept);
+  const double least = values[kept - 1];
+  const double room = std::max({0.75 * (least - lowest),
+                                kLeastRoom * values.cwiseAbs().maxCoeff(),
+                                std::sqrt(std::numeric_limits<double>::min())});
+  images -= (least - room) * basis;
+  images = product(images, ritz.vectors.leftCols(kept), runtime);
+  Matrix vectors =
+      tcrossprod(images, inverse_cholesky(crossprod(images, runtime)), runtime);
+  if (count > kept) {
+    const Matrix more = orthonormalize(
+        starting_block(vectors, a.size, count).rightCols(count - kept), vectors,
+        runtime);
+    vectors.conservativeResize(Eigen::NoChange, kept + more.cols());
+    vectors.rightCols(more.cols()) = more;
+  }
+  return {values, vectors, false};
 }
 
 }  // namespace covclust

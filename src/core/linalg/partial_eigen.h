@@ -36,6 +36,14 @@ Eigenpairs leading_eigenpairs(const SymmetricOperator& a, Index count,
                               const Matrix& start, const EigenOptions& options,
                               Runtime& runtime);
 
+// One step of subspace iteration, for an operator that changes slowly. It takes
+// one product, and brings the orthonormal `basis` closer to the leading
+// eigenvectors. `lowest` is about the least eigenvalue. The result has `count`
+// vectors, and values for those of them that `basis` had.
+Eigenpairs follow_eigenpairs(const SymmetricOperator& a, Index count,
+                             const Matrix& basis, double lowest,
+                             Runtime& runtime);
+
 }  // namespace covclust
 
 #endif  // COVCLUST_CORE_LINALG_PARTIAL_EIGEN_H_

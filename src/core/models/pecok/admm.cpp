@@ -16,17 +16,18 @@ constexpr double kRelaxation = 1.6;
 // Relative to the norm of a matrix.
 constexpr double kNormRounding = 1e-12;
 
-// Eigenpairs tracked beyond the rank of B, so that the rank can grow.
-constexpr Index kSpare = 3;
+// Eigenpairs tracked beyond the rank of B: a few, and a share of that rank. One
+// that rises from the bulk unseen lets the multipliers drift far off.
+constexpr Index kSpare = 8;
+constexpr double kSpareShare = 0.25;
 
-// The matrix changes little from step to step, so one Krylov step after the
-// warm start mostly keeps up with it. An eigenvalue that rises from the bulk
-// takes more to find, and so does a bound.
+// Krylov steps for accurate eigenpairs, for a bound, and for the least
+// eigenvalue, which is needed only roughly and now and then.
 constexpr double kEigenTolerance = 1e-11;
-constexpr int kTrackingSteps = 2;
 constexpr int kThoroughSteps = 10;
-constexpr int kEstimateSteps = 4;
 constexpr int kProofSteps = 25;
+constexpr int kLowestSteps = 3;
+constexpr int kLowestEvery = 10;
 
 // The step size changes when one residual is this many times the other.
 constexpr double kImbalance = 3;
@@ -57,11 +58,13 @@ Admm::Admm(const MatrixView& w, const PartitionSums& start, Matrix m,
     : w_(w),
       rule_(rule),
       runtime_(runtime),
-      // This gives W / rho and B about the same size.
-      rho_(centred_norm(copy_of(w, runtime)) /
+      // This makes W / rho about half the size of B.
+      rho_(2 * centred_norm(copy_of(w, runtime)) /
            std::sqrt(static_cast<double>(start.sizes.size()))),
       state_(std::move(m)),
-      work_(allocate(w.rows(), w.cols())) {
+      work_(allocate(w.rows(), w.cols())),
+      mean_b_(copy_of(w, runtime)),
+      mean_m_(copy_of(w, runtime)) {
   Matrix indicators = Matrix::Zero(w.rows(), start.sizes.size());
   for (Index b = 0; b < w.cols(); ++b) {
     runtime.checkpoint();
@@ -76,42 +79,62 @@ Admm::Admm(const MatrixView& w, const PartitionSums& start, Matrix m,
   pairs_.vectors = to_complement(factor_);
 }
 
-// Keeps the eigenvalues above a shift, and computes more until one is below it.
-void Admm::project(int steps) {
+// The projection keeps what the eigenvalues have above this.
+double Admm::shift() const {
+  return rule_.penalty ? *rule_.penalty / rho_
+                       : simplex_shift(pairs_.values, rule_.k - 1);
+}
+
+Index Admm::rank() const { return (pairs_.values.array() > shift()).count(); }
+
+void Admm::update_pairs(bool thorough) {
   runtime_.parallel_columns(work_, [&](Index j) {
     work_.col(j) = state_.col(j).cwiseAbs() + w_.col(j) / rho_;
   });
   const SymmetricOperator target = restricted_operator(work_, runtime_);
-  Index count = factor_.cols() + kSpare;
-  Index rank = 0;
-  double shift = 0;
-  for (;; count += count / 2) {
-    pairs_ =
-        leading_eigenpairs(target, std::min(count, target.size), pairs_.vectors,
-                           {kEigenTolerance, steps}, runtime_);
-    shift = rule_.penalty ? *rule_.penalty / rho_
-                          : simplex_shift(pairs_.values, rule_.k - 1);
-    rank = (pairs_.values.array() > shift).count();
-    if (rank < pairs_.values.size() || count >= target.size) break;
+  if (steps_ % kLowestEvery == 0) {
+    const auto negated = [&](const MatrixView& v) { return target.times(-v); };
+    lowest_ = leading_eigenpairs({target.size, negated}, 1, lowest_.vectors,
+                                 {kEigenTolerance, kLowestSteps}, runtime_);
   }
-  const Vector roots = (pairs_.values.head(rank).array() - shift).sqrt();
-  factor_ = from_complement(pairs_.vectors.leftCols(rank) * roots.asDiagonal());
-  b_ = tcrossprod(factor_, factor_, runtime_);
-  b_.array() += 1 / static_cast<double>(b_.rows());
+  const auto with_spare = [&](Index count) {
+    const auto share =
+        static_cast<Index>(kSpareShare * static_cast<double>(count));
+    return std::min(count + share + kSpare, target.size);
+  };
+  Index count = with_spare(std::max<Index>(factor_.cols(), rule_.k - 1));
+  if (!thorough) {
+    pairs_ = follow_eigenpairs(target, count, pairs_.vectors,
+                               -lowest_.values[0], runtime_);
+    return;
+  }
+  for (;; count = with_spare(count)) {
+    pairs_ = leading_eigenpairs(target, count, pairs_.vectors,
+                                {kEigenTolerance, kThoroughSteps}, runtime_);
+    if (rank() < count || count == target.size) return;
+  }
 }
 
 void Admm::step(bool thorough) {
-  project(thorough ? kThoroughSteps : kTrackingSteps);
-  primal_residual_ = dual_residual_ = 0;
-  Eigen::ArrayXd before(b_.rows());
-  for (Index j = 0; j < b_.cols(); ++j) {
-    runtime_.checkpoint();
+  update_pairs(thorough || steps_ == 0);
+  ++steps_;
+  const Vector roots = (pairs_.values.head(rank()).array() - shift()).sqrt();
+  factor_ = from_complement(pairs_.vectors.leftCols(roots.size()) *
+                            roots.asDiagonal());
+  b_ = tcrossprod(factor_, runtime_);
+  Vector primal(b_.cols());
+  Vector dual(b_.cols());
+  runtime_.parallel_columns(b_, [&](Index j) {
+    auto b = b_.col(j).array();
     auto state = state_.col(j).array();
-    before = state.max(0);
-    state += kRelaxation * (b_.col(j).array() - before);
-    primal_residual_ += (b_.col(j).array() - state.max(0)).square().sum();
-    dual_residual_ += (state.max(0) - before).square().sum();
-  }
+    const Eigen::ArrayXd before = state.max(0);
+    b += 1 / static_cast<double>(b.size());
+    state += kRelaxation * (b - before);
+    primal[j] = (b - state.max(0)).square().sum();
+    dual[j] = (state.max(0) - before).square().sum();
+  });
+  primal_residual_ = primal.sum();
+  dual_residual_ = dual.sum();
 }
 
 // Compares each residual with the size of its own variable, B or N / rho. That
@@ -123,46 +146,55 @@ void Admm::balance() {
   const double factor = primal > kImbalance * dual   ? kAdjustment
                         : dual > kImbalance * primal ? 1 / kAdjustment
                                                      : 1;
+  if (factor == 1) return;
   rho_ *= factor;
   state_ = state_.cwiseMax(0.0) + state_.cwiseMin(0.0) / factor;
 }
 
+void Admm::average(double share) {
+  runtime_.parallel_columns(b_, [&](Index j) {
+    mean_b_.col(j) = (1 - share) * mean_b_.col(j) + share * b_.col(j);
+    mean_m_.col(j) = (1 - share) * mean_m_.col(j) +
+                     share * (w_.col(j) - rho_ * state_.col(j).cwiseMin(0.0));
+  });
+}
+
 double Admm::value() const {
-  return w_.cwiseProduct(b_).sum() - rule_.charge(b_.trace()) -
-         rho_ * state_.cwiseMin(0.0).cwiseProduct(b_.cwiseMin(0.0)).sum();
+  return w_.cwiseProduct(mean_b_).sum() - rule_.charge(mean_b_.trace()) +
+         (mean_m_ - w_).cwiseProduct(mean_b_.cwiseMin(0.0)).sum();
 }
 
-double Admm::violation() const { return b_.cwiseMin(0.0).norm() / b_.norm(); }
-
-// At the optimum W + N has the eigenvectors of B, so those are the start.
-void Admm::update_dual_pairs(int steps) {
-  work_ = w_ - rho_ * state_.cwiseMin(0.0);
-  dual_pairs_ = leading_eigenpairs(restricted_operator(work_, runtime_),
-                                   pairs_.values.size(), pairs_.vectors,
-                                   {kEigenTolerance, steps}, runtime_);
+double Admm::violation() const {
+  return mean_b_.cwiseMin(0.0).norm() / mean_b_.norm();
 }
 
-double Admm::estimated_bound() {
-  update_dual_pairs(kEstimateSteps);
-  return bound_from_eigenvalues(work_, dual_pairs_.values, rule_);
+// At the optimum W + N has the eigenvectors of B, so it is seen through those.
+double Admm::estimated_bound() const {
+  const Matrix images =
+      restricted_operator(mean_m_, runtime_).times(pairs_.vectors);
+  const Matrix seen = crossprod(pairs_.vectors, images, runtime_);
+  return bound_from_eigenvalues(mean_m_, symmetric_eigenvalues(seen, runtime_),
+                                rule_);
 }
 
 // The margin starts at the least error that the residuals suggest, and grows
 // until it is proven.
-double Admm::valid_bound() {
-  update_dual_pairs(kProofSteps);
+double Admm::valid_bound() const {
+  const SymmetricOperator m = restricted_operator(mean_m_, runtime_);
+  const Eigenpairs pairs =
+      leading_eigenpairs(m, pairs_.values.size(), pairs_.vectors,
+                         {kEigenTolerance, kProofSteps}, runtime_);
   const double level =
-      rule_.penalty ? *rule_.penalty : dual_pairs_.values[rule_.k - 2];
+      rule_.penalty ? *rule_.penalty : pairs.values[rule_.k - 2];
   const Matrix residuals =
-      restricted_operator(work_, runtime_).times(dual_pairs_.vectors) -
-      dual_pairs_.vectors * dual_pairs_.values.asDiagonal();
-  const Index used = (dual_pairs_.values.array() >= level).count();
-  const double size = work_.norm() + std::numeric_limits<double>::min();
+      m.times(pairs.vectors) - pairs.vectors * pairs.values.asDiagonal();
+  const Index used = (pairs.values.array() >= level).count();
+  const double size = mean_m_.norm() + std::numeric_limits<double>::min();
   double margin =
       residuals.leftCols(used).squaredNorm() / size + kNormRounding * size;
   for (;; margin *= 4) {
     const std::optional<double> bound = proven_bound(
-        copy_of(work_, runtime_), dual_pairs_, level, margin, rule_, runtime_);
+        copy_of(mean_m_, runtime_), pairs, level, margin, rule_, runtime_);
     if (bound) return *bound;
   }
 }

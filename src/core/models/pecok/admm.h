@@ -14,16 +14,24 @@ class Admm {
   Admm(const MatrixView& w, const PartitionSums& start, Matrix m,
        const TraceRule& rule, Runtime& runtime);
 
-  // Needs a few eigenpairs, which start from those of the step before. A
-  // `thorough` step computes them more accurately.
+  // Needs the leading eigenpairs, which follow on from those of the step
+  // before. A `thorough` step computes them accurately.
   void step(bool thorough);
 
   // Adjusts the step size so that both residuals fall together.
   void balance();
 
-  // B, which meets every constraint but B >= 0, and F with B = 11' / p + F F'.
-  const Matrix& solution() const { return b_; }
+  // Gives the present iterate this `share` in running means of B and of the
+  // multipliers. The iterates circle slowly about the optimum, and their means
+  // lie much closer to it. The first share must be 1.
+  void average(double share);
+
+  // F, with the present B = 11' / p + F F'.
   const Matrix& factor() const { return factor_; }
+
+  // The mean B, which meets every constraint but B >= 0. All that follows is of
+  // the means too.
+  const Matrix& solution() const { return mean_b_; }
 
   // The objective at B, less the price that the multipliers put on its negative
   // entries. It approaches the optimum, from below once they are right.
@@ -32,14 +40,15 @@ class Admm {
   // The size of B's negative entries, relative to B.
   double violation() const;
 
-  // The upper bound from the present multipliers. The estimate is cheap, and
+  // The upper bound from the multipliers. The estimate is cheap, and
   // may be slightly too low; the other is proven.
-  double estimated_bound();
-  double valid_bound();
+  double estimated_bound() const;
+  double valid_bound() const;
 
  private:
-  void project(int steps);
-  void update_dual_pairs(int steps);
+  double shift() const;
+  Index rank() const;
+  void update_pairs(bool thorough);
 
   MatrixView w_;
   TraceRule rule_;
@@ -50,8 +59,12 @@ class Admm {
   Matrix b_;
   Matrix factor_;
   Matrix work_;
-  Eigenpairs pairs_;       // of the last projection
-  Eigenpairs dual_pairs_;  // of W + N
+  Matrix mean_b_;
+  Matrix mean_m_;  // of W + N
+  // Of the last matrix that was projected, and of its negative.
+  Eigenpairs pairs_;
+  Eigenpairs lowest_;
+  int steps_ = 0;
   double primal_residual_ = 0;
   double dual_residual_ = 0;
 };

@@ -16,13 +16,17 @@ constexpr double kCertain = 1e-8;
 // Iterations between looks at the gap.
 constexpr int kCheckEvery = 10;
 
+// The gap is that of the means over about this share of the iterations so far.
+constexpr double kAveraged = 0.15;
+
 // The multipliers price B's negative entries correctly only once those are
 // small: within this multiple of the tolerance.
 constexpr double kViolationAllowance = 30;
 
 // The solver goes on past its tolerance while the partition may yet be
 // certified: until its own gap is this share of the partition's, or for
-// kMaxChase iterations. Such small gaps need accurate eigenpairs now and then.
+// kMaxChase iterations. Such small gaps need the latest iterate, and accurate
+// eigenpairs now and then.
 constexpr double kClearlyApart = 0.2;
 constexpr int kMaxChase = 500;
 constexpr int kThoroughEvery = 3;
@@ -61,6 +65,9 @@ SdpResult iterate(const MatrixView& w, PartitionSums best, double scale,
     const bool last = iteration == options.max_iterations;
     if (iteration % kCheckEvery != 0 && !last) continue;
 
+    admm.average(chase_ends > 0
+                     ? 1
+                     : std::min(1.0, kCheckEvery / (kAveraged * iteration)));
     PartitionSums rounded = round_solution(w, admm, rule, runtime);
     if (rule.penalty || rounded.objective() > best.objective()) {
       best = std::move(rounded);
@@ -74,13 +81,17 @@ SdpResult iterate(const MatrixView& w, PartitionSums best, double scale,
       return std::abs(bound - value) <= options.tolerance * scale &&
              admm.violation() <= kViolationAllowance * options.tolerance;
     };
+    const auto stands_apart = [&](double bound) {
+      return std::abs(bound - value) <= kClearlyApart * (bound - objective);
+    };
     const auto settles = [&](double bound) {
-      return converges(bound) &&
-             (rule.penalty || iteration >= chase_ends ||
-              bound - value <= kClearlyApart * (bound - objective));
+      return converges(bound) && (rule.penalty || stands_apart(bound) ||
+                                  (chase_ends > 0 && iteration >= chase_ends));
     };
     double bound = admm.estimated_bound();
-    if (chase_ends == 0 && converges(bound)) chase_ends = iteration + kMaxChase;
+    if (chase_ends == 0 && converges(bound) && !settles(bound)) {
+      chase_ends = iteration + kMaxChase;
+    }
     if (last || certifies(bound) || settles(bound)) {
       bound = admm.valid_bound();
       if (certifies(bound)) {
