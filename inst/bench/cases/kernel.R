@@ -24,7 +24,7 @@ mixes <- list(
     maximum = "_mm512_range_pd(best[j][v], d, 11)"
   ),
   avx2 = list(
-    target = "avx2,fma", bits = 256, vectors = 2, columns = 4,
+    target = "avx2,fma", bits = 256, vectors = 3, columns = 4,
     maximum = "_mm256_max_pd(_mm256_andnot_pd(-Vec{}, d), best[j][v])"
   )
 )

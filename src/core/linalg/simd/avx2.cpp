@@ -22,7 +22,7 @@ namespace {
 struct Avx2 {
   using Vec = __m256d;
   static constexpr int kWidth = 4;
-  static constexpr int kVectors = 2;
+  static constexpr int kVectors = 3;
   static constexpr int kColumns = 4;
 
   COVCLUST_TARGET static Vec splat(double x) { return _mm256_set1_pd(x); }

@@ -24,9 +24,9 @@ constexpr double kAveraged = 0.15;
 constexpr double kViolationAllowance = 30;
 
 // The solver goes on past its tolerance while the partition may yet be
-// certified: until its own gap is this share of the partition's, or for
-// kMaxChase iterations. Such small gaps need the latest iterate, and accurate
-// eigenpairs now and then.
+// certified: until its own gap is this share of the partition's, which in turn
+// is over this share of the tolerance; or for kMaxChase iterations. Such small
+// gaps need the latest iterate, and accurate eigenpairs now and then.
 constexpr double kClearlyApart = 0.2;
 constexpr int kMaxChase = 500;
 constexpr int kThoroughEvery = 3;
@@ -82,7 +82,9 @@ SdpResult iterate(const MatrixView& w, PartitionSums best, double scale,
              admm.violation() <= kViolationAllowance * options.tolerance;
     };
     const auto stands_apart = [&](double bound) {
-      return std::abs(bound - value) <= kClearlyApart * (bound - objective);
+      const double gap = bound - objective;
+      return gap > kClearlyApart * options.tolerance * scale &&
+             std::abs(bound - value) <= kClearlyApart * gap;
     };
     const auto settles = [&](double bound) {
       return converges(bound) && (rule.penalty || stands_apart(bound) ||
