@@ -65,7 +65,14 @@ is_only_drift <- function(input, runtime) {
   if (serial == 0 || !has_samples(input$samples)) {
     return(FALSE)
   }
-  values <- input$samples$values
+  # A part of the variables is mostly enough to show that they are related.
+  p <- length(input$samples$sd)
+  part <- subset_variables(input$samples, spread_places(p, max_seeds / 2))
+  (p <= max_seeds || has_only_echoes(part$values, serial, runtime)) &&
+    has_only_echoes(input$samples$values, serial, runtime)
+}
+
+has_only_echoes <- function(values, serial, runtime) {
   n <- nrow(values)
   before <- values[-n, ]
   echo <- if (is_sparse(values)) {

@@ -32,9 +32,14 @@ misfit <- function(model, moments, survey, runtime) {
   shares <- pmin(diag(common), most_communality)
   # Free loadings on every factor absorb the error that involves a factor.
   free <- is.matrix(loadings)
-  error <- if (free) tcrossprod(1 - shares) else 1 - tcrossprod(shares)
-  pairs <- upper.tri(left)
-  sum(left[pairs]^2) / sum(error[pairs]) * moments$degrees
+  over_pairs <- function(x) sum(x)^2 - sum(x^2)
+  error <- if (free) {
+    over_pairs(1 - shares)
+  } else {
+    over_pairs(rep(1, length(some))) - over_pairs(shares)
+  }
+  left[diagonal_places(length(some))] <- 0
+  sum(left^2) / error * moments$degrees
 }
 
 # Whether each module is still tight once the model's factors are taken out.

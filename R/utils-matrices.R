@@ -1,6 +1,9 @@
 # Small operations on plain matrices.
 
-scale_columns <- function(x, factors) x * rep(factors, each = nrow(x))
+scale_columns <- function(x, factors) {
+  # This is several times faster than rep(each = ).
+  x * rep.int(unname(factors), rep.int(nrow(x), length(factors)))
+}
 
 # The column of each row's largest entry, and 0 for a row of zeros.
 strongest_column <- function(x) {

@@ -55,7 +55,8 @@ Rcpp::List core_find_modules(const Rcpp::List& moments,
                              const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const auto r = as_moments(moments);
-  const Tempered tempered = as_tempered(*r, tempering);
+  Tempered tempered = as_tempered(*r, tempering);
+  tempered.prepare_for_all(run);
   const Neighbours neighbours =
       nearest_neighbours(tempered, Rcpp::as<int>(options["neighbours"]),
                          Rcpp::as<int>(options["most_exact"]), run);

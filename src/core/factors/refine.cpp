@@ -22,16 +22,62 @@ struct Link {
   double correlation = 0;
 };
 
+// Whether each cluster of `now` has the members that it had `before`, under any
+// number, with weights that differ by at most the tolerance.
+std::vector<bool> unchanged(const Membership& before, const Membership& now,
+                            double tolerance) {
+  const Vector old_sizes = cluster_sizes(before.labels);
+  const Vector sizes = cluster_sizes(now.labels);
+  std::vector<bool> same(sizes.size(), true);
+  for (Index a = 0; a < now.labels.size(); ++a) {
+    const int k = now.labels[a];
+    if (k == kUnassigned) continue;
+    if (before.labels[a] == kUnassigned ||
+        old_sizes[before.labels[a]] != sizes[k] ||
+        std::abs(now.weights[a] - before.weights[a]) > tolerance) {
+      same[k] = false;
+    }
+  }
+  return same;
+}
+
+// Where no variable may change clusters, most clusters settle long before the
+// last. Their products are kept from sweep to sweep.
+class OwnProducts {
+ public:
+  const Vector& of(const Moments& moments, const Membership& membership,
+                   Runtime& runtime) {
+    Membership changed = membership;
+    if (products_.size() == 0) {
+      products_ = Vector::Zero(membership.labels.size());
+    } else {
+      const std::vector<bool> same = unchanged(last_, membership, 0);
+      for (Index a = 0; a < changed.labels.size(); ++a) {
+        int& k = changed.labels[a];
+        if (k != kUnassigned && same[k]) k = kUnassigned;
+      }
+    }
+    products_ = (changed.labels.array() == kUnassigned)
+                    .select(products_, moments.own_products(changed, runtime));
+    last_ = membership;
+    return products_;
+  }
+
+ private:
+  Membership last_;
+  Vector products_;
+};
+
 class Links {
  public:
   Links(const Moments& moments, const Membership& membership,
-        const RefineOptions& options, Runtime& runtime)
+        const RefineOptions& options, OwnProducts& known, Runtime& runtime)
       : membership_(membership),
         signed_loadings_(options.signed_loadings),
         squared_loadings_(
             cluster_sums(membership.labels, membership.weights.cwiseAbs2())) {
     if (options.moves == Moves::kNone) {
-      own_products_ = moments.own_products(membership, runtime);
+      own_products_ = known.of(moments, membership, runtime);
     } else {
       products_ = moments.cluster_products(membership, runtime);
       own_products_ = Vector::NullaryExpr(products_.rows(), [&](Index a) {
@@ -176,9 +222,10 @@ double choices(const Membership& membership, const RefineOptions& options) {
 }
 
 Membership sweep(const Moments& moments, const Membership& membership,
-                 const RefineOptions& options, Runtime& runtime) {
+                 const RefineOptions& options, OwnProducts& known,
+                 Runtime& runtime) {
   const Index p = moments.variables();
-  const Links links(moments, membership, options, runtime);
+  const Links links(moments, membership, options, known, runtime);
   std::vector<Link> own(p);
   for (Index a = 0; a < p; ++a) own[a] = links.own(a);
   std::vector<Link> chosen = own;
@@ -217,6 +264,14 @@ void dissolve_small_clusters(Membership& membership) {
                            .select(0.0, membership.weights);
 }
 
+void hold_settled(const Membership& before, Membership& now) {
+  const std::vector<bool> settled = unchanged(before, now, kLoadingTolerance);
+  for (Index a = 0; a < now.labels.size(); ++a) {
+    const int k = now.labels[a];
+    if (k != kUnassigned && settled[k]) now.weights[a] = before.weights[a];
+  }
+}
+
 }  // namespace
 
 Membership with_rough_loadings(const Moments& moments, const Labels& labels,
@@ -249,9 +304,11 @@ Membership with_rough_loadings(const Moments& moments, const Labels& labels,
 Membership refine_clusters(const Moments& moments, Membership membership,
                            const RefineOptions& options, Runtime& runtime) {
   dissolve_small_clusters(membership);
+  OwnProducts known;
   for (int i = 0; i < options.max_sweeps && membership.clusters() > 0; ++i) {
-    Membership next = sweep(moments, membership, options, runtime);
+    Membership next = sweep(moments, membership, options, known, runtime);
     dissolve_small_clusters(next);
+    if (options.moves == Moves::kNone) hold_settled(membership, next);
     const bool settled =
         next.labels == membership.labels &&
         (next.weights - membership.weights).cwiseAbs().maxCoeff() <

@@ -14,6 +14,10 @@ constexpr double kLeastFloor = 0.05;
 // Guards the scaling where a given matrix is not positive definite.
 constexpr double kLeastVariance = 1e-4;
 
+// With up to this many samples for each component, the tempered variables take
+// about as much room as the components do.
+constexpr Index kFewSamples = 4;
+
 // The median size of a standard normal number.
 constexpr double kMedianSize = 0.6745;
 
@@ -31,6 +35,31 @@ Tempered::Tempered(const Moments& moments, const MatrixView& components,
       (1 - excess_.rowwise().squaredNorm().array()).max(kLeastVariance).rsqrt();
 }
 
+// Y loses the share 1 - sqrt(kept) of its part along each component. These are
+// for components() as they stand, which are not of unit length.
+Vector Tempered::lost_shares() const {
+  return (1 - kept_.array().sqrt()) /
+         components_.colwise().squaredNorm().transpose().array().max(
+             kLeastVariance);
+}
+
+void Tempered::prepare_for_all(Runtime& runtime) {
+  const SampleMoments* data = moments_.data();
+  const Index p = moments_.variables();
+  if (data == nullptr ||
+      data->samples() >= std::min(p, kFewSamples * components_.cols())) {
+    return;
+  }
+  columns_ = data->columns({0, p});
+  add_tcrossprod(
+      -data->combine(components_, runtime) * lost_shares().asDiagonal(),
+      components_, columns_, runtime);
+  formed_ =
+      dense_moments({columns_.data(), nullptr, nullptr, columns_.rows(), p},
+                    moments_.degrees());
+  excess_ = Matrix();
+}
+
 void Tempered::to_sizes(const VectorView& scales, double scale,
                         Eigen::Ref<Vector> entries) const {
   const auto scaled = entries.array() * (scales.array() * scale);
@@ -43,8 +72,10 @@ void Tempered::to_sizes(const VectorView& scales, double scale,
 
 Matrix Tempered::lower_among(const Indices& which, Runtime& runtime) const {
   const Vector scales = take_rows(scales_, which);
-  Matrix entries = moments_.lower_among(which, runtime);
-  subtract_lower_tcrossprod(take_rows(excess_, which), entries, runtime);
+  Matrix entries = source().lower_among(which, runtime);
+  if (!formed_) {
+    subtract_lower_tcrossprod(take_rows(excess_, which), entries, runtime);
+  }
   runtime.parallel_columns(entries, [&](Index j) {
     const Index below = entries.rows() - j - 1;
     entries(j, j) = 0;
@@ -60,10 +91,12 @@ Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
 }
 
 Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
-  Matrix entries = moments_.block(rows, columns, runtime);
-  add_tcrossprod(excess_.middleRows(rows.first, rows.size),
-                 -excess_.middleRows(columns.first, columns.size), entries,
-                 runtime);
+  Matrix entries = source().block(rows, columns, runtime);
+  if (!formed_) {
+    add_tcrossprod(excess_.middleRows(rows.first, rows.size),
+                   -excess_.middleRows(columns.first, columns.size), entries,
+                   runtime);
+  }
   runtime.parallel_columns(entries, [&](Index j) {
     to_sizes(scales_.segment(rows.first, rows.size), scales_[columns.first + j],
              entries.col(j));
@@ -71,17 +104,14 @@ Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
   return entries;
 }
 
-// Y' T loses the share 1 - sqrt(kept) of its part along each component.
 Matrix Tempered::project(const MatrixView& directions, Runtime& runtime) const {
-  Matrix plain = moments_.data()->project(directions, runtime);
-  const Vector lost =
-      (1 - kept_.array().sqrt()) /
-      components_.colwise().squaredNorm().transpose().array().max(
-          kLeastVariance);
-  add_tcrossprod(components_,
-                 -crossprod(plain, components_, runtime) * lost.asDiagonal(),
-                 plain, runtime);
-  return plain;
+  Matrix along = source().data()->project(directions, runtime);
+  if (formed_) return along;
+  add_tcrossprod(
+      components_,
+      -crossprod(along, components_, runtime) * lost_shares().asDiagonal(),
+      along, runtime);
+  return along;
 }
 
 double chance_spread(const Tempered& tempered, const Indices& which,

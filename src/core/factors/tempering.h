@@ -18,6 +18,10 @@ class Tempered {
   Tempered(const Moments& moments, const MatrixView& components, double power,
            bool signed_loadings);
 
+  // Forms the tempered variables themselves if there are few samples, which
+  // makes comparing many of them cheaper.
+  void prepare_for_all(Runtime& runtime);
+
   const Moments& moments() const { return moments_; }
   bool signed_loadings() const { return signed_loadings_; }
 
@@ -35,6 +39,8 @@ class Tempered {
   Matrix project(const MatrixView& directions, Runtime& runtime) const;
 
  private:
+  const Moments& source() const { return formed_ ? *formed_ : moments_; }
+  Vector lost_shares() const;
   void to_sizes(const VectorView& scales, double scale,
                 Eigen::Ref<Vector> entries) const;
 
@@ -44,6 +50,8 @@ class Tempered {
   Vector kept_;    // the share of each eigenvalue that is kept
   Matrix excess_;  // E, where R - E E' is the result before scaling
   Vector scales_;
+  Matrix columns_;  // the numbers of formed_
+  std::unique_ptr<Moments> formed_;
 };
 
 // The standard deviation of tempered correlations between unrelated variables,

@@ -16,7 +16,6 @@ constexpr double kVarimaxTolerance = 1e-5;
 constexpr double kVarimaxInertia = 1e-5;
 
 // Turns end when the cost has not fallen by this share for kPatience of them.
-constexpr int kMaxTurns = 30;
 constexpr int kPatience = 2;
 constexpr double kLeastProgress = 2e-4;
 
@@ -44,24 +43,43 @@ Matrix varimax_rotation(Matrix rows, Runtime& runtime) {
   return rotation;
 }
 
+// inverse_cholesky() of the sum of L_j' L_j / v_j over the rows that are not
+// `selected`. `weighted` has a column for each row, and `total` is the sum over
+// all.
+Matrix inverse_on_zeros(const Matrix& weighted, const Matrix& total,
+                        const VectorView& selected, Runtime& runtime) {
+  Matrix members(weighted.rows(), (selected.array() != 0).count());
+  for (Index j = 0, count = 0; j < weighted.cols(); ++j) {
+    if (selected[j] != 0) members.col(count++) = weighted.col(j);
+  }
+  Matrix zeros = total - tcrossprod(members, runtime);
+  zeros.diagonal().array() += kRidge * total.trace();
+  return inverse_cholesky(zeros);
+}
+
 // Makes column a the t that minimises the sum of (L_j t)^2 / v_j over the rows
 // that are zero in a, subject to (T^-1)_a t = 1, which keeps the determinant.
 void turn_factors(const Matrix& weighted, const Matrix& total,
                   const Matrix& selected, Matrix& rotation, Runtime& runtime) {
+  constexpr Index kAtOnce = 16;
   const Index k = rotation.cols();
-  const double ridge = kRidge * total.trace();
   Matrix inverse_rotation = inverse(rotation);
-  Matrix members(weighted.rows(), k);
+  std::vector<Matrix> roots(kAtOnce);
   for (Index a = 0; a < k; ++a) {
-    Index count = 0;
-    for (Index j = 0; j < weighted.rows(); ++j) {
-      if (selected(j, a) != 0) members.row(count++) = weighted.row(j);
+    if (a % kAtOnce == 0) {
+      runtime.parallel_ranges(
+          std::min(kAtOnce, k - a), weighted.size(), [&](Range some) {
+            for (Index i = some.first; i < some.end(); ++i) {
+              roots[i] = inverse_on_zeros(weighted, total, selected.col(a + i),
+                                          runtime);
+            }
+          });
     }
-    Matrix zeros = total - crossprod(members.topRows(count), runtime);
-    zeros.diagonal().array() += ridge;
+    const Matrix& root = roots[a % kAtOnce];
     const Vector axis = inverse_rotation.row(a);
-    Vector turned = inverse_spd(zeros).lazyProduct(axis);
-    turned /= axis.dot(turned);
+    const Vector half = root.lazyProduct(axis);
+    const Vector turned =
+        root.transpose().lazyProduct(half) / half.squaredNorm();
     const Vector change =
         inverse_rotation.lazyProduct(turned - rotation.col(a));
     inverse_rotation -= change.lazyProduct(axis.transpose());
@@ -86,13 +104,14 @@ Matrix with_unit_factors(Matrix rotation) {
 }
 
 SparseRotation sparsify(const NoisyLoadings& l, Matrix start,
-                        const SelectionRule& rule, Runtime& runtime) {
-  const Matrix weighted =
-      l.variances.cwiseSqrt().cwiseInverse().asDiagonal() * l.values;
-  const Matrix total = crossprod(weighted, runtime);
+                        const SelectionRule& rule, int max_turns,
+                        Runtime& runtime) {
+  const Matrix weighted = l.values.transpose() *
+                          l.variances.cwiseSqrt().cwiseInverse().asDiagonal();
+  const Matrix total = tcrossprod(weighted, runtime);
   start = with_unit_factors(start);
   SparseRotation best{start, HUGE_VAL};
-  for (int turn = 0, idle = 0; turn < kMaxTurns && idle < kPatience; ++turn) {
+  for (int turn = 0, idle = 0; turn < max_turns && idle < kPatience; ++turn) {
     const Selection selection = select_loadings(l, start, rule, runtime);
     idle = selection.cost < best.cost * (1 - kLeastProgress) ? 0 : idle + 1;
     if (selection.cost < best.cost) best = {start, selection.cost};

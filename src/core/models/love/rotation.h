@@ -22,7 +22,8 @@ struct SparseRotation {
 
 // Alternates between selecting zeros and turning each factor to fit its zeros.
 SparseRotation sparsify(const NoisyLoadings& l, Matrix start,
-                        const SelectionRule& rule, Runtime& runtime);
+                        const SelectionRule& rule, int max_turns,
+                        Runtime& runtime);
 
 }  // namespace covclust
 

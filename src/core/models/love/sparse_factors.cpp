@@ -31,6 +31,10 @@ constexpr Index kMaxRotationRows = 2000;
 // only this many, which rewards small loadings, and the best is then polished.
 constexpr double kCoarseSamples = 300;
 
+// Each start gets a trial, and only the best is followed to its end.
+constexpr int kTrialTurns = 10;
+constexpr int kMaxTurns = 30;
+
 // A noise variance near 0 is more often a poorly identified one than a true
 // one, and must not make its loadings seem exact.
 constexpr double kLeastNoise = 0.1;
@@ -121,15 +125,13 @@ Matrix best_rotation(const NoisyLoadings& l, const Vector& sd, double degrees,
   const SelectionRule coarse{
       least_statistic * std::max(1.0, degrees / kCoarseSamples), 0};
   for (const auto& start : starts) {
-    const auto found =
-        attempt([&] { return sparsify(some, start(), coarse, runtime); });
+    const auto found = attempt(
+        [&] { return sparsify(some, start(), coarse, kTrialTurns, runtime); });
     if (found && found->cost < best.cost) best = *found;
   }
-  if (degrees > kCoarseSamples) {
-    best = attempt([&] {
-             return sparsify(some, best.rotation, fine, runtime);
-           }).value_or(best);
-  }
+  best = attempt([&] {
+           return sparsify(some, best.rotation, fine, kMaxTurns, runtime);
+         }).value_or(best);
   const Selection zeros = select_loadings(some, best.rotation, fine, runtime);
   return zeros_fix_rotation(zeros.loadings) ? best.rotation : promax.rotation;
 }
