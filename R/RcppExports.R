@@ -197,6 +197,10 @@ core_product <- function(a, b, runtime) {
     .Call(`_covclust_core_product`, a, b, runtime)
 }
 
+core_strongest_entries <- function(x, scales) {
+    .Call(`_covclust_core_strongest_entries`, x, scales)
+}
+
 core_correlation <- function(moments, runtime) {
     .Call(`_covclust_core_correlation`, moments, runtime)
 }

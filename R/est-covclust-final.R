@@ -23,10 +23,9 @@ final_membership <- function(level, search, job) {
 least_loading_share <- 0.15
 
 is_negligible <- function(membership) {
-  totals <- function(power) {
-    cluster_totals(membership$weights^power,
-                       membership$labels)
-  }
-  typical <- c(0, sqrt(totals(4) / totals(2)))[membership$labels + 1]
+  labels <- membership$labels
+  squares <- membership$weights^2
+  typical <- cluster_totals(squares^2, labels) / cluster_totals(squares, labels)
+  typical <- c(0, sqrt(typical))[labels + 1]
   abs(membership$weights) < least_loading_share * typical
 }

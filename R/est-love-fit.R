@@ -17,15 +17,14 @@ new_love_fit <- function(input, model, settings) {
     loadings = Matrix::drop0(model$loadings), links = model$covariance
   ))
   noise <- pmax(sd^2 / unit - common, 0)
-  standardized <- standardize_loadings(
-    model$loadings, model$covariance, sd / max(sd)
-  )
+  strength <- own_entries(model$loadings, model$labels) *
+    c(0, factor_sd(model$covariance))[model$labels + 1] / (sd / max(sd))
 
   loadings <- rows_over_variables(model$loadings, input)
   members <- function(x) input$variables[x]
   fields <- list(
     standardized = FALSE, loadings = loadings,
-    strength = over_variables(own_entries(standardized, model$labels), input),
+    strength = over_variables(strength, input),
     pure = split_by_cluster(input$variables[input$used], model$pure, k),
     directions = lapply(stats::setNames(nm = names), function(a) {
       list(
@@ -54,16 +53,14 @@ new_love_fit <- function(input, model, settings) {
 arrange_clusters <- function(model) {
   loadings <- model$loadings
   # Without pure variables to fix them, the columns' scales mean little.
-  labels <- strongest_column(
-    if (pure_share(model$pure, ncol(loadings)) == 1) {
-      loadings
-    } else {
-      standardize_loadings(loadings, model$covariance, 1)
-    }
-  )
+  labels <- if (pure_share(model$pure, ncol(loadings)) == 1) {
+    strongest_column(loadings)
+  } else {
+    core_strongest_entries(loadings, factor_sd(model$covariance))$labels
+  }
   clusters <- seq_len(ncol(loadings))
   order <- order(-tabulate(labels, length(clusters)), match(clusters, labels))
-  signs <- ifelse(colSums(loadings^3) < 0, -1, 1)
+  signs <- ifelse(colSums(loadings^2 * loadings) < 0, -1, 1)
   arrange <- function(x) (x * tcrossprod(signs))[order, order, drop = FALSE]
   model$loadings <- scale_columns(loadings, signs)[, order, drop = FALSE]
   model$covariance <- arrange(model$covariance)

@@ -82,13 +82,10 @@ domain_labels <- function(model, job) {
 
 # Drops the members that rest on one or two samples.
 without_frail <- function(model, samples, runtime) {
-  standardized <-
-    standardize_loadings(model$loadings, model$covariance, samples$sd)
-  labels <- strongest_column(standardized)
-  weights <- own_entries(standardized, labels)
-  frail <- rests_on_few(
-    samples, list(labels = order_by_size(labels), weights = weights), runtime
-  )
+  own <- core_strongest_entries(model$loadings, factor_sd(model$covariance))
+  frail <- rests_on_few(samples, list(
+    labels = order_by_size(own$labels), weights = own$weights / samples$sd
+  ), runtime)
   if (!any(frail)) {
     return(model)
   }

@@ -15,7 +15,8 @@ scale_reliability <- function(samples, labels, strength, k) {
     value <- (1 - replace(numeric(k), sizes > 0, share)) * sizes / (sizes - 1)
     replace(value, sizes < 2, NA)
   }
-  largest <- stats::ave(samples$sd, labels, FUN = max)
+  falling <- order(-samples$sd)
+  largest <- samples$sd[falling[match(labels, labels[falling])]]
   list(alpha = alpha(signs * samples$sd / largest), std_alpha = alpha(signs))
 }
 

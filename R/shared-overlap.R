@@ -54,9 +54,10 @@ keep_clusters <- function(model, kept) {
   model
 }
 
+factor_sd <- function(covariance) sqrt(pmax(diag(covariance), 0))
+
 standardize_loadings <- function(loadings, covariance, sd) {
-  scaled <- scale_columns(loadings, sqrt(pmax(diag(covariance), 0)))
-  scaled / replace(sd, sd == 0, 1)
+  scale_columns(loadings, factor_sd(covariance)) / replace(sd, sd == 0, 1)
 }
 
 # The share of the `k` clusters that have two or more pure variables.

@@ -7,10 +7,7 @@ scale_columns <- function(x, factors) {
 
 # The column of each row's largest entry, and 0 for a row of zeros.
 strongest_column <- function(x) {
-  if (ncol(x) == 0) {
-    return(integer(nrow(x)))
-  }
-  max.col(abs(x), "first") * (rowSums(x != 0) > 0)
+  core_strongest_entries(x, rep(1, ncol(x)))$labels
 }
 
 # The entry of each row in its cluster's column, and 0 for label 0.

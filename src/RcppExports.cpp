@@ -617,6 +617,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_strongest_entries
+Rcpp::List core_strongest_entries(const Rcpp::NumericMatrix& x, SEXP scales);
+RcppExport SEXP _covclust_core_strongest_entries(SEXP xSEXP, SEXP scalesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scales(scalesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_strongest_entries(x, scales));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_correlation
 Rcpp::NumericMatrix core_correlation(const Rcpp::List& moments, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_correlation(SEXP momentsSEXP, SEXP runtimeSEXP) {
@@ -798,6 +809,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_solve_sdp", (DL_FUNC) &_covclust_core_solve_sdp, 4},
     {"_covclust_core_available_kernels", (DL_FUNC) &_covclust_core_available_kernels, 0},
     {"_covclust_core_product", (DL_FUNC) &_covclust_core_product, 3},
+    {"_covclust_core_strongest_entries", (DL_FUNC) &_covclust_core_strongest_entries, 2},
     {"_covclust_core_correlation", (DL_FUNC) &_covclust_core_correlation, 2},
     {"_covclust_core_covariance", (DL_FUNC) &_covclust_core_covariance, 2},
     {"_covclust_core_cluster_gram", (DL_FUNC) &_covclust_core_cluster_gram, 3},

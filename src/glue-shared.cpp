@@ -30,6 +30,11 @@ Rcpp::NumericMatrix core_product(SEXP a, SEXP b, const Rcpp::List& runtime) {
 }
 
 // [[Rcpp::export(rng = false)]]
+Rcpp::List core_strongest_entries(const Rcpp::NumericMatrix& x, SEXP scales) {
+  return wrap_membership(strongest_entries(as_matrix(x), as_vector(scales)));
+}
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_correlation(const Rcpp::List& moments,
                                      const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);

@@ -27,8 +27,7 @@ held_out_error <- function(labels, train, test) {
 
 # The level that assigns the most variables, as WGCNA's modules aim to.
 widest_level <- function(fit) {
-  at_level(fit,
-                           which.max(cluster_levels(fit)$assigned))
+  at_level(fit, which.max(cluster_levels(fit)$assigned))
 }
 
 if (installed("ALL")) {

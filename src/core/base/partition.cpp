@@ -1,5 +1,7 @@
 #include "core/base/partition.h"
 
+#include <cmath>
+
 namespace covclust {
 
 Vector cluster_sums(const Labels& labels, const VectorView& values) {
@@ -36,6 +38,21 @@ void drop_small_clusters(Labels& labels, int min_size) {
   for (Index a = 0; a < labels.size(); ++a) {
     if (labels[a] != kUnassigned) labels[a] = renumbered[labels[a]];
   }
+}
+
+Membership strongest_entries(const MatrixView& x, const VectorView& scales) {
+  Membership strongest{Labels::Constant(x.rows(), kUnassigned),
+                       Vector::Zero(x.rows())};
+  for (int k = 0; k < x.cols(); ++k) {
+    for (Index a = 0; a < x.rows(); ++a) {
+      const double entry = x(a, k) * scales[k];
+      if (std::abs(entry) > std::abs(strongest.weights[a])) {
+        strongest.labels[a] = k;
+        strongest.weights[a] = entry;
+      }
+    }
+  }
+  return strongest;
 }
 
 Matrix cluster_gram(const MatrixView& x, const Membership& w) {

@@ -31,6 +31,10 @@ struct Membership {
   int clusters() const { return cluster_count(labels); }
 };
 
+// Each row's entry of the largest size in X diag(scales). The first wins ties,
+// and a row of zeros is unassigned.
+Membership strongest_entries(const MatrixView& x, const VectorView& scales);
+
 // W' X W, for a symmetric X.
 Matrix cluster_gram(const MatrixView& x, const Membership& w);
 
