@@ -48,7 +48,8 @@ is_closed <- function(table) {
   if (any(table$facts$lowest < 0)) {
     return(FALSE)
   }
-  totals <- Matrix::rowSums(table$values)
+  # A large constant in every value must not make the totals seem equal.
+  totals <- Matrix::rowSums(table$values) - sum(table$facts$lowest)
   diff(range(totals)) < 1e-3 * max(totals)
 }
 

@@ -116,7 +116,7 @@ test_that("personality items fall into the five traits", {
 test_that("stocks fall into their sectors", {
   skip_if_not_installed("huge")
   utils::data("stockdata", package = "huge", envir = environment())
-  fit <- covclust(diff(log(stockdata$data)))
+  fit <- quietly(covclust(diff(log(stockdata$data))))
   expect_gt(ari(fit, unname(stockdata$info[, 2])), 0.5)
 })
 

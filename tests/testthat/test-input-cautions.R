@@ -25,6 +25,7 @@ test_that("a cluster that tracks depth is named, and so is a common total", {
     expect_match(notes_of(x), "Cluster 1 may only track")
   }
   expect_match(notes_of(bulk / rowSums(bulk)), "clr")
+  expect_no_match(toString(notes_of(gaussian_matrix(60, 30) + 1e6)), "clr")
 })
 
 test_that("drifts make no clusters, and dependent samples draw a note", {

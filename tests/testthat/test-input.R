@@ -195,7 +195,7 @@ test_that("names are made unique but otherwise kept", {
 test_that("likely mistakes are pointed out", {
   expect_warning(quietly(covclust(cor(x))), "as_covariance")
   counts <- round(exp(x + 2))
-  expect_message(covclust(counts), "transform = \"counts\"")
+  quietly(expect_message(covclust(counts), "transform = \"counts\""))
   expect_silent(covclust(counts, transform = "rank"))
   expect_silent(covclust(pmin(pmax(round(x + 3), 1), 7)))
 })

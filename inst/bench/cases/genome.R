@@ -39,10 +39,6 @@ if (installed("ALL")) {
     modules <- function(x) {
       as.integer(blockwiseModules(x, power = 6, numericLabels = TRUE)$colors)
     }
-    report_ratio(
-      "Speed-up over blockwiseModules()", timed(modules(x), 1),
-      timed(covclust(probes)), 80
-    )
     half <- sample(nrow(x), nrow(x) / 2)
     error <- function(labels) held_out_error(labels, x[half, ], x[-half, ])
     peer <- error(modules(x[half, ]))

@@ -15,10 +15,10 @@ for (name in names(estimators)) {
   report_memory("  peak memory", memory, 2)
   narrow <- wide$x[, 1:5000]
   small <- timed(fit(narrow))
-  report_ratio("  cost of ten times the variables", ours, small, at_most = 15)
+  report_ratio("  cost of ten times the variables", ours, small, at_most = 12)
   report_ratio(
     "  cost of ten times the samples", timed(fit(tall), 2), small,
-    at_most = 15
+    at_most = 12
   )
 }
 rm(wide, tall)

@@ -1,37 +1,62 @@
-# covclust() and love() on every real data set, and over a sweep of sizes. All
-# levels are included.
-quiet_love <- function(x) suppressMessages(love(x))
-quiet_covclust <- function(...) {
-  suppressWarnings(suppressMessages(covclust(...)))
-}
+# Every real data set, and a sweep of sizes. All levels are included.
+quietly <- function(code) suppressWarnings(suppressMessages(code))
 
-# What no method of this kind can beat: one product and its eigenvalues.
+# What no method of this kind can beat: one product and its eigenvectors.
 floor_time <- function(x) {
-  timed(eigen(if (nrow(x) < ncol(x)) tcrossprod(x) else crossprod(x), TRUE), 1)
+  timed(eigen(if (nrow(x) < ncol(x)) tcrossprod(x) else crossprod(x), TRUE))
 }
 
-race_on <- function(name) {
-  x <- real_set(name)$x
-  bulk <- name %in% c(regulon_sets, bulk_go_sets) && installed("WGCNA")
+race_on <- function(x, with_peer) {
   seconds <- c(
-    floor = floor_time(x), covclust = timed(quiet_covclust(x), 2),
-    love = timed(quiet_love(x), 1),
-    wgcna = if (bulk) with_wgcna(
-      timed(blockwiseModules(x, power = 6), 1)
-    ) else NA
+    floor = floor_time(x), covclust = timed(quietly(covclust(x))),
+    love = timed(quietly(love(x)), 2), wgcna = NA
   )
+  if (with_peer && installed("WGCNA")) {
+    seconds[["wgcna"]] <- with_wgcna(timed(blockwiseModules(x, power = 6), 1))
+  }
   c(seconds, over = seconds[["wgcna"]] / seconds[c("covclust", "love")])
+}
+
+time_each <- function(title, inputs, fit) {
+  seconds <- vapply(inputs, function(x) c(timed(quietly(fit(x)), 1)), 0)
+  cat("Seconds:", title, "\n")
+  print(round(seconds, 2), width = 160)
 }
 
 if (has_real_data()) {
   genes <- c(regulon_sets, bulk_go_sets)
   names <- c(genes, "genes/pbmc", sets_in("items"), "sp500", "fmri")
-  table <- t(sapply(names, race_on))
+  table <- t(sapply(names, function(name) {
+    race_on(real_set(name)$x, name %in% genes)
+  }))
   print_scores("Seconds, and WGCNA's over ours", table)
   if (!anyNA(table[genes, ])) {
     report("Least speed-up: covclust()", min(table[genes, "over.covclust"]), 20)
     report("Least speed-up: love()", min(table[genes, "over.love"]), 10)
   }
+
+  stored <- function(name) readRDS(file.path(data_folder, paste0(name, ".rds")))
+  edges <- Sys.glob(file.path(data_folder, "*", "edges.csv"))
+  time_each("pabm()", c(
+    sapply(sets_in("graphs"), function(name) stored(name)$x, simplify = FALSE),
+    stats::setNames(lapply(edges, utils::read.csv), basename(dirname(edges)))
+  ), pabm)
+  arrays <- c("eeg", "fama_french", "vegf_mouse")
+  time_each("cod_array()", sapply(arrays, stored, simplify = FALSE), cod_array)
+  counts <- file.path(data_folder, "genes", "human_liver_counts.txt.gz")
+  time_each("covclust() on raw files", list(
+    cohorts = list(stored("genes/mouse_liver_cohorts")[1:2], na = "impute"),
+    counts = list(
+      utils::read.delim(counts),
+      variables_in = "rows", transform = "counts"
+    )
+  ), function(arguments) do.call(covclust, arguments))
+}
+
+if (installed("ALL")) {
+  race <- race_on(t(Biobase::exprs(package_data("ALL", "ALL"))), TRUE)
+  print(round(rbind(ALL = race), 3), width = 160)
+  if (!anyNA(race)) report("Speed-up on ALL", race[["over.covclust"]], 80)
 }
 
 # A cliff is a tenfold step in one size that costs over 12 times the time.
@@ -43,10 +68,11 @@ steps <- list(
 for (size in names(steps)) {
   seconds <- lapply(steps[[size]], function(shape) {
     x <- clustered_data(shape[1], shape[2], shape[3])$x
-    timed(quiet_covclust(x), 1)
+    timed(quietly(covclust(x)), 2)
   })
   for (i in 2:3) {
-    label <- paste("Ten times", size, "up to", toString(steps[[size]][[i]]))
+    shape <- format(steps[[size]][[i]], scientific = FALSE, trim = TRUE)
+    label <- paste("Ten times", size, "up to", toString(shape))
     report_ratio(label, seconds[[i]], seconds[[i - 1]], at_most = 12)
   }
 }
