@@ -79,6 +79,13 @@ build_kernels() {
   "$@" -static $(cpp_flags) -o "$scratch/kernels.exe" tools/kernels.cpp src/core/linalg/simd/*.cpp
 }
 
+# Waits for wine's server, which would otherwise outlive its folder.
+run_under_wine() (
+  export WINEPREFIX="$scratch/wine" WINEDEBUG=-all
+  trap 'wineserver -w' EXIT
+  wine "$1"
+)
+
 # The kernels are the only code that differs between platforms, so they are also run there, under
 # emulators. On Windows no move of a 32-byte register may rely on alignment; see avx2.cpp.
 check_kernels() {
@@ -88,7 +95,7 @@ check_kernels() {
     build_kernels x86_64-w64-mingw32-g++-posix "$level" &&
       x86_64-w64-mingw32-objdump -d "$scratch/kernels.exe" >"$scratch/kernels.s" &&
       ! grep -E 'vmov(ap[sd]|dqa).*ymm' "$scratch/kernels.s" &&
-      WINEPREFIX="$scratch/wine" WINEDEBUG=-all wine "$scratch/kernels.exe" || return 1
+      run_under_wine "$scratch/kernels.exe" || return 1
   done
 }
 

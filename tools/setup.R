@@ -41,43 +41,80 @@ install_dependencies <- function(root, also = character()) {
     requirements(root, c("Imports", "LinkingTo")),
     requirements(root, "Suggests")[also]
   )
-  if (length(unmet(wanted)) > 0) {
-    # testthat needs fs, which otherwise wants a system library.
-    Sys.setenv(USE_BUNDLED_LIBUV = "1")
-    message("Installing ", toString(unmet(wanted)), " ...")
-    utils::install.packages(
-      unmet(wanted), repos = repositories(), Ncpus = 2, quiet = TRUE
-    )
+  if (length(unmet(wanted)) == 0) {
+    return(invisible())
   }
+  # testthat needs fs, which otherwise wants a system library.
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
+  message("Installing ", toString(unmet(wanted)), " ...")
+  logs <- tempfile()
+  utils::install.packages(
+    unmet(wanted),
+    repos = repositories(), Ncpus = 2, quiet = TRUE, keep_outputs = logs
+  )
   if (length(unmet(wanted)) > 0) {
+    for (log in list.files(logs, full.names = TRUE)) {
+      if (any(startsWith(readLines(log), "ERROR"))) show_log(log)
+    }
     stop("Could not install: ", toString(unmet(wanted)), call. = FALSE)
   }
 }
 
+show_log <- function(log) writeLines(utils::tail(readLines(log), 50))
+
+# Runs R with these arguments, and shows its output only if it fails.
+run_quietly <- function(arguments, failure) {
+  log <- tempfile()
+  program <- file.path(R.home("bin"), "R")
+  if (system2(program, arguments, stdout = log, stderr = log) != 0) {
+    show_log(log)
+    stop(failure, call. = FALSE)
+  }
+}
+
+can_build_vignettes <- function() {
+  length(unmet(c(knitr = "0.0", rmarkdown = "0.0"))) == 0 &&
+    rmarkdown::pandoc_available()
+}
+
+# Puts the vignettes in `inst/doc` of the sources. They need the package
+# installed.
+build_vignettes <- function(sources) {
+  code <- "tools::buildVignettes(dir = commandArgs(TRUE), tangle = TRUE)"
+  run_quietly(
+    c("--no-echo", "-e", shQuote(code), "--args", shQuote(sources)),
+    "covclust is installed, but its vignettes did not build."
+  )
+  dir.create(file.path(sources, "inst", "doc"), showWarnings = FALSE)
+  built <- list.files(file.path(sources, "vignettes"), full.names = TRUE)
+  file.copy(built, file.path(sources, "inst", "doc"), overwrite = TRUE)
+}
+
 # Builds a copy of the sources, so that the checkout may be read-only and stale
 # objects in it do no harm.
-install_covclust <- function(root, library = .libPaths()[1], flags = NULL) {
+install_covclust <- function(root, library = .libPaths()[1], flags = NULL,
+                             vignettes = FALSE) {
   copy <- file.path(tempfile(), "covclust")
   dir.create(copy, recursive = TRUE)
-  parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "R", "inst", "man", "src")
+  parts <- c(
+    "DESCRIPTION", "NAMESPACE", "LICENSE", "NEWS.md", "R", "inst", "man", "src",
+    if (vignettes) "vignettes"
+  )
   file.copy(file.path(root, parts), copy, recursive = TRUE, copy.mode = FALSE)
   unlink(
     list.files(copy, "\\.(o|so|dll)$", full.names = TRUE, recursive = TRUE)
   )
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
-  message("Compiling covclust, which takes a few minutes ...")
-  log <- tempfile()
-  status <- system2(
-    file.path(R.home("bin"), "R"),
-    c(
-      "CMD", "INSTALL", flags,
-      shQuote(paste0("--library=", library)), shQuote(copy)
-    ),
-    stdout = log, stderr = log
-  )
-  if (status != 0) {
-    writeLines(utils::tail(readLines(log), 50))
-    stop("covclust did not install.", call. = FALSE)
+  install <- function() {
+    places <- shQuote(c(paste0("--library=", library), copy))
+    run_quietly(c("CMD INSTALL", flags, places), "covclust did not install.")
+  }
+  message("Compiling covclust, which takes a minute or two ...")
+  install()
+  if (vignettes) {
+    message("Building the vignettes ...")
+    build_vignettes(copy)
+    install()
   }
 }

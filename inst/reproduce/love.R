@@ -13,6 +13,7 @@ table_1$paper_l2 <- c(
 reproduce("Table 1: errors in A", table_1, function(cell) {
   data <- simulate_overlap(cell$n, cell$p, shuffle = TRUE)
   fits <- lapply(methods, function(method) love(data$x, method = method))
+  fits$hard <- love(data$x, method = "published", threshold = "hard")
   errors <- lapply(fits, compare_loadings, data$loadings)
   c(
     unlist(lapply(errors, `[`, c("l1", "l2"))),

@@ -16,6 +16,7 @@
 #include "core/factors/modules.cpp"
 #include "core/factors/neighbours.cpp"
 #include "core/factors/refine.cpp"
+#include "core/factors/settling.cpp"
 #include "core/factors/spectrum.cpp"
 #include "core/factors/tempering.cpp"
 #include "core/gblock/block_loss.cpp"

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/factors/settling.h"
+
 namespace covclust {
 namespace {
 
@@ -20,52 +22,6 @@ struct Link {
   // The size of the sample correlation with the cluster's score. Unlike the
   // loading it has a known null distribution.
   double correlation = 0;
-};
-
-// Whether each cluster of `now` has the members that it had `before`, under any
-// number, with weights that differ by at most the tolerance.
-std::vector<bool> unchanged(const Membership& before, const Membership& now,
-                            double tolerance) {
-  const Vector old_sizes = cluster_sizes(before.labels);
-  const Vector sizes = cluster_sizes(now.labels);
-  std::vector<bool> same(sizes.size(), true);
-  for (Index a = 0; a < now.labels.size(); ++a) {
-    const int k = now.labels[a];
-    if (k == kUnassigned) continue;
-    if (before.labels[a] == kUnassigned ||
-        old_sizes[before.labels[a]] != sizes[k] ||
-        std::abs(now.weights[a] - before.weights[a]) > tolerance) {
-      same[k] = false;
-    }
-  }
-  return same;
-}
-
-// Where no variable may change clusters, most clusters settle long before the
-// last. Their products are kept from sweep to sweep.
-class OwnProducts {
- public:
-  const Vector& of(const Moments& moments, const Membership& membership,
-                   Runtime& runtime) {
-    Membership changed = membership;
-    if (products_.size() == 0) {
-      products_ = Vector::Zero(membership.labels.size());
-    } else {
-      const std::vector<bool> same = unchanged(last_, membership, 0);
-      for (Index a = 0; a < changed.labels.size(); ++a) {
-        int& k = changed.labels[a];
-        if (k != kUnassigned && same[k]) k = kUnassigned;
-      }
-    }
-    products_ = (changed.labels.array() == kUnassigned)
-                    .select(products_, moments.own_products(changed, runtime));
-    last_ = membership;
-    return products_;
-  }
-
- private:
-  Membership last_;
-  Vector products_;
 };
 
 class Links {
@@ -264,14 +220,6 @@ void dissolve_small_clusters(Membership& membership) {
                            .select(0.0, membership.weights);
 }
 
-void hold_settled(const Membership& before, Membership& now) {
-  const std::vector<bool> settled = unchanged(before, now, kLoadingTolerance);
-  for (Index a = 0; a < now.labels.size(); ++a) {
-    const int k = now.labels[a];
-    if (k != kUnassigned && settled[k]) now.weights[a] = before.weights[a];
-  }
-}
-
 }  // namespace
 
 Membership with_rough_loadings(const Moments& moments, const Labels& labels,
@@ -308,7 +256,9 @@ Membership refine_clusters(const Moments& moments, Membership membership,
   for (int i = 0; i < options.max_sweeps && membership.clusters() > 0; ++i) {
     Membership next = sweep(moments, membership, options, known, runtime);
     dissolve_small_clusters(next);
-    if (options.moves == Moves::kNone) hold_settled(membership, next);
+    if (options.moves == Moves::kNone) {
+      hold_settled(membership, kLoadingTolerance, next);
+    }
     const bool settled =
         next.labels == membership.labels &&
         (next.weights - membership.weights).cwiseAbs().maxCoeff() <
