@@ -28,11 +28,13 @@
 #'    only sampling error is left, they are the answer, and step 4 is skipped.
 #' 4. **Otherwise, keep several levels.** The variables are divided into 1, 2,
 #'    3, ... groups. The broad level has the best *modularity*: the most
-#'    correlation within groups, beyond what chance would put there. Finer
-#'    levels subtract more for chance, which favours smaller groups. At the
-#'    finest, each tight module is a cluster. The broad level is the default.
-#'    But if there are many modules, and a finer level is better at keeping
-#'    closely correlated variables together, that level is the default.
+#'    correlation within groups, beyond what chance would put there. If several
+#'    numbers of groups do about as well, one that is followed by a clear drop
+#'    in the eigenvalues is preferred. Finer levels demand more correlation
+#'    within a group, and so have smaller groups. At the finest, each tight
+#'    module is a cluster. The broad level is the default. But if there are many
+#'    modules, and a finer level is better at keeping closely correlated
+#'    variables together, that level is the default.
 #' 5. **Fit the loadings.** A variable gets label 0 if its correlation with its
 #'    cluster is not significant, is negligible, or rests on one or two samples.
 #'    A tight module that fits no cluster becomes one. If the clusters' factors
@@ -61,8 +63,9 @@
 #' @param x The data: a matrix or data frame, a container or a covariance
 #'   object (see [covclust-input]); or a list of them, one for each cohort.
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
-#'   it. Of several, the one nearest the automatic choice is taken. A cluster
-#'   has at least two members. With `k` given, the fit has one level.
+#'   it. If you give several numbers, the one nearest the automatic choice is
+#'   used. A cluster has at least two members. With `k` given, the fit has one
+#'   level.
 #' @param min_size A whole number. Members of smaller clusters get label 0.
 #' @param signed `TRUE` or `FALSE`: whether a cluster may hold variables that
 #'   move in opposite directions.

@@ -17,8 +17,9 @@
 #' 1. **Find dense communities.** Communities are divided, merged and improved
 #'    node by node, for as long as a *planted partition* describes the graph
 #'    better (Zhang and Peixoto 2020). That is the special case in which each
-#'    community is denser within than between. Each community must pay for its
-#'    own description, so a random graph gets one.
+#'    community is denser within than between. A community is added only if it
+#'    improves the fit by more than chance could, so a random graph gets just
+#'    one.
 #' 2. **Let the popularities vary.** Single nodes move to raise the likelihood
 #'    of the full model. The result is kept if it describes the graph better.
 #' 3. **Search further if in doubt.** If step 1 found nothing or step 2 moved a
@@ -74,10 +75,11 @@
 #'
 #' An edge list is a data frame or a two-column matrix. Its ends are its columns
 #' `from` and `to`, or `source` and `target`, or else its first two. They hold
-#' names, never indices. Its weights are the column called `weight`, or else a
-#' single further numeric column. Loops are dropped, and of the edges between
-#' two nodes, in either direction, the heaviest is kept; a message says so.
-#' Isolated nodes get label 0. Negative and missing weights are errors.
+#' the nodes' names; a number is read as a name, not as a position. Its weights
+#' are the column called `weight`, or else a single further numeric column.
+#' Loops are dropped, and of the edges between two nodes, in either direction,
+#' the heaviest is kept; a message says so. Isolated nodes get label 0. Negative
+#' and missing weights are errors.
 #'
 #' @section Time and memory:
 #' The refined method's time is about in proportion to the edges, and it handles

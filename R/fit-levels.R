@@ -134,10 +134,10 @@ describe_levels <- function(fit) {
     return(NULL)
   }
   k <- big_number(level_sizes(fit))
-  k[shown_level(fit)] <- paste0("[", k[shown_level(fit)], "]")
+  k[shown_level(fit)] <- paste(k[shown_level(fit)], "(shown)")
   paste0(
-    "Levels, broad to fine: ", paste(k, collapse = ", "),
-    " clusters. Switch with at_level()."
+    "Clusters at each level, broad to fine: ", paste(k, collapse = ", "),
+    ". See cluster_levels(), and switch with at_level()."
   )
 }
 

@@ -30,7 +30,7 @@
 print.covclust_fit <- function(x, clusters = 10, ...) {
   clusters <- check_whole(clusters, 0)
   print_overview(summary(x), clusters)
-  cat_wrapped("Next: cluster_labels(), cluster_sets(), summary(), plot().")
+  cat_wrapped("Next: tidy() for a table, summary(), plot(), cluster_labels().")
   invisible(x)
 }
 
@@ -129,7 +129,7 @@ headline.covclust_variables <- function(fit) {
     count_of(fit$n, "sample"),
     switch(fit$settings$transform,
       rank = ", as normal scores",
-      counts = ", as log counts freed of depth",
+      counts = ", as log counts corrected for sequencing depth",
       clr = ", as log ratios",
       ordinal = ", by their latent correlations"
     ),

@@ -15,6 +15,8 @@ generics::augment
 #' @description
 #' * `tidy()` gives a row for each variable, or for each cluster. A variable
 #'   that [love()] puts in several clusters has a row for each.
+#' * `as.data.frame()` gives the table of variables too, so
+#'   `write.csv(fit, file)` saves it.
 #' * `glance()` gives one row for the fit, or one for each mode of an array.
 #' * `augment()` adds the cluster scores to a data frame of samples, or the edge
 #'   probabilities to one of pairs of nodes.
@@ -24,7 +26,8 @@ generics::augment
 #'   [cod_array()] fit that was cut from a tree, they are the variables.
 #'
 #' @param x,object A `covclust_fit`.
-#' @param level A string: `"variable"` or `"cluster"`.
+#' @param level A string: whether the rows are each a `"variable"` or a
+#'   `"cluster"`. For another of the fit's levels, call [at_level()] first.
 #' @param data `NULL`, or data as for `predict()`. The columns of a data frame
 #'   or matrix of samples are kept, and so is the sample annotation of a
 #'   Bioconductor container.
@@ -33,8 +36,9 @@ generics::augment
 #' @inheritParams hub_variables
 #' @inheritParams predict.covclust_variables
 #' @return
-#' * `tidy()`: `variable`, `cluster` and `strength`, as in [hub_variables()] but
-#'   in input order and with the unassigned; or the table of
+#' * `tidy()`: each `variable`, in the order of the input, with its `cluster` (0
+#'   if it has none) and its `strength`, which says how closely it follows that
+#'   cluster (see [hub_variables()]); or the table of
 #'   [summary()][print.covclust_fit]. Arrays add the `mode`.
 #' * `glance()`: `estimator`, `method`, `n`, `variables`, `k` and `unassigned`.
 #' * `augment()`: `data` with the columns `.cluster_1` and so on, or `.fitted`
@@ -56,6 +60,10 @@ tidy.covclust_fit <- function(x, level = c("variable", "cluster"), ...) {
     x, if (check_choice(level) == "cluster") cluster_table else variable_table
   )
 }
+
+#' @rdname covclust-tidiers
+#' @export
+as.data.frame.covclust_fit <- function(x, ...) tidy(x)
 
 # Packages that call tidy() pass these on whatever the model.
 check_tidy_dots <- function(...) {

@@ -3,9 +3,9 @@
 # These checks look at so many variables, and so many samples.
 max_checked <- c(variables = 1000, samples = 3000)
 
-# Rating scales stop at about 10; counts do not.
 looks_like_counts <- function(facts) {
-  facts$whole_numbers && all(facts$lowest >= 0) && any(facts$highest > 12)
+  facts$whole_numbers && all(facts$lowest >= 0) &&
+    any(facts$highest > most_rating)
 }
 
 suggest_counts <- function(facts, options) {
@@ -31,17 +31,6 @@ transform_note <- function(table, options) {
       "proportions, use `transform = \"clr\"`."
     )
   }
-}
-
-has_uneven_items <- function(table) {
-  facts <- table$facts
-  binary <- facts$highest - facts$lowest == 1
-  if (sum(binary) <= length(binary) / 2 ||
-    !(facts$whole_numbers || !is.null(table$gaps))) {
-    return(FALSE)
-  }
-  rates <- (Matrix::colMeans(table$values) - facts$lowest)[binary]
-  diff(range(stats::qnorm(rates))) > 1.5
 }
 
 is_closed <- function(table) {
@@ -199,16 +188,16 @@ serial_note <- function(serial) {
 # Adds the `notes`, the `serial` correlation, and the correlations with `depth`.
 with_cautions <- function(input, table, options, runtime) {
   samples <- input$samples
-  input$notes <- transform_note(table, options)
+  input$notes <- c(transform_note(table, options), item_note(table, options))
   if (nrow(samples$values) != length(table$rows)) {
     return(input)
   }
   part <- checked_part(samples)
   input$serial <- if (is.null(table$units)) serial_correlation(part) else 0
-  input$notes <- c(
-    input$notes, turned_note(part, table), wild_note(samples, table, runtime),
-    serial_note(input$serial)
-  )
+  # In a table the wrong way round, the other signs mean nothing.
+  others <- turned_note(part, table) %||%
+    c(wild_note(samples, table, runtime), serial_note(input$serial))
+  input$notes <- c(input$notes, others)
   depth <- if (!is_scaled(options$transform)) apparent_depth(table)
   if (!is.null(depth)) input$depth <- depth_correlations(samples, depth)
   input

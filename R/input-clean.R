@@ -73,9 +73,11 @@ resolve_missing <- function(table, missing, options, arg) {
     )
     return(drop_samples(table, incomplete))
   }
-  inform(
-    if (options$na == "impute") "Imputing " else "Passing over ", where, "."
-  )
+  if (options$na == "impute") {
+    inform("Imputing ", where, ".")
+  } else {
+    inform("Keeping all samples, and skipping ", where, ".")
+  }
   table$gaps <- matrix_values(Matrix::drop0(is.na(values)), arg)
   center <- if (options$transform == "rank") stats::median else mean
   table$values <- impute(values, missing, center)

@@ -106,13 +106,17 @@ listed_weights <- function(columns, arg) {
     return(weights)
   }
   if (length(columns) == 1 && is.numeric(columns[[1]])) {
-    inform("Taking the column ", name_list(names(columns)), " as edge weights.")
+    inform(
+      "Taking the column ", name_list(names(columns)), " as edge weights. ",
+      "`weighted = FALSE` ignores it."
+    )
     return(columns[[1]])
   }
   if (length(columns) > 0) {
     inform(
       "Ignoring ", name_list(names(columns)),
-      ": no column is called \"weight\"."
+      ". To use other columns, name the two ends \"from\" and \"to\", and any ",
+      "weights \"weight\"."
     )
   }
   NULL

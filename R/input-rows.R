@@ -17,6 +17,13 @@ row_frame_values <- function(x, arg) {
   described <- described | !vapply(columns, function(column) {
     (is.numeric(column) || is.logical(column)) && !all(is.na(column))
   }, logical(1))
+  if (length(columns) == 1 && described) {
+    abort(
+      "size", "`", arg, "` has one column of text and no samples. If the file ",
+      "is separated by commas, read it with `read.csv()`; if by tabs, with ",
+      "`read.delim()`."
+    )
+  }
   names <- row_variable_names(x, columns[described])
   if (any(described)) {
     inform(

@@ -69,6 +69,9 @@ matrix_values <- function(x, arg) {
       "type", "`", arg, "` must be a matrix or data frame of samples by ",
       "variables, or a Bioconductor container, not ", describe_value(x), ".",
       if (length(dim(x)) > 2) " For arrays, use `cod_array()`.",
+      if (is.character(x) && length(x) == 1) {
+        " Read a file first, with `read.csv()` or `read.delim()`."
+      },
       if (is.list(x) && "cov" %in% names(x)) " Pass it to `as_covariance()`."
     )
   }

@@ -151,8 +151,11 @@ choose_levels <- function(labels, main, only_modules, modules,
 level_reasons <- c(
   exact = "With these clusters the model leaves only sampling error.",
   domains = "This level joins clusters whose factors are closely correlated.",
-  groups = "The number of clusters is at a peak of modularity.",
-  modules = "This level sets the tight modules apart."
+  groups = "Modularity and the eigenvalues chose the number of clusters.",
+  modules = paste(
+    "At this level each tight module is a cluster; a broader one may assign",
+    "more variables."
+  )
 )
 
 # The share of their nearest neighbours that the members of tight modules have

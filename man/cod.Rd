@@ -78,8 +78,9 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered gaps are imputed instead.
 \item \code{"impute"} puts in the variable's mean, or its median for ranks. That
-shrinks its correlations by the share that is missing. Gaps that come in
-patterns would make clusters, so they are treated as under \code{"pairwise"}.
+shrinks its correlations by the share that is missing. If some variables
+tend to be missing together, filling them in would make them look alike.
+Such gaps are treated as under \code{"pairwise"}.
 }}
 
 \item{variables_in}{A string: whether the variables of a plain table are its

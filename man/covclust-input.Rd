@@ -29,8 +29,9 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered gaps are imputed instead.
 \item \code{"impute"} puts in the variable's mean, or its median for ranks. That
-shrinks its correlations by the share that is missing. Gaps that come in
-patterns would make clusters, so they are treated as under \code{"pairwise"}.
+shrinks its correlations by the share that is missing. If some variables
+tend to be missing together, filling them in would make them look alike.
+Such gaps are treated as under \code{"pairwise"}.
 }}
 
 \item{variables_in}{A string: whether the variables of a plain table are its
@@ -91,8 +92,9 @@ are called \code{V1}, \code{V2} and so on.
 Traits, covariates and units are paired with the samples by their IDs, which
 may be row names or a column on either side. If they carry IDs that the data
 lack or spell differently, the call is refused. Without IDs they are paired
-by position. The row numbers that sorting leaves on a data frame are not IDs,
-and are refused if they show that the two sides were sorted differently.
+by position. Row numbers such as 3, 1, 2, which a data frame keeps after
+sorting, do not count as IDs. If they show that the two tables are in
+different orders, the call stops.
 }
 
 \section{Transforms}{
@@ -140,9 +142,10 @@ members.
 
 A fit also gets a note if a cluster seems only to track sequencing depth, if
 one sample holds much of the variance, if the table seems to be the wrong way
-round, or if the data seem to need another transform. A square symmetric
-matrix draws a warning, since it is more likely a covariance matrix than
-data.
+round, or if the data seem to need another transform. In a questionnaire,
+notes point to codes such as -99 and to columns such as age among the items.
+A square symmetric matrix draws a warning, since it is more likely a
+covariance matrix than data.
 }
 
 \section{Data on disk}{

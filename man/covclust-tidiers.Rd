@@ -3,6 +3,7 @@
 \name{covclust-tidiers}
 \alias{covclust-tidiers}
 \alias{tidy.covclust_fit}
+\alias{as.data.frame.covclust_fit}
 \alias{glance.covclust_fit}
 \alias{augment.covclust_fit}
 \alias{nobs.covclust_fit}
@@ -10,6 +11,8 @@
 \title{A fit as data frames, a count or a tree}
 \usage{
 \method{tidy}{covclust_fit}(x, level = c("variable", "cluster"), ...)
+
+\method{as.data.frame}{covclust_fit}(x, ...)
 
 \method{glance}{covclust_fit}(x, ...)
 
@@ -32,7 +35,8 @@
 \arguments{
 \item{x, object}{A \code{covclust_fit}.}
 
-\item{level}{A string: \code{"variable"} or \code{"cluster"}.}
+\item{level}{A string: whether the rows are each a \code{"variable"} or a
+\code{"cluster"}. For another of the fit's levels, call \code{\link[=at_level]{at_level()}} first.}
 
 \item{...}{Must be empty.}
 
@@ -64,8 +68,9 @@ By default the first.}
 }
 \value{
 \itemize{
-\item \code{tidy()}: \code{variable}, \code{cluster} and \code{strength}, as in \code{\link[=hub_variables]{hub_variables()}} but
-in input order and with the unassigned; or the table of
+\item \code{tidy()}: each \code{variable}, in the order of the input, with its \code{cluster} (0
+if it has none) and its \code{strength}, which says how closely it follows that
+cluster (see \code{\link[=hub_variables]{hub_variables()}}); or the table of
 \link[=print.covclust_fit]{summary()}. Arrays add the \code{mode}.
 \item \code{glance()}: \code{estimator}, \code{method}, \code{n}, \code{variables}, \code{k} and \code{unassigned}.
 \item \code{augment()}: \code{data} with the columns \code{.cluster_1} and so on, or \code{.fitted}
@@ -76,6 +81,8 @@ for a network. Omitted samples get \code{NA}. Without \code{data}, it is \code{t
 \itemize{
 \item \code{tidy()} gives a row for each variable, or for each cluster. A variable
 that \code{\link[=love]{love()}} puts in several clusters has a row for each.
+\item \code{as.data.frame()} gives the table of variables too, so
+\code{write.csv(fit, file)} saves it.
 \item \code{glance()} gives one row for the fit, or one for each mode of an array.
 \item \code{augment()} adds the cluster scores to a data frame of samples, or the edge
 probabilities to one of pairs of nodes.

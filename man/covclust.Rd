@@ -26,8 +26,9 @@ covclust(
 object (see \link{covclust-input}); or a list of them, one for each cohort.}
 
 \item{k}{\code{NULL} to choose the number of clusters, or a whole number to fix
-it. Of several, the one nearest the automatic choice is taken. A cluster
-has at least two members. With \code{k} given, the fit has one level.}
+it. If you give several numbers, the one nearest the automatic choice is
+used. A cluster has at least two members. With \code{k} given, the fit has one
+level.}
 
 \item{signed}{\code{TRUE} or \code{FALSE}: whether a cluster may hold variables that
 move in opposite directions.}
@@ -57,8 +58,9 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered gaps are imputed instead.
 \item \code{"impute"} puts in the variable's mean, or its median for ranks. That
-shrinks its correlations by the share that is missing. Gaps that come in
-patterns would make clusters, so they are treated as under \code{"pairwise"}.
+shrinks its correlations by the share that is missing. If some variables
+tend to be missing together, filling them in would make them look alike.
+Such gaps are treated as under \code{"pairwise"}.
 }}
 
 \item{variables_in}{A string: whether the variables of a plain table are its
@@ -128,11 +130,13 @@ told apart are merged. If the rest explain the correlations so well that
 only sampling error is left, they are the answer, and step 4 is skipped.
 \item \strong{Otherwise, keep several levels.} The variables are divided into 1, 2,
 3, ... groups. The broad level has the best \emph{modularity}: the most
-correlation within groups, beyond what chance would put there. Finer
-levels subtract more for chance, which favours smaller groups. At the
-finest, each tight module is a cluster. The broad level is the default.
-But if there are many modules, and a finer level is better at keeping
-closely correlated variables together, that level is the default.
+correlation within groups, beyond what chance would put there. If several
+numbers of groups do about as well, one that is followed by a clear drop
+in the eigenvalues is preferred. Finer levels demand more correlation
+within a group, and so have smaller groups. At the finest, each tight
+module is a cluster. The broad level is the default. But if there are many
+modules, and a finer level is better at keeping closely correlated
+variables together, that level is the default.
 \item \strong{Fit the loadings.} A variable gets label 0 if its correlation with its
 cluster is not significant, is negligible, or rests on one or two samples.
 A tight module that fits no cluster becomes one. If the clusters' factors

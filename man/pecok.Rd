@@ -83,8 +83,9 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered gaps are imputed instead.
 \item \code{"impute"} puts in the variable's mean, or its median for ranks. That
-shrinks its correlations by the share that is missing. Gaps that come in
-patterns would make clusters, so they are treated as under \code{"pairwise"}.
+shrinks its correlations by the share that is missing. If some variables
+tend to be missing together, filling them in would make them look alike.
+Such gaps are treated as under \code{"pairwise"}.
 }}
 
 \item{variables_in}{A string: whether the variables of a plain table are its
@@ -180,7 +181,7 @@ percentile of \eqn{\Gamma}; without a correction it is larger by \eqn{g}.
 A certified fit takes time of order \eqn{p^2 (n + p)}. Otherwise each of some
 hundred iterations takes order \eqn{p^2 r}, for a solution of rank \eqn{r}.
 The exact correction takes between \eqn{p^3} and \eqn{p^4}. Memory is about
-three p x p matrices, or seven with ADMM. The practical limit is about 10,000
+three p x p matrices, or nine with ADMM. The practical limit is about 10,000
 variables if the fit is certified and 2,000 if not.
 }
 

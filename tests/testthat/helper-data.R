@@ -34,6 +34,8 @@ ari <- function(a, b) compare_clusters(a, b)[["ari"]]
 
 quietly <- suppressMessages
 
+notes_of <- function(...) paste(quietly(covclust(...))$notes, collapse = " ")
+
 expect_same_partition <- function(a, b) expect_identical(ari(a, b), 1)
 
 expect_refused <- function(code, kind, pattern = NULL) {

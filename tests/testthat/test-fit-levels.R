@@ -13,7 +13,7 @@ test_that("the table of levels describes the fit at each", {
     expect_identical(levels[[which(table$default)]], fit)
     expect_identical(at_level(levels[[1]], "fine"), levels[[nrow(table)]])
     expect_identical(at_level(at_level(fit, "broad"), "default"), fit)
-    expect_output(print(fit), "Levels, broad to fine")
+    expect_output(print(fit), "each level, broad to fine")
   }
 })
 

@@ -28,3 +28,10 @@ test_that("the tidiers describe every fit", {
   expect_identical(as.hclust(fit)$labels, cluster_names(3))
   expect_refused(as.hclust(quietly(cod(x))), "unsupported", "no tree")
 })
+
+test_that("a fit can be written as a table of its variables", {
+  fit <- covclust(as_covariance(Harman74.cor))
+  path <- withr::local_tempfile()
+  utils::write.csv(fit, path, row.names = FALSE)
+  expect_equal(utils::read.csv(path), tidy(fit))
+})

@@ -1,5 +1,3 @@
-notes_of <- function(...) paste(quietly(covclust(...))$notes, collapse = " ")
-
 test_that("a table the wrong way round, or with IDs left in, draws a note", {
   set.seed(1)
   genes <- t(factor_data(24, rep(40, 4), noise = 100)$x) + rnorm(260, 8, 2.2)

@@ -1,0 +1,26 @@
+ratings <- function() {
+  x <- factor_data(300, c(6, 6))$x
+  as.data.frame(pmin(pmax(round(1.5 * x + 3), 1), 5))
+}
+
+test_that("columns that are not items are named", {
+  set.seed(1)
+  x <- ratings()
+  expect_identical(notes_of(x), "")
+  x$age <- sample(18:80, 300, TRUE)
+  x$sex <- sample(2, 300, TRUE)
+  expect_match(notes_of(x), "up to 5, unlike \"age\".*\"sex\"")
+  x[cbind(1:12, 1:12)] <- NA
+  expect_match(notes_of(x, na = "pairwise"), "unlike \"age\"")
+})
+
+test_that("codes for skipped answers are named", {
+  set.seed(2)
+  for (code in c(-99, -9, 99, 999)) {
+    x <- ratings()
+    x[cbind(sample(300, 60), 1:12)] <- code
+    expect_match(notes_of(x), paste("The value", code, "lies far"))
+  }
+  percentages <- matrix(sample(0:99, 3000, TRUE), 300)
+  expect_no_match(notes_of(percentages), "skipped")
+})
