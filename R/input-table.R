@@ -59,6 +59,17 @@ transposed <- function(values) {
 
 is_sparse <- function(x) isS4(x) && methods::is(x, "sparseMatrix")
 
+# Advice for what is not a table.
+other_way_in <- function(x) {
+  if (length(dim(x)) > 2) {
+    " For arrays, use `cod_array()`."
+  } else if (is.character(x) && length(x) == 1) {
+    " Read a file first, with `read.csv()` or `read.delim()`."
+  } else if (is.list(x) && "cov" %in% names(x)) {
+    " Pass it to `as_covariance()`."
+  }
+}
+
 matrix_values <- function(x, arg) {
   if (is_sparse(x)) {
     x <- methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix")
@@ -68,11 +79,7 @@ matrix_values <- function(x, arg) {
     abort(
       "type", "`", arg, "` must be a matrix or data frame of samples by ",
       "variables, or a Bioconductor container, not ", describe_value(x), ".",
-      if (length(dim(x)) > 2) " For arrays, use `cod_array()`.",
-      if (is.character(x) && length(x) == 1) {
-        " Read a file first, with `read.csv()` or `read.delim()`."
-      },
-      if (is.list(x) && "cov" %in% names(x)) " Pass it to `as_covariance()`."
+      other_way_in(x)
     )
   }
   if (is.object(x)) x <- unclass(as.matrix(check_known_class(x, arg)))
