@@ -38,6 +38,10 @@ test_that("fits work in forked children after a threaded fit", {
 })
 
 test_that("under `ulimit -v` a large job is refused, or fails as an R error", {
+  skip_if(
+    nzchar(Sys.getenv("ASAN_OPTIONS")),
+    "The address sanitizer reserves more memory than the limit"
+  )
   limited <- "ulimit -v 2000000; OPENBLAS_NUM_THREADS=1"
   output <- in_new_process(before = limited, {
     x <- matrix(rnorm(10 * 30000), 10)
