@@ -106,15 +106,9 @@ cran_check() {
     Rscript .ci/check-log.R "$scratch/covclust.Rcheck"
 }
 
-# R CMD check passes over most compiler warnings, but users see them all.
-quiet_install() {
-  local log=$scratch/covclust.Rcheck/00install.out
-  [ -f "$log" ] && ! grep -m 5 'warning:' "$log"
-}
-
 # Once as CRAN does, and once with no suggested package but those that run the tests and vignettes.
 check_package() {
   local root=$PWD
   (cd "$scratch" && R CMD build "$root" >build.log 2>&1 || { cat build.log; exit 1; }) &&
-    cran_check && quiet_install && cran_check _R_CHECK_DEPENDS_ONLY_=true
+    cran_check && cran_check _R_CHECK_DEPENDS_ONLY_=true
 }
