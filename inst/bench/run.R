@@ -15,6 +15,7 @@ cases <- if (length(commandArgs(TRUE)) > 0) commandArgs(TRUE) else known
 if (!all(cases %in% known)) stop("The cases are ", toString(known), ".")
 
 cat(R.version.string, "\nBLAS:", extSoftVersion()[["BLAS"]], "\n")
+cat("OpenBLAS threads:", Sys.getenv("OPENBLAS_NUM_THREADS", "all"), "\n")
 cat("Kernels:", covclust:::core_available_kernels()[1], "\n")
 for (case in cases) {
   cat("\n==", case, "\n")
