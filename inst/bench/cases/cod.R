@@ -4,20 +4,20 @@ x <- data$x
 alpha <- 2 * sqrt(log(1600) / 300)
 
 if (installed("cord")) {
-  peer <- timed(cord::cord(x, tau = alpha, kendall = FALSE)$cluster, 1)
+  peer <- timed(cord::cord(x, tau = alpha, kendall = FALSE)$cluster)
   fixed <- function() cod(x, alpha, distance = "correlation")
-  ours <- timed(fixed(), 7)
+  ours <- timed(fixed())
   report("ARI with cord's partition", ari(value_of(ours), value_of(peer)), 1)
   report_ratio("Speed-up at a fixed threshold, p = 1,600", peer, ours, 150)
-  report_ratio("Speed-up of the tuned fit", peer, timed(cod(x), 5), 25)
+  report_ratio("Speed-up of the tuned fit", peer, timed(cod(x)), 25)
 
   old <- options(covclust.kernels = "portable")
   report_ratio("Speed-up with the portable kernels", peer, timed(fixed()), 20)
   options(old)
 
   small <- simulate_blocks(300, 200)$x
-  peer <- timed(cord::cord(small)$cluster, 1)
-  ours <- timed(times = 7, suppressMessages(cod(
+  peer <- timed(cord::cord(small)$cluster)
+  ours <- timed(suppressMessages(cod(
     covariance(small, "kendall"), 2 * sqrt(log(200) / 300),
     distance = "correlation"
   )))

@@ -29,7 +29,7 @@ report("Share of noise matrices with no cluster", at_least = 0.9, {
 
 if (installed("ClustOfVar")) {
   data <- simulate_blocks(shuffle = TRUE)
-  peer <- timed(ClustOfVar::hclustvar(data$x), 1)
+  peer <- timed(ClustOfVar::hclustvar(data$x))
   ours <- timed(covclust(data$x))
   report_ratio("Speed-up over hclustvar(), p = 200", peer, ours)
   report("  ARI of covclust()", ari(value_of(ours), data$labels))

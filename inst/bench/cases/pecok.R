@@ -1,9 +1,9 @@
 # pecok() against cord, a plain ADMM in R and a plain loop in C++.
 if (installed("cord")) {
   x <- simulate_blocks(300, 1600, shuffle = TRUE)$x
-  ours <- timed(pecok(x, 10), 5)
+  ours <- timed(pecok(x, 10))
   report("Certified at p = 1,600", as.numeric(value_of(ours)$sdp$certified), 1)
-  peer <- timed(cord::cord(x, kendall = FALSE), 1)
+  peer <- timed(cord::cord(x, kendall = FALSE))
   report_ratio("Speed-up over cord", peer, ours, 20)
 }
 
@@ -44,7 +44,7 @@ if (installed("huge")) {
     100 * (value_of(ours)$sdp$upper_bound / optimum - 1),
     at_most = 0.1, note = sprintf("optimum %.2f", optimum)
   )
-  peer <- timed(plain_admm(cor(z) - diag(tight$gamma), 10, optimum), 1)
+  peer <- timed(plain_admm(cor(z) - diag(tight$gamma), 10, optimum))
   report_ratio("Stocks: speed-up over ADMM in R", peer, ours, 5)
 }
 
@@ -66,7 +66,7 @@ NumericMatrix four_loops(NumericMatrix s) {
 x <- simulate_blocks(300, 400, shuffle = TRUE)$x
 report_ratio(
   "Exact Gamma, p = 400: speed-up over four loops",
-  timed(four_loops(cov(x)), 1), timed(pecok(x, 10, "exact")), 20
+  timed(four_loops(cov(x))), timed(pecok(x, 10, "exact")), 20
 )
 
 recovery <- function(n) {

@@ -9,10 +9,10 @@ floor_time <- function(x) {
 race_on <- function(x, with_peer) {
   seconds <- c(
     floor = floor_time(x), covclust = timed(quietly(covclust(x))),
-    love = timed(quietly(love(x)), 2), wgcna = NA
+    love = timed(quietly(love(x))), wgcna = NA
   )
   if (with_peer && installed("WGCNA")) {
-    seconds[["wgcna"]] <- with_wgcna(timed(blockwiseModules(x, power = 6), 1))
+    seconds[["wgcna"]] <- with_wgcna(timed(blockwiseModules(x, power = 6)))
   }
   c(seconds, over = seconds[["wgcna"]] / seconds[c("covclust", "love")])
 }
