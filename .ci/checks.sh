@@ -99,9 +99,19 @@ check_kernels() {
   done
 }
 
+# R CMD check fetches the index of each of these repositories that `repos` does not name.
+empty_repositories() {
+  mkdir -p "$scratch/repository/src/contrib" && : >"$scratch/repository/src/contrib/PACKAGES"
+  cat >"$scratch/Rprofile" <<EOF
+options(repos = sapply(c("CRAN", "BioCsoft", "BioCann", "BioCexp"), \(x) "file://$scratch/repository"))
+EOF
+}
+
 # Runs R CMD check on the tarball, without the checks that need a network.
 cran_check() {
-  (cd "$scratch" && env _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false "$@" \
+  empty_repositories
+  (cd "$scratch" && env R_PROFILE_USER="$scratch/Rprofile" \
+    _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false "$@" \
     R CMD check --as-cran --no-manual covclust_*.tar.gz) &&
     Rscript .ci/check-log.R "$scratch/covclust.Rcheck"
 }

@@ -209,6 +209,10 @@ core_covariance <- function(moments, runtime) {
     .Call(`_covclust_core_covariance`, moments, runtime)
 }
 
+core_times_correlation <- function(moments, v, runtime) {
+    .Call(`_covclust_core_times_correlation`, moments, v, runtime)
+}
+
 core_cluster_gram <- function(moments, membership, runtime) {
     .Call(`_covclust_core_cluster_gram`, moments, membership, runtime)
 }

@@ -24,7 +24,7 @@ new_array_fit <- function(data, modes, blocks, settings, runtime) {
   if (settings$method == "refined") warn_at_search_end(modes, settings)
   k <- vapply(modes, `[[`, integer(1), "k")
   varying <- which(data$varies)
-  knots <- lapply(data$knots, function(x) x[, varying, drop = FALSE])
+  knots <- lapply(data$recipe$knots, function(x) x[, varying, drop = FALSE])
   fields <- list(
     k = k, n = nrow(data$values), source = "modes of an array", modes = modes,
     recipe = new_recipe(

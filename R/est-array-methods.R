@@ -101,7 +101,7 @@ predict.covclust_array <- function(
 ) {
   check_dots_empty(...)
   scores <-
-    score_samples(object, newdata, NULL, na, NULL, "newdata", along)$scores
+    score_samples(object, newdata, "newdata", reading_arguments())$scores
   array(
     t(scores), unname(c(object$k, nrow(scores))),
     c(lapply(object$k, cluster_names), list(observation = rownames(scores)))
@@ -109,24 +109,15 @@ predict.covclust_array <- function(
 }
 
 #' @export
-score_samples.covclust_array <- function(fit, newdata, adjust, na, assay, arg,
-                                         along = NULL, ...) {
-  check_no_annotation(adjust, assay)
-  runtime <- new_runtime(progress = FALSE)
-  table <- read_new_array(fit, newdata, along, na, runtime, arg)
-  cells <- fit$recipe$variables
-  table$values <- table$values[, cells, drop = FALSE]
-  table$variables <- cells
-  scores <- if (isTRUE(fit$settings$overlap)) {
-    overlap_scores(fit, table, runtime)
-  } else {
-    blocks <- cell_blocks(lapply(fit$modes, `[[`, "labels"))[cells]
-    group_scores(
-      table, fit$recipe, blocks, 1 / tabulate(blocks)[blocks], prod(fit$k)
-    )
+score_block.covclust_array <- function(fit, block, runtime) {
+  if (isTRUE(fit$settings$overlap)) {
+    return(overlap_scores(fit, block, runtime))
   }
-  rownames(scores) <- rownames(table$values)
-  list(scores = scores, table = table)
+  blocks <- cell_blocks(lapply(fit$modes, `[[`, "labels"))[block$variables]
+  weights <- sparse_membership(
+    blocks, 1 / tabulate(blocks)[blocks], prod(fit$k)
+  )
+  combine_variables(block$standardized, weights, runtime)
 }
 
 #' @export

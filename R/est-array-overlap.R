@@ -130,9 +130,7 @@ overlap_scores <- function(fit, table, runtime) {
   shape <- lengths(lapply(fit$modes, `[[`, "labels"))
   n <- nrow(table$values)
   x <- matrix(0, n, prod(shape))
-  x[, table$variables] <- standardize_newdata(
-    table, seq_along(table$variables), fit$recipe
-  )
+  x[, table$variables] <- table$standardized$values
   dim(x) <- c(n, shape)
   for (mode in seq_along(shape)) {
     a <- stats::coef(fit, mode)

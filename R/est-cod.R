@@ -153,7 +153,7 @@ cod <- function(x, alpha = NULL, k = NULL,
   } else {
     fixed_cod(moments, settings, runtime)
   }
-  if (!is.null(result$tree)) result$tree$labels <- input$variables[input$used]
+  if (!is.null(result$tree)) result$tree$labels <- used_variables(input)
   details <- list(
     settings = settings, alpha = result$alpha, tree = result$tree,
     tuning = result$tuning, chosen_by = result$chosen_by,

@@ -23,7 +23,7 @@ shared_membership <- function(membership, input, settings, runtime) {
   }
   pooled <- own_correlations(input$samples, membership, runtime)
   kept <- labels > 0
-  for (cohort in input$cohorts) {
+  for (cohort in lapply(input$cohorts, `[[`, "samples")) {
     own <- own_correlations(cohort, membership, runtime)
     gap <- (atanh(pooled) - atanh(own)) * sqrt(cohort$degrees)
     kept <- kept & !(own < least_cohort_share * pooled & gap > cohort_errors)
@@ -44,7 +44,7 @@ cohort_fields <- function(input, membership, runtime) {
   sizes <- cluster_totals(labels * 0 + 1, labels)
   pairs <- pair_weights(w, labels)
   strength <- vapply(input$cohorts, function(cohort) {
-    own <- core_own_products(cohort, membership, runtime)
+    own <- core_own_products(cohort$samples, membership, runtime)
     sqrt(pmax(cluster_totals(w * own - w^2, labels) / pairs, 0))
   }, sizes)
   list(cohorts = names(input$cohorts), cohort_strength = matrix(

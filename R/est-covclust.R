@@ -122,8 +122,7 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
   )
   runtime <- new_runtime(threads, progress)
   prepare <- function(x, arg, adjust, unit) {
-    input <- prepare_input(x, settings, runtime, arg, adjust, unit, TRUE)
-    without_spikes(input, runtime)
+    prepare_input(x, settings, runtime, arg, adjust, unit, TRUE, TRUE)
   }
   input <- if (several) {
     pooled_input(x, settings, adjust, unit, prepare, runtime)
@@ -146,9 +145,9 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
       survey = list(count = 0L)
     )
   } else {
-    search_levels(equalized_moments(input, runtime), settings, runtime)
+    search_levels(factor_moments(input$scaled, runtime), settings, runtime)
   }
-  input$samples <- with_serial_degrees(input$samples, input$serial %||% 0)
+  input$scaled <- NULL
   runtime$stage("Fitting the loadings")
   bundle_levels(search$levels, search$default, function(level) {
     new_factor_fit(input, level, search, settings, runtime)

@@ -25,7 +25,7 @@ new_love_fit <- function(input, model, settings) {
   fields <- list(
     standardized = FALSE, loadings = loadings,
     strength = over_variables(strength, input),
-    pure = split_by_cluster(input$variables[input$used], model$pure, k),
+    pure = split_by_cluster(used_variables(input), model$pure, k),
     directions = lapply(stats::setNames(nm = names), function(a) {
       list(
         positive = members(loadings[, a] > 0),

@@ -35,18 +35,11 @@ common_covariance.covclust_love <- function(fit, factors) {
 # Bartlett's weights. No variable counts as having under 5% of noise, or one
 # estimate near 0 would decide the score.
 #' @export
-score_table.covclust_love <- function(fit, table, runtime) {
-  assigned <- match(table$variables, names(fit$labels))
+score_weights.covclust_love <- function(fit, members) {
+  assigned <- match(members, names(fit$labels))
   sd <- variable_sd(fit)[assigned]
   loadings <- standardized_loadings(fit)[assigned, , drop = FALSE]
   weighted <- loadings / pmax(fit$noise_variance[assigned] / sd^2, 0.05)
   weights <- weighted %*% pseudo_inverse(crossprod(weighted, loadings))
-  weights <- scale_columns(weights, sqrt(pmax(diag(fit$factor_covariance), 0)))
-  scores <- matrix(0, nrow(table$values), fit$k)
-  for (columns in column_chunks(table)) {
-    x <- standardize_newdata(table, columns, fit$recipe)
-    scores <- scores +
-      core_product(x, weights[columns, , drop = FALSE], runtime)
-  }
-  scores
+  unname(scale_columns(weights, factor_sd(fit$factor_covariance)))
 }

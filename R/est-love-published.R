@@ -1,11 +1,14 @@
 # Algorithm 2 of Bing et al. (2020). Covariances are in units of the largest
 # variance.
 
+holds_out <- function(settings) {
+  settings$criterion == "holdout" || is.character(settings$lambda) ||
+    length(settings$lambda) > 1
+}
+
 published_love <- function(input, settings, runtime) {
   p <- sum(input$used)
-  holds_out <- settings$criterion == "holdout" ||
-    is.character(settings$lambda) || length(settings$lambda) > 1
-  if (holds_out && !has_samples(input$samples)) {
+  if (holds_out(settings) && !has_samples(input$samples)) {
     abort(
       "argument", "Held-out tuning needs samples to split, but `x` is a ",
       "covariance matrix. Use `criterion = \"plateau\"` and one `lambda`."
@@ -13,7 +16,7 @@ published_love <- function(input, settings, runtime) {
   }
   check_lp_size(min(settings[["k"]] %||% 0))
   check_memory(
-    (1.5 + 2 * holds_out) * p^2 + 2 * input_doubles(input),
+    (1.5 + 2 * holds_out(settings)) * p^2 + 2 * input_doubles(input),
     paste("The published `love()` on", count_of(p, "variable")),
     "`method = \"refined\"` needs no p x p matrix."
   )
@@ -21,7 +24,7 @@ published_love <- function(input, settings, runtime) {
   over_split <- function(score) {
     held_out_losses(input$samples, NULL, 1, prepare, score, runtime)
   }
-  runtime$stage("Finding is_pure variables")
+  runtime$stage("Finding pure variables")
   moments <- block_scale(input$samples, FALSE)
   s <- core_covariance(moments, runtime)
   details <- choose_delta(s, moments, settings, over_split, runtime)

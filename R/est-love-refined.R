@@ -14,7 +14,7 @@ refined_love <- function(input, settings, runtime) {
   if (is.null(k) && is_only_drift(input, runtime)) {
     return(list(levels = list(empty_love_model(p, list())), default = 1))
   }
-  equalized <- equalized_moments(input, runtime)
+  equalized <- factor_moments(input$scaled, runtime)
   survey <- survey_factors(equalized, k, TRUE, runtime)
   factors <- count_factors(equalized, survey, runtime)
   moments <- block_scale(factor_moments(input$samples, runtime), FALSE)

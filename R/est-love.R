@@ -159,8 +159,11 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
   )
   if (length(settings$delta) == 1) warn_unused("criterion", "`delta` is fixed")
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(x, settings, runtime, "x", adjust, unit, TRUE)
-  if (method == "refined") input <- without_spikes(input, runtime)
+  input <- prepare_input(
+    x, settings, runtime, "x", adjust, unit,
+    streams = method == "refined" || !holds_out(settings),
+    robust = method == "refined"
+  )
   check_scale_range(input$samples$sd)
   p <- sum(input$used)
   settings["k"] <- list(check_k(

@@ -2,9 +2,9 @@
 
 # The `variables` of the other data, and a function that sums w_a w_b R_ab over
 # the pairs within each cluster.
-read_cohort <- function(fit, view, newdata, adjust, unit, na, assay, runtime) {
+read_cohort <- function(fit, view, newdata, reading, runtime) {
   if (!inherits(fit, "covclust_variables")) {
-    check_no_annotation(c(adjust, unit), assay)
+    check_no_annotation(c(reading$adjust, reading$unit), reading$assay)
   }
   if (inherits(fit, "covclust_pabm")) {
     network <- read_network(newdata, FALSE, "newdata", fit$settings$two_mode)
@@ -16,7 +16,7 @@ read_cohort <- function(fit, view, newdata, adjust, unit, na, assay, runtime) {
     return(list(variables = nodes, pair_sums = pair_sums))
   }
   if (inherits(fit, "covclust_array")) {
-    fit$settings$na <- new_na(fit, na)
+    fit$settings$na <- later_na(fit, reading$na)
     data <- standardize_cells(
       prepare_array(newdata, fit$settings, runtime, "newdata"), FALSE, runtime
     )
@@ -28,9 +28,9 @@ read_cohort <- function(fit, view, newdata, adjust, unit, na, assay, runtime) {
     moments <- list(correlation = stats::cov2cor(s), degrees = 1)
     variables <- data$shape[[mode]][data$active[[mode]] > 0]
   } else {
-    input <- cohort_input(fit, newdata, adjust, unit, na, assay, runtime)
+    input <- second_input(fit, newdata, "newdata", reading, runtime)
     moments <- as_moments(input$samples, runtime)
-    variables <- input$variables[input$used]
+    variables <- used_variables(input)
   }
   list(variables = variables, pair_sums = function(labels, weights) {
     sums <- core_cluster_gram(

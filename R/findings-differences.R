@@ -47,16 +47,13 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   times <- check_whole(times)
   runtime <- new_runtime(threads, FALSE)
   data <- list(a = a, b = b)
-  groups <- Map(function(x, arg, adjust, unit) {
-    reader <- reading_fit(fit, x, variables_in, adjust, na, assay)
-    group <-
-      cohort_input(reader, x, adjust, unit, na, assay, runtime, arg, TRUE)
-    check_not_fitted(group, fit, arg)
-  }, data, names(data), per_cohort(
-    adjust, data, "adjust"
-  ), per_cohort(unit, data, "unit"))
+  groups <- Map(
+    read_group, data, names(data), per_cohort(adjust, data, "adjust"),
+    per_cohort(unit, data, "unit"),
+    MoreArgs = list(fit = fit, reading = reading_arguments(), runtime = runtime)
+  )
 
-  shared <- Reduce(intersect, lapply(groups, function(g) g$variables[g$used]))
+  shared <- Reduce(intersect, lapply(groups, used_variables))
   counts <- tabulate(fit$labels[shared], fit$k)
   tested <- which(counts >= 2)
   result <- data.frame(cluster = seq_len(fit$k), shared = counts)
@@ -76,11 +73,19 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   result
 }
 
+read_group <- function(x, arg, adjust, unit, fit, reading, runtime) {
+  reading[c("adjust", "unit")] <- list(adjust, unit)
+  table <- read_later(fit, x, arg, reading, afresh = TRUE)
+  check_has_units(table)
+  group <- own_scale_input(table, shared_variables(table), runtime, FALSE)
+  if (identical(group$samples$compared, "within")) {
+    group$units <- row_units(replace(table, "rows", list(group$rows)))
+  }
+  check_not_fitted(group, fit, arg)
+}
+
 # The fitted samples have the fitted means, which no others of their number do.
 check_not_fitted <- function(group, fit, arg) {
-  if (!has_samples(group$samples)) {
-    abort("type", "`", arg, "` must hold samples, not a covariance matrix.")
-  }
   places <- match(group$recipe$variables, fit$recipe$variables)
   scales <- group$recipe$scale / fit$recipe$scale[places] - 1
   shifts <-
@@ -94,9 +99,8 @@ check_not_fitted <- function(group, fit, arg) {
   if (group$n == fit$n && same && !is_consensus(fit)) {
     abort(
       "unsupported", "The clusters seem to have been fitted to `", arg,
-      "` alone, ",
-      "so they would hold together better there by chance. Fit them to both ",
-      "groups together, or to other data."
+      "` alone, so they would hold together better there by chance. Fit them ",
+      "to both groups together, or to other data."
     )
   }
   group
@@ -107,7 +111,7 @@ compare_cohesion <- function(groups, shared, membership, times, runtime) {
   labels <- membership$labels
   pairs <- pair_weights(w, labels)
   samples <- lapply(groups, function(group) {
-    subset_variables(group$samples, match(shared, group$variables[group$used]))
+    subset_variables(group$samples, match(shared, used_variables(group)))
   })
   # Each member's part in its cluster's cohesion.
   parts <- lapply(samples, function(x) {

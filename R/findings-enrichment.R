@@ -76,7 +76,10 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
       result$p_value, correction, as.double(ncol(found)) * ncol(known)
     )
   kept <- order(result$p_value)
-  list2DF(lapply(result, `[`, kept[result$overlap[kept] >= min_overlap]))
+  kept <- kept[result$overlap[kept] >= min_overlap]
+  with_clustering(
+    list2DF(lapply(result, `[`, kept)), fit, "covclust_enrichment"
+  )
 }
 
 known_variables <- function(fit) fit$recipe$variables %||% names(fit$labels)

@@ -4,9 +4,9 @@
 #' module membership, or kME. Unlike `coef()`, it is not 0 outside a variable's
 #' own cluster, so it shows where an unassigned variable comes closest.
 #'
-#' The variables are first transformed and adjusted as the fit's were. A member
-#' is part of its own cluster's score, which raises its correlation in a small
-#' cluster.
+#' The correlations are of the kind that the fit was made from: transformed,
+#' adjusted, and within or between the units. A member is part of its own
+#' cluster's score, which raises its correlation in a small cluster.
 #'
 #' @param fit A `covclust_fit` of variables.
 #' @param x The data, as for [predict()][predict.covclust_variables].
@@ -19,45 +19,60 @@
 #' @family findings
 #' @export
 cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
-                               assay = NULL, variables_in = NULL) {
+                               assay = NULL, variables_in = NULL,
+                               unit = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "Membership")
-  fit <- reading_fit(fit, x, variables_in, adjust, na, assay)
   variables <- names(fit$labels)
   check_memory(
     2 * as.double(length(variables)) * fit$k, "The table of memberships",
     "`hub_variables()` gives each cluster's own members."
   )
-  scored <- score_samples(fit, x, adjust, na, assay, "x")
   runtime <- new_runtime(progress = FALSE)
-  table <- load_table(suppressMessages(read_new_table(fit, x, assay, "x")), "x")
-  wanted <-
-    intersect(intersect(fit$recipe$variables, variables), table$variables)
-  # Gaps outside the clusters cost only their own variable its samples.
-  table <- drop_samples(table, setdiff(table$rows, scored$table$rows))
-  table <- suppressMessages(
-    prepare_new_table(table, fit, wanted, adjust, "pairwise", runtime, "x")
-  )
-  table <- with_new_design(table, fit)
+  table <- read_later(fit, x, "x", reading_arguments())
+  members <- present_variables(variables[fit$labels > 0], table)
   result <- matrix(
     NA_real_, length(variables), fit$k,
     dimnames = list(variables, cluster_names(fit$k))
   )
-  for (columns in if (fit$k > 0) column_chunks(table)) {
-    values <- standardize_newdata(table, columns, fit$recipe)
-    values[as.matrix(is.na(table$values[, columns, drop = FALSE]))] <- NA
-    result[match(wanted[columns], variables), ] <-
-      correlate_columns(values, scored$scores, runtime)
+  if (fit$k == 0) {
+    return(result)
   }
+  wanted <- intersect(fit$recipe$variables, table$variables)
+  # Gaps outside the clusters cost only their own variable its samples.
+  table$needed <- members
+  if (table$recipe$na == "impute") table$recipe$na <- "pairwise"
+  input <- own_scale_input(table, wanted, runtime)
+  result[match(used_variables(input), variables), ] <-
+    score_correlations(input, fitted_weights(fit, input, members), runtime)
   result
 }
 
-correlate_columns <- function(a, b, runtime) {
-  if (anyNA(a) || anyNA(b)) {
-    return(suppressWarnings(stats::cor(a, b, use = "pairwise.complete.obs")))
+# The fit's weights of the `members`, for the standardised samples of `input`.
+fitted_weights <- function(fit, input, members) {
+  members <- intersect(members, used_variables(input))
+  places <- match(members, used_variables(input))
+  scales <- if (is_consensus(fit)) {
+    1
+  } else {
+    input$samples$sd[places] /
+      fit$recipe$scale[match(members, fit$recipe$variables)]
   }
-  a <- standardize(a, runtime)
-  b <- standardize(b, runtime)
-  r <- core_product(t(a$values), b$values, runtime)
-  replace(r, outer(a$sd == 0, b$sd == 0, "|"), NA)
+  spread <- Matrix::sparseMatrix(
+    places, seq_along(places),
+    x = scales, dims = c(sum(input$used), length(places))
+  )
+  as.matrix(spread %*% score_weights(fit, members))
+}
+
+# Each variable's correlation with each weighted sum, where it has a value.
+score_correlations <- function(input, weights, runtime) {
+  samples <- input$samples
+  products <- core_times_correlation(samples, weights, runtime)
+  squares <- rep(colSums(weights * products), each = nrow(products))
+  if (!is.null(samples$gaps) && is.null(input$streamed)) {
+    scores <- combine_variables(samples, weights, runtime)
+    squares <- squares - as.matrix(Matrix::crossprod(samples$gaps, scores^2))
+  }
+  products / sqrt(replace(squares, squares <= 0, NA))
 }

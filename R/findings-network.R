@@ -27,10 +27,9 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
                             max_nodes = 1000,
                             max_edges = 5000, min_correlation = 0.2,
                             adjust = NULL, na = NULL, assay = NULL,
-                            variables_in = NULL) {
+                            variables_in = NULL, unit = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "A network of correlations")
-  fit <- reading_fit(fit, x, variables_in, adjust, na, assay)
   max_nodes <- check_whole(max_nodes)
   max_edges <- check_whole(max_edges)
   min_correlation <- check_number(min_correlation, 0, 1)
@@ -40,8 +39,8 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
     members <- members[members$cluster %in% clusters, ]
   }
   if (!is.null(x)) {
-    table <- suppressMessages(read_new_table(fit, x, assay, "x"))
-    present <- present_variables(unique(members$variable), table, "x")
+    table <- read_later(fit, x, "x", reading_arguments())
+    present <- present_variables(unique(members$variable), table)
     members <- members[members$variable %in% present, ]
   }
   members <- members[order(members$rank), ]
@@ -49,7 +48,7 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
   members <- members[order(members$cluster, members$rank), ]
   nodes <- members$variable
   check_memory(6 * length(nodes)^2, "The network", "Use a smaller `max_nodes`.")
-  r <- node_correlations(fit, x, nodes, adjust, na, assay)
+  r <- node_correlations(fit, if (!is.null(x)) table, nodes)
   list(
     nodes = data.frame(
       name = nodes, cluster = members$cluster, strength = members$strength
@@ -58,19 +57,20 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
   )
 }
 
-node_correlations <- function(fit, x, nodes, adjust, na, assay) {
+node_correlations <- function(fit, table, nodes) {
   if (length(nodes) < 2) {
     return(diag(length(nodes)))
   }
-  if (is.null(x)) {
+  if (is.null(table)) {
     places <- match(nodes, names(fit$labels))
     loadings <- stats::coef(fit)[places, , drop = FALSE] / model_sd(fit)[places]
-    factors <- factor_covariance(fit, NULL, NULL, NULL, NULL)
+    factors <- factor_covariance(fit)
     return(loadings %*% tcrossprod(factors, loadings))
   }
   runtime <- new_runtime(progress = FALSE)
-  samples <- read_new_samples(fit, x, nodes, adjust, na, assay, runtime, "x")
-  core_correlation(samples, runtime)
+  input <- correlated_input(table, nodes, runtime)
+  places <- match(nodes, used_variables(input), 0L)
+  expand_blocks(core_correlation(input$samples, runtime), places)
 }
 
 nearest_edges <- function(r, nodes, most, least) {

@@ -44,14 +44,14 @@ cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
                                  assay = NULL, variables_in = NULL,
                                  threads = NULL, progress = NULL) {
   check_dots_empty(...)
-  fit <- reading_fit(fit, newdata, variables_in, adjust, na, assay)
+  reading <- reading_arguments()
   view <- one_clustering(fit, mode)
   times <- check_whole(times, 2)
   if (missing(newdata)) {
     abort("argument", "`newdata` is missing: pass the other data set.")
   }
   runtime <- new_runtime(threads, progress)
-  other <- read_cohort(fit, view, newdata, adjust, unit, na, assay, runtime)
+  other <- read_cohort(fit, view, newdata, reading, runtime)
   known <- fit$recipe$variables
   if (!is.character(known)) known <- names(view$labels)[view$labels > 0]
   shared <- intersect(known, other$variables)

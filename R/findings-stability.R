@@ -55,11 +55,10 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
       "`cluster_preservation()` show how well each cluster holds."
     )
   }
-  fit <- reading_fit(fit, x, variables_in)
   times <- check_whole(times)
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)
-  data <- resampling_data(fit, x, adjust, unit, na, assay, runtime)
+  data <- resampling_data(fit, x, reading_arguments(), runtime)
   if (nrow(data$values) != fit$n) {
     warn(
       "`x` has ", count_of(nrow(data$values), "sample"), ", but the fit had ",
@@ -76,7 +75,7 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
       "."
     )
   }
-  fit$settings$na <- new_na(fit, na)
+  fit$settings$na <- later_na(fit, na)
   refits <- map_tasks(
     rep(drawn, times), refit_subset,
     data = data, estimator = fit$estimator,
@@ -101,23 +100,18 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
 }
 
 # Plain samples x variables values, so that workers need no package but this.
-resampling_data <- function(fit, x, adjust, unit, na, assay, runtime) {
-  if (inherits(fit, "covclust_array")) {
-    check_no_annotation(c(adjust, unit), assay)
-    return(
-      read_new_array(fit, x, NULL, na, runtime, "x")[c("values", "shape")]
-    )
+resampling_data <- function(fit, x, reading, runtime) {
+  table <- read_later(fit, x, "x", reading)
+  if (is.null(table$shape)) {
+    table <- load_table(want_variables(table, fit$recipe$variables))
+    dimnames(table$values) <- list(NULL, table$variables)
+  } else {
+    check_no_annotation(reading$unit, NULL)
   }
-  table <- load_table(read_new_table(fit, x, assay, "x"), "x")
-  # Each refit removes the depth afresh.
-  fit$recipe$scaling <- NULL
-  table <- prepare_new_table(
-    table, fit, fit$recipe$variables, adjust, na, runtime, "x"
-  )
-  dimnames(table$values) <- list(NULL, table$variables)
+  table <- apply_gaps(table, table$recipe, runtime)
   list(
-    values = table$values, covariates = table$covariates,
-    units = row_units(with_fit_units(table, fit, unit))
+    values = table$values, shape = table$shape, covariates = table$covariates,
+    units = row_units(table)
   )
 }
 

@@ -44,7 +44,7 @@ unit_test <- function(y, design, controls, units) {
     return(f_test(y, design, cbind(controls, unit_design(units))))
   }
   # Covariates that vary within the units are estimated there.
-  within <- function(x) x - unit_means(x, units)[units, , drop = FALSE]
+  within <- function(x) within_units(x, units)
   varying <- colSums(controls != controls[first[units], , drop = FALSE]) > 0
   inner <- qr(within(controls[, varying, drop = FALSE]))
   noise <- colSums(qr.resid(inner, within(y))^2) /

@@ -23,8 +23,6 @@
 #'   `colData(x)`, `pData(x)` or a data frame `x`. Samples are matched as
 #'   [covclust-input] describes. Text, factors and logicals are categories.
 #' @param covariates `NULL`, or what to control for, in the same forms.
-#' @param unit `NULL`, or the donor, subject or line of each sample, as in
-#'   [covclust-input]. By default the units of the fit, if it had any.
 #' @param correction A string: the method of [stats::p.adjust()], applied over
 #'   all the tests.
 #' @inheritParams predict.covclust_variables
@@ -60,13 +58,9 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   check_has_samples(fit, "Traits belong to samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
-  fit <- reading_fit(fit, x, variables_in, adjust, na, assay)
-  scored <- score_samples(fit, x, adjust, na, assay, "x")
-  if (!inherits(fit, "covclust_variables")) {
-    scored$table$annotation <- own_annotation(x)
-  }
+  scored <- score_samples(fit, x, "x", reading_arguments())
   traits <- read_annotation(traits, scored$table, "traits")
-  units <- row_units(with_fit_units(scored$table, fit, unit))
+  units <- row_units(scored$table)
   controls <- c(
     scored$table$covariates,
     if (!is.null(covariates)) {
@@ -92,11 +86,8 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
     )
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
-  structure(
-    result,
-    levels = level_effects(traits, test, correction),
-    class = c("covclust_traits", "data.frame")
-  )
+  attr(result, "levels") <- level_effects(traits, test, correction)
+  with_clustering(result, fit, "covclust_traits")
 }
 
 # A trait with more levels is likely to be a label, such as a date or a cage.

@@ -32,6 +32,8 @@
 #' @param na A string, as in [covclust-input]. By default the fit's own choice.
 #'   `"impute"` puts in the means of the fitted data, and `"pairwise"` scores
 #'   each sample from the members that it has.
+#' @param unit `NULL`, or the donor, subject or line of each sample, as in
+#'   [covclust-input]. By default the units of the fit, if it had any.
 #' @param assay A string or a whole number. By default the fit's own assay.
 #' @param variables_in `NULL`, `"columns"` or `"rows"`: where a plain table has
 #'   its variables. By default as in the fit, unless only the other side has the
@@ -52,61 +54,7 @@ predict.covclust_variables <- function(object, newdata, ..., adjust = NULL,
                                        na = NULL, assay = NULL,
                                        variables_in = NULL) {
   check_dots_empty(...)
-  object <- reading_fit(object, newdata, variables_in, adjust, na, assay)
-  score_samples(object, newdata, adjust, na, assay, "newdata")$scores
-}
-
-# The samples x clusters `scores`, with the `table` behind them.
-score_samples <- function(fit, newdata, adjust, na, assay, arg, ...) {
-  check_fit(fit)
-  UseMethod("score_samples")
-}
-
-#' @export
-score_samples.covclust_variables <- function(fit, newdata, adjust, na, assay,
-                                             arg, ...) {
-  runtime <- new_runtime(progress = FALSE)
-  table <- read_new_table(fit, newdata, assay, arg)
-  wanted <- present_variables(names(fit$labels)[fit$labels > 0], table, arg)
-  if (is.null(fit$recipe$center)) {
-    inform(
-      "The fit comes from a covariance matrix without means, so `", arg,
-      "` is taken to be centred and in that matrix's units."
-    )
-  }
-  parts <- map_blocks(
-    table, score_block, fit, wanted, adjust, new_na(fit, na), arg,
-    runtime = runtime
-  )
-  stacked <- function(name, bind) do.call(bind, lapply(parts, `[[`, name))
-  table$values <- NULL
-  table$rows <- stacked("rows", c)
-  table$covariates <- stacked("covariates", rbind)
-  scores <- stacked("scores", rbind)
-  members <- lapply(cluster_sets(fit), intersect, wanted)
-  scores[, lengths(members) == 0] <- NA
-  dimnames(scores) <- list(table$samples[table$rows], cluster_names(fit$k))
-  list(scores = scores, table = table)
-}
-
-score_block <- function(table, fit, wanted, adjust, na, arg, runtime) {
-  table <- prepare_new_table(table, fit, wanted, adjust, na, runtime, arg)
-  table <- with_new_design(table, fit)
-  scores <- score_table(fit, table, runtime)
-  if (na == "pairwise" && anyNA(table$values)) {
-    scores <- scores / observed_shares(fit, table)
-  }
-  list(scores = scores, rows = table$rows, covariates = table$covariates)
-}
-
-# How much of each cluster each sample has, by the members' squared strengths.
-observed_shares <- function(fit, table) {
-  members <- sparse_membership(
-    fit$labels[table$variables], fit$strength[table$variables]^2 + 1e-12, fit$k
-  )
-  shares <- as.matrix((1 - is.na(table$values)) %*% members)
-  shares <- scale_columns(shares, 1 / Matrix::colSums(members))
-  replace(shares, shares == 0, NA)
+  score_samples(object, newdata, "newdata", reading_arguments())$scores
 }
 
 #' @rdname predict.covclust_variables
@@ -126,16 +74,15 @@ coef.covclust_variables <- function(object, ...) {
 #' @rdname predict.covclust_variables
 #' @export
 fitted.covclust_variables <- function(object, data = NULL, ..., adjust = NULL,
-                                      na = NULL, assay = NULL) {
+                                      na = NULL, assay = NULL, unit = NULL) {
   check_dots_empty(...)
   variables <- names(check_fit(object)$labels)
   check_memory(
     3 * length(variables)^2, "The fitted covariance matrix",
     "`coef()` gives the model in far less."
   )
-  s <- common_covariance(
-    object, factor_covariance(object, data, adjust, na, assay)
-  )
+  factors <- factor_covariance(object, data, reading_arguments())
+  s <- common_covariance(object, factors)
   s <- s * tcrossprod(model_units(object))
   diag(s) <- variable_sd(object)^2
   dimnames(s) <- list(variables, variables)
@@ -158,19 +105,6 @@ model_sd <- function(fit) {
   if (fit$standardized) sign(variable_sd(fit)) else variable_sd(fit)
 }
 
-# Scores a table of some or all of the assigned variables.
-score_table <- function(fit, table, runtime) UseMethod("score_table")
-
-#' @export
-score_table.covclust_variables <- function(fit, table, runtime) {
-  present <- match(table$variables, names(fit$labels))
-  labels <- fit$labels[present]
-  loadings <- fit$loadings[present]
-  weights <- loadings / stats::ave(loadings^2, labels, FUN = sum)
-  weights <- weights * model_sd(fit)[present]
-  group_scores(table, fit$recipe, labels, weights, fit$k)
-}
-
 # A C A', in the model's units.
 common_covariance <- function(fit, factors) UseMethod("common_covariance")
 
@@ -180,27 +114,29 @@ common_covariance.covclust_variables <- function(fit, factors) {
 }
 
 # C, in the model's units. `data` is the fitted data, or NULL.
-factor_covariance <- function(fit, data, adjust, na, assay) {
+factor_covariance <- function(fit, data = NULL, reading = NULL) {
   UseMethod("factor_covariance")
 }
 
 #' @export
-factor_covariance.covclust_variables <- function(fit, data, adjust, na, assay) {
+factor_covariance.covclust_variables <- function(fit, data = NULL,
+                                                 reading = NULL) {
   fit$factor_covariance
 }
 
 #' @export
-factor_covariance.covclust_blocks <- function(fit, data, adjust, na, assay) {
+factor_covariance.covclust_blocks <- function(fit, data = NULL,
+                                              reading = NULL) {
   blocks <- fit$block_covariance
   if (is.null(blocks$between)) {
-    return(recompute_block_means(fit, data, adjust, na, assay))
+    return(recompute_block_means(fit, data, reading))
   }
   means <- diag(blocks$within / 2, fit$k)
   means[lower.tri(means)] <- blocks$between
   means + t(means)
 }
 
-recompute_block_means <- function(fit, data, adjust, na, assay) {
+recompute_block_means <- function(fit, data, reading) {
   if (is.null(data)) {
     abort(
       "argument", "With over ", max_stored_clusters, " clusters a fit does ",
@@ -208,10 +144,11 @@ recompute_block_means <- function(fit, data, adjust, na, assay) {
     )
   }
   runtime <- new_runtime(progress = FALSE)
-  variables <- fit$recipe$variables
-  samples <- suppressMessages(
-    read_new_samples(fit, data, variables, adjust, na, assay, runtime, "data")
+  table <- read_later(fit, data, "data", reading)
+  input <- suppressMessages(
+    correlated_input(table, fit$recipe$variables, runtime)
   )
-  moments <- block_scale(samples, fit$standardized)
-  moments$unit^2 * block_means(moments, fit$labels[variables], runtime)
+  moments <- block_scale(input$samples, fit$standardized)
+  labels <- fit$labels[used_variables(input)]
+  moments$unit^2 * block_means(moments, labels, runtime)
 }

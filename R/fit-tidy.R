@@ -117,14 +117,14 @@ augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
                                  variables_in = NULL) {
   check_dots_empty(...)
   data <- newdata %||% data
-  x <- reading_fit(x, data, variables_in, adjust, na, assay)
+  check_fit(x)
   if (is.null(data)) {
     return(tidy(x))
   }
   if (inherits(x, "covclust_pabm")) {
     return(with_columns(data, list(.fitted = stats::predict(x, data))))
   }
-  scored <- score_samples(x, data, adjust, na, assay, "data", along)
+  scored <- score_samples(x, data, "data", reading_arguments())
   rows <- match(seq_len(scored$table$count), scored$table$rows)
   scores <- scored$scores[rows, , drop = FALSE]
   is_array <- inherits(x, "covclust_array")

@@ -5,7 +5,7 @@ cluster_correlations <- function(fit) {
   s <- fit[["factor_covariance"]]
   if (inherits(fit, "covclust_blocks") &&
     !is.null(fit$block_covariance$between)) {
-    s <- factor_covariance(fit, NULL, NULL, NULL, NULL)
+    s <- factor_covariance(fit)
   }
   if (!is.null(s)) {
     sd <- sqrt(pmax(diag(s), .Machine$double.xmin))

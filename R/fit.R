@@ -124,3 +124,13 @@ check_has_samples <- function(fit, reason) {
     abort("unsupported", reason, ", and a network is a single sample.")
   }
 }
+
+check_has_variables <- function(fit, what) {
+  if (!inherits(check_fit(fit), "covclust_variables")) {
+    abort(
+      "unsupported", what, " needs a fit of variables measured on samples, ",
+      "but this one is of ",
+      if (fit$estimator == "pabm") "a network." else "an array."
+    )
+  }
+}

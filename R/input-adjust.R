@@ -12,7 +12,8 @@ annotation_columns <- function(x, adjust, unit) {
 
 # The user's covariates of an adjusted fit, without those for depth.
 fit_covariates <- function(fit) {
-  names <- setdiff(names(fit$recipe$adjustment$levels), depth_terms)
+  recipe <- fit$recipe
+  names <- setdiff(names(recipe[["adjustment"]]$levels), depth_terms)
   if (length(names) > 0) names
 }
 
@@ -26,7 +27,7 @@ with_covariates <- function(table, frame, na) {
       "Dropping ", count_of(sum(lacking), "sample"), " for missing values of ",
       name_list(names(Filter(anyNA, frame))), "."
     )
-    table <- drop_samples(table, which(lacking))
+    table <- take_samples(table, !lacking)
   }
   usable <- function(x) !anyNA(x) && (is_categorical(x) || all(is.finite(x)))
   bad <- names(Filter(Negate(usable), table$covariates))
@@ -63,48 +64,27 @@ report_codes <- function(covariates) {
   }
 }
 
-# Standardises the residuals. Adds `adjustment`, which gives the fitted part of
-# new samples as (design - means) %*% slopes.
-standardize_adjusted <- function(values, covariates, runtime) {
-  if (is.null(covariates)) {
-    return(standardize(values, runtime))
-  }
-  levels <- column_levels(covariates)
-  design <- design_matrix(covariates, levels)
-  means <- colMeans(design)
-  centred <- t(t(design) - means)
-  samples <- standardize(values, runtime, design = centred)
-  if (samples$degrees < min_samples - 1) {
-    abort(
-      "size", "`adjust` takes up all but ", samples$degrees + 1,
-      " of the samples; ", min_samples, " must be left. Is a column of IDs ",
-      "among the covariates?"
+# Adds the covariates of an adjusted fit to a table of later samples. By default
+# they are looked up, by the fit's names, in its own annotation. Samples that
+# are adjusted `afresh` may have other covariates, or none.
+with_fit_covariates <- function(table, fit, adjust, na, afresh) {
+  wanted <- fit_covariates(fit) %||% fit$recipe[["adjust"]]
+  if (is.null(adjust) && all(wanted %in% names(table$annotation))) {
+    adjust <- wanted
+  } else if (is.null(adjust)) {
+    tell <- if (afresh) inform else function(...) abort("argument", ...)
+    tell(
+      "The fit was adjusted for ", name_list(wanted), ", but `", table$arg,
+      "` is not. Pass these samples' values in `adjust`."
     )
   }
-  slopes <- qr.coef(qr(centred), samples$basis) %*% t(samples$coordinates)
-  samples$adjustment <- list(
-    levels = levels, means = means, slopes = replace(slopes, is.na(slopes), 0)
-  )
-  samples
-}
-
-# Adds the covariates of an adjusted fit to a table of new samples. By default
-# they are looked up, by the fit's names, in its own annotation.
-with_fit_covariates <- function(table, fit, adjust, na) {
-  wanted <- fit_covariates(fit)
+  if (afresh || is.null(adjust)) {
+    return(with_given_covariates(table, adjust, na))
+  }
   if (is.null(wanted)) {
-    if (!is.null(adjust)) {
-      abort("argument", "`adjust` is given, but the fit was not adjusted.")
-    }
-    return(table)
+    abort("argument", "`adjust` is given, but the fit was not adjusted.")
   }
-  if (is.null(adjust) && !all(wanted %in% names(table$annotation))) {
-    abort(
-      "argument", "The fit was adjusted for ", name_list(wanted),
-      ". Pass these samples' values in `adjust`."
-    )
-  }
-  frame <- read_annotation(adjust %||% wanted, table, "adjust")
+  frame <- read_annotation(adjust, table, "adjust")
   if (length(wanted) == 1 && length(frame) == 1) names(frame) <- wanted
   if (!all(wanted %in% names(frame))) {
     abort(
@@ -112,33 +92,4 @@ with_fit_covariates <- function(table, fit, adjust, na) {
     )
   }
   with_covariates(table, frame[wanted], na)
-}
-
-# The centred design of new samples, in the fit's coding.
-new_design <- function(covariates, adjustment) {
-  for (name in names(covariates)) {
-    x <- covariates[[name]]
-    levels <- adjustment$levels[[name]]
-    unseen <- if (is.null(levels)) {
-      x[is_text(x)]
-    } else {
-      setdiff(as.character(x), levels)
-    }
-    if (length(unseen) > 0) {
-      abort(
-        "names", "The fit knows no effect of ", name_list(name), " for ",
-        name_list(unique(unseen)), "."
-      )
-    }
-  }
-  t(t(design_matrix(covariates, adjustment$levels)) - adjustment$means)
-}
-
-# Adds the depth to the `covariates` of new samples, and the `design` of all.
-with_new_design <- function(table, fit) {
-  table$covariates <- with_depth_terms(table, table$scaling)
-  if (!is.null(table$covariates)) {
-    table$design <- new_design(table$covariates, fit$recipe$adjustment)
-  }
-  table
 }

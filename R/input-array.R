@@ -29,7 +29,7 @@ read_array <- function(x, along, keys, value, runtime, arg) {
   list(
     values = values, variables = seq_len(ncol(values)), shape = shape,
     samples = rownames(values), count = nrow(values),
-    rows = seq_len(nrow(values)),
+    rows = seq_len(nrow(values)), arg = arg,
     named = !vapply(names[-along], is.null, logical(1))
   )
 }
@@ -130,16 +130,21 @@ prepare_array <- function(x, settings, runtime, arg = "x") {
   data <- read_array(
     x, settings$along, settings$keys, settings$value, runtime, arg
   )
-  data <- clean_table(data, settings, runtime, arg)
+  data <- learn_cells(data, settings, runtime)
   data$active <- lapply(seq_along(data$shape), function(mode) {
     as.integer(apply(array(data$varies, lengths(data$shape)), mode, any))
   })
   names(data$active) <- names(data$shape)
   report_levels(data)
-  if (settings$transform == "rank") {
-    data[c("values", "knots")] <- normal_scores(data$values, runtime)
-  }
   data
+}
+
+# The steps that an array's cells share with other variables.
+learn_cells <- function(table, options, runtime) {
+  table <- first_block(table, options, runtime)
+  table <- run_pipeline("learn", table, options, runtime, c("gaps", "ranks"))
+  table$values <- fill_gaps(table$values)
+  table
 }
 
 report_levels <- function(data) {
@@ -173,24 +178,22 @@ report_levels <- function(data) {
   }
 }
 
-# New observations, with their levels in the order of the fit's.
-read_new_array <- function(fit, newdata, along, na, runtime, arg) {
-  if (missing(newdata) || is.null(newdata)) {
-    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
-  }
+# Later observations, with their levels in the order of the fit's.
+later_array <- function(fit, x, arg, along) {
   shape <- lapply(fit$modes, function(mode) names(mode$labels))
-  long <- is.data.frame(newdata)
-  if (!long && length(dim(newdata)) == length(shape)) newdata <- list(newdata)
-  if (long || !is.list(newdata)) along <- along %||% fit$settings$along
+  long <- is.data.frame(x)
+  if (!long && length(dim(x)) == length(shape)) x <- list(x)
+  if (long || !is.list(x)) along <- along %||% fit$settings$along
   table <- suppressMessages(read_array(
-    newdata, along, if (long) fit$settings$keys, if (long) fit$settings$value,
-    runtime, arg
+    x, along, if (long) fit$settings$keys, if (long) fit$settings$value,
+    new_runtime(progress = FALSE), arg
   ))
   table$values <-
     table$values[, matching_cells(table, shape, arg), drop = FALSE]
   table$shape <- shape
   table$variables <- seq_len(ncol(table$values))
-  resolve_new_missing(table, fit, na, runtime, arg)
+  table$annotation <- own_annotation(x)
+  table
 }
 
 # Where the `wanted` modes are among those `present`: by name, if all match.

@@ -8,11 +8,11 @@ looks_like_counts <- function(facts) {
     any(facts$highest > most_rating)
 }
 
-suggest_counts <- function(facts, options) {
-  if (options$transform == "none" && looks_like_counts(facts)) {
+suggest_counts <- function(table, options) {
+  if (options$transform == "none" && looks_like_counts(table$facts)) {
     inform(
-      "`x` looks like raw counts, which share each sample's depth. Consider ",
-      "`transform = \"counts\"`."
+      "`", table$arg, "` looks like raw counts, which share each sample's ",
+      "depth. Consider `transform = \"counts\"`."
     )
   }
 }
@@ -39,25 +39,26 @@ is_closed <- function(table) {
   }
   # A large constant in every value must not make the totals seem equal.
   totals <- Matrix::rowSums(table$values) - sum(table$facts$lowest)
-  diff(range(totals)) < 1e-3 * max(totals)
+  totals <- totals[!is.na(totals)]
+  length(totals) > 1 && diff(range(totals)) < 1e-3 * max(totals)
 }
 
 # A measure of each sample's depth, if the data look like counts, their
 # logarithms, or the logarithms of sparse counts over their totals.
 apparent_depth <- function(table) {
-  values <- table$values
   if (any(table$facts$lowest < 0) || !any(table$facts$highest > 2.5)) {
     return(NULL)
   }
-  some <- as.vector(values[1, ])
+  values <- fill_gaps(table$values)
+  some <- stats::na.omit(as.vector(table$values[1, ]))
   whole <- function(x) all(abs(x - round(x)) < 1e-6 * pmax(x, 1))
   if (looks_like_counts(table$facts)) {
     log1p(Matrix::rowSums(values))
   } else if (table$facts$whole_numbers) {
     NULL
-  } else if (max(some) < 13 && whole(expm1(some))) {
+  } else if (all(some < 13) && whole(expm1(some))) {
     Matrix::rowSums(values)
-  } else if (mean(some == 0) > 0.2) {
+  } else if (sum(some == 0) > 0.2 * length(some)) {
     log1p(Matrix::rowSums(values > 0))
   }
 }
@@ -70,8 +71,8 @@ depth_note <- function(input, labels, strength) {
     return(NULL)
   }
   membership <- list(labels = labels, weights = strength)
-  own <-
-    core_own_products(input$samples, membership, new_runtime(progress = FALSE))
+  runtime <- new_runtime(progress = FALSE)
+  own <- core_own_products(input$samples, membership, runtime)
   likeness <- abs(cluster_totals(strength * input$depth, labels)) /
     sqrt(cluster_totals(strength * own, labels))
   tracking <- sort(unique(labels[labels > 0]))[which(likeness > depth_likeness)]
@@ -124,15 +125,16 @@ turned_note <- function(part, table) {
 # as much as a typical one.
 wild_sample <- c(share = 0.15, times = 8)
 
-wild_note <- function(samples, table, runtime) {
-  squares <- core_sample_squares(samples, runtime)
+wild_note <- function(input, table, runtime) {
+  samples <- input$samples
+  squares <- input$streamed$squares %||% sample_squares(samples, runtime)
   worst <- which.max(squares)
   share <- squares[worst] / sum(squares)
   # With few variables, one sample can lead by chance.
   if (length(samples$sd) >= 10 && share > wild_sample[["share"]] &&
     squares[worst] > wild_sample[["times"]] * stats::median(squares)) {
     paste0(
-      "The sample ", name_list(sample_names(table)[table$rows[worst]]),
+      "The sample ", name_list(sample_names(table)[input$rows[worst]]),
       " holds ", round(100 * share), "% of all variance, which hides or ",
       "invents clusters. ",
       if (share > 0.8) "Is it a row of IDs or totals? ",
@@ -144,9 +146,21 @@ wild_note <- function(samples, table, runtime) {
 # Below this, serial correlation inflates the errors by under a tenth.
 least_serial <- 0.3
 
-# Samples that are sorted by group resemble their neighbours too, but only
-# through a few factors.
+# Samples that are merely sorted resemble their neighbours too: by a few
+# factors, or because they come in groups of at least this size. Smaller groups
+# are taken for replicates.
 sorting_factors <- 2
+least_sorted_group <- 6
+
+# The groups that the samples are sorted into, or one for all. A group ends
+# where the next sample is about as far off as any other.
+sorted_groups <- function(part) {
+  steps <- rowSums(diff(part)^2)
+  apart <- 2 * sum(part^2) / nrow(part)
+  groups <- cumsum(c(TRUE, steps > (stats::median(steps) + apart) / 2))
+  sorted <- nrow(part) >= least_sorted_group * max(groups)
+  if (sorted) groups else rep(1L, nrow(part))
+}
 
 # The median correlation of each sample with the next, or 0 if that is slight.
 serial_correlation <- function(part) {
@@ -160,12 +174,13 @@ serial_correlation <- function(part) {
     return(0)
   }
   few <- part[, spread_places(ncol(part), 100), drop = FALSE]
+  few <- within_units(few, sorted_groups(part))
   leading <- eigen(crossprod(few), TRUE)$vectors[, seq_len(sorting_factors)]
   left <- few - few %*% tcrossprod(leading)
   if (isTRUE(lagged(left) > least / 2)) min(serial, 0.999) else 0
 }
 
-serial_note <- function(serial) {
+serial_note <- function(serial, table) {
   if (serial > 0) {
     paste0(
       "Each sample resembles the one before it (correlation ",
@@ -176,9 +191,11 @@ serial_note <- function(serial) {
           "`diff(log(x))`."
         )
       } else {
-        paste(
-          "If they are replicates or repeated visits, name their source in",
-          "`unit`. If they are time points, use fewer, spaced further apart."
+        paste0(
+          if (is.null(table[["units"]])) {
+            "If they are replicates or visits, name their source in `unit`. "
+          },
+          "If they are time points, use fewer, spaced further apart."
         )
       }
     )
@@ -186,17 +203,22 @@ serial_note <- function(serial) {
 }
 
 # Adds the `notes`, the `serial` correlation, and the correlations with `depth`.
+# `table` is the first block, before the steps.
 with_cautions <- function(input, table, options, runtime) {
   samples <- input$samples
-  input$notes <- c(transform_note(table, options), item_note(table, options))
-  if (nrow(samples$values) != length(table$rows)) {
+  input$notes <- c(
+    transform_note(table, options), item_note(table, options),
+    streamed_note(input)
+  )
+  input$serial <- 0
+  if (identical(samples$compared, "between")) {
     return(input)
   }
   part <- checked_part(samples)
-  input$serial <- if (is.null(table$units)) serial_correlation(part) else 0
+  input$serial <- serial_correlation(part)
   # In a table the wrong way round, the other signs mean nothing.
   others <- turned_note(part, table) %||%
-    c(wild_note(samples, table, runtime), serial_note(input$serial))
+    c(wild_note(input, table, runtime), serial_note(input$serial, table))
   input$notes <- c(input$notes, others)
   depth <- if (!is_scaled(options$transform)) apparent_depth(table)
   if (!is.null(depth)) input$depth <- depth_correlations(samples, depth)
@@ -227,4 +249,12 @@ with_noise_checked <- function(input, runtime) {
     )
   }
   input
+}
+
+# Serial correlation leaves this share of the samples' worth, by Bartlett's
+# formula for a first-order autoregression.
+with_serial_degrees <- function(samples, serial) {
+  share <- (1 - serial^2) / (1 + serial^2)
+  samples$degrees <- max(samples$degrees * share, min_samples - 1)
+  samples
 }

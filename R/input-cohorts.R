@@ -5,7 +5,7 @@ is_cohort_list <- function(x) {
     all(lengths(lapply(x, dim)) == 2 | vapply(x, isS4, TRUE))
 }
 
-# As prepare_input(), with the standardised `cohorts` beside their pool.
+# As prepare_input(), with the inputs of the `cohorts` beside their pool.
 # `prepare(x, arg, adjust, unit)` reads one of them.
 pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
   if (length(x) < 2) {
@@ -17,36 +17,81 @@ pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
     per_cohort(unit, x, "unit")
   )
   variables <- check_cohort_names(inputs, args)
-  shared <- Reduce(intersect, lapply(inputs, function(i) i$variables[i$used]))
+  shared <- Reduce(intersect, lapply(inputs, used_variables))
   used <- variables %in% shared
   check_shared(shared, inputs[[2]]$variables, args[2])
   if (!all(used)) {
     inform(
-      "Giving label 0 to ", count_of(sum(!used), "variable"),
-      " that not every ",
-      "cohort measures: ", name_list(variables[!used]), "."
+      "Giving label 0 to ", count_of(sum(!used), "variable"), " that not ",
+      "every cohort measures: ", name_list(variables[!used]), "."
     )
   }
   names <- names(x) %||% character(length(x))
-  names <-
-    make.unique(ifelse(nzchar(names), names, paste0("cohort_", seq_along(x))))
-  cohorts <- lapply(stats::setNames(inputs, names), function(input) {
-    subset_variables(
-      input$samples, match(variables[used], input$variables[input$used])
-    )
+  names[!nzchar(names)] <- paste0("cohort_", seq_along(x))[!nzchar(names)]
+  names(inputs) <- make.unique(names)
+  cohorts <- lapply(inputs, function(input) {
+    places <- match(variables[used], used_variables(input))
+    parts <- c("samples", "scaled")
+    input[parts] <- lapply(input[parts], subset_variables, places)
+    replace(input, "depth", list(input$depth[places]))
   })
-  recipe <-
-    new_recipe(variables[used], NULL, rep(1, sum(used)), na = options$na)
-  recipe$assay <- inputs[[1]]$recipe$assay
-  recipe$adjust <- fit_covariates(inputs[[1]])
-  list(
-    variables = variables, used = used, n = sum(sapply(inputs, `[[`, "n")),
-    source = paste("variables of", length(x), "cohorts"), recipe = recipe,
-    samples = pool_samples(cohorts, runtime), cohorts = cohorts,
-    notes = unlist(Map(function(input, name) {
-      if (!is.null(input$notes)) paste0(display_names(name), ": ", input$notes)
-    }, inputs, names))
+  distinct <- distinct_cohorts(cohorts, args)
+  each <- function(name) lapply(distinct, `[[`, name)
+  recipe <- new_recipe(
+    variables[used], NULL, rep(1, sum(used)), na = options$na
   )
+  list(
+    variables = variables, used = used, n = sum(unlist(each("n"))),
+    source = paste("variables of", length(x), "cohorts"), cohorts = cohorts,
+    recipe = c(recipe, cohort_reading(distinct)), notes = cohort_notes(cohorts),
+    samples = pool_samples(each("samples"), runtime),
+    scaled = pool_samples(each("scaled"), runtime),
+    depth = if (all(lengths(each("depth")) > 0)) {
+      Reduce(`+`, each("depth")) / length(distinct)
+    }
+  )
+}
+
+# The same samples twice would make their chance correlations seem to recur.
+distinct_cohorts <- function(cohorts, args) {
+  again <- duplicated(lapply(cohorts, function(input) {
+    input$samples$values %||% input$samples$correlation
+  }))
+  if (any(again)) {
+    inform(
+      name_list(args[again], quote = "`"),
+      " repeats a cohort, which counts once."
+    )
+  }
+  cohorts[!again]
+}
+
+# What later data are read by. They are then standardised by themselves.
+cohort_reading <- function(cohorts) {
+  units <- Filter(
+    length, lapply(unname(cohorts), function(x) x$recipe[["units"]])
+  )
+  Filter(length, list(
+    assay = cohorts[[1]]$recipe$assay, adjust = fit_covariates(cohorts[[1]]),
+    units = if (length(units) > 0) {
+      utils::modifyList(units[[1]], list(
+        count = sum(vapply(units, `[[`, integer(1), "count")),
+        compared = unique(vapply(units, `[[`, "", "compared")),
+        codes = if (length(cohorts) == 1) units[[1]]$codes
+      ))
+    }
+  ))
+}
+
+# A note names its cohort, unless all of them have it.
+cohort_notes <- function(cohorts) {
+  notes <- lapply(cohorts, `[[`, "notes")
+  common <- Reduce(intersect, notes)
+  own <- Map(function(notes, name) {
+    sprintf("%s: %s", display_names(name), setdiff(notes, common))
+  }, notes, names(cohorts))
+  all <- c(common, unlist(own, use.names = FALSE))
+  if (length(all) > 0) all
 }
 
 # Names of columns serve every cohort; values come in a list.
@@ -80,23 +125,31 @@ check_cohort_names <- function(inputs, args) {
   unique(unlist(variables))
 }
 
-# Each cohort counts by its degrees of freedom.
+# Each cohort counts by its degrees of freedom. The samples are stacked if all
+# have them, and the correlations averaged if any has its own.
 pool_samples <- function(cohorts, runtime) {
   degrees <- vapply(cohorts, `[[`, numeric(1), "degrees")
   shares <- degrees / sum(degrees)
   p <- length(cohorts[[1]]$sd)
+  each <- function(name) lapply(unname(cohorts), `[[`, name)
+  pooled <- list(sd = rep(1, p), degrees = sum(degrees))
   if (all(vapply(cohorts, has_samples, logical(1)))) {
-    values <-
-      join_blocks(Map(function(x, w) sqrt(w) * x$values, cohorts, shares))
-    design <- as.matrix(Matrix::bdiag(lapply(cohorts, `[[`, "basis")))
-    pooled <- standardize(values, runtime, design = design)
-  } else {
+    sparse <- all(vapply(each("values"), is_sparse, logical(1)))
+    values <- if (sparse) each("values") else lapply(cohorts, dense_samples)
+    pooled$values <- join_blocks(Map(`*`, values, sqrt(shares)))
+    pooled$basis <- as.matrix(Matrix::bdiag(each("basis")))
+    pooled$offset <- if (sparse) {
+      do.call(cbind, Map(`*`, each("offset"), sqrt(shares)))
+    }
+    pooled$is_part <- any(unlist(each("is_part")))
+  }
+  if (any(lengths(each("correlation")) > 0)) {
     check_covariance_memory(p, 3)
-    pooled <- list(correlation = 0, degrees = sum(degrees))
+    pooled$correlation <- 0
     for (i in seq_along(cohorts)) {
       pooled$correlation <- pooled$correlation +
         shares[[i]] * core_correlation(cohorts[[i]], runtime)
     }
   }
-  replace(pooled, "sd", list(rep(1, p)))
+  pooled
 }

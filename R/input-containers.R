@@ -134,7 +134,7 @@ read_container <- function(x, options, arg) {
     paste0(
       "features of the ", class(x)[1], ", assay ",
       if (named) name_list(names[which]) else which
-    )
+    ), arg
   )
   table$assay <- if (named) names[which] else which
   table$annotation <- kind$annotation(x)
@@ -171,8 +171,7 @@ fit_assay <- function(fit, x, arg) {
   if (length(names) > 1 || !is.null(fit$settings$assay)) {
     abort(
       "names", "The fit was made from the assay ", name_list(fitted),
-      ", which `",
-      arg, "` lacks. Name the one that answers to it in `assay`."
+      ", which `", arg, "` lacks. Name the one that answers to it in `assay`."
     )
   }
   inform(

@@ -2,45 +2,80 @@
 # were observed, the latent ones of ordered answers, and those of log ratios
 # before they were centred.
 
-# The `correlation` matrix and the `sizes` of the samples behind its entries, or
-# NULL if the standardised `samples` of the columns `used` serve as they are.
-special_correlations <- function(samples, table, used, options, runtime) {
-  gaps <- table$gaps[, used, drop = FALSE]
-  pairwise <- !is.null(gaps) && length(gaps@x) > 0 &&
-    needs_pairs(gaps, options$na)
-  ordinal <- options$transform == "ordinal"
-  if (!pairwise && !ordinal) {
+# How these `values` are to be correlated: whether `pairwise`, by the `steps` of
+# ordered answers, or as log ratios that are `closed`.
+correlation_rules <- function(values, gaps, options) {
+  list(
+    pairwise = !is.null(gaps) && needs_pairs(gaps, options$na),
+    steps = if (options$transform == "ordinal") {
+      t(apply(as.matrix(values), 2, hermite_coefficients))
+    },
+    closed = options$transform == "clr" && ncol(values) <= max_closed_parts
+  )
+}
+
+with_rules <- function(samples, rules, gaps) {
+  samples$rules <- rules
+  samples$gaps <- gaps
+  if (isTRUE(rules$pairwise)) {
+    # The gaps added nothing to the sums of squares.
+    samples$sd <- samples$norms / sqrt(pmax(samples$degrees - diff(gaps@p), 1))
+  }
+  samples
+}
+
+# Adds the `correlation` matrix that the samples' rules call for, if any.
+with_correlations <- function(samples, runtime) {
+  special <- special_correlations(samples, runtime)
+  if (!is.null(special)) {
+    # The pairs with fewer samples are shrunk until they are no noisier than
+    # the rest.
+    size <- common_size(special$sizes)
+    r <- special$correlation * sqrt(pmin(special$sizes / size, 1))
+    r[diagonal_places(nrow(r))] <- 1
+    samples[c("correlation", "degrees", "has_unseen_pairs")] <-
+      list(unname(r), size - 1, any(special$sizes < 3))
+  }
+  if (isTRUE(samples$rules$closed)) {
+    samples$correlation <- reopened_correlations(samples, runtime)
+  }
+  samples
+}
+
+unseen_pairs_note <- function(samples) {
+  if (isTRUE(samples$has_unseen_pairs)) {
+    paste(
+      "Some pairs of variables were hardly ever observed together. They",
+      "count as unrelated, which can divide a cluster."
+    )
+  }
+}
+
+# The pairwise or latent `correlation` matrix and the `sizes` of the samples
+# behind its entries, or NULL if the samples serve as they are.
+special_correlations <- function(samples, runtime) {
+  pairwise <- isTRUE(samples$rules$pairwise)
+  steps <- samples$rules$steps
+  if (!pairwise && is.null(steps)) {
     return(NULL)
   }
-  p <- sum(used)
+  p <- length(samples$sd)
   check_memory(
-    7 * p^2 + 4 * p * nrow(table$values),
-    paste("The", if (ordinal) "latent" else "pairwise", "correlations"),
+    7 * p^2 + 4 * p * nrow(samples$values),
+    paste("The", if (is.null(steps)) "pairwise" else "latent", "correlations"),
     "Use fewer variables."
   )
   result <- if (pairwise) {
-    pairwise_correlations(dense_samples(samples), as.matrix(gaps) > 0, runtime)
+    pairwise_correlations(samples, runtime)
   } else {
     list(
       correlation = core_correlation(samples, runtime),
       sizes = samples$degrees + 1
     )
   }
-  if (ordinal) {
-    answers <- as.matrix(table$values[, used, drop = FALSE])
-    if (!is.null(gaps)) answers[as.matrix(gaps) > 0] <- NA
-    result <- latent_correlations(result, answers)
-  }
+  if (!is.null(steps)) result <- latent_correlations(result, steps)
   result$correlation[diagonal_places(p)] <- 1
   result
-}
-
-dense_samples <- function(samples) {
-  values <- as.matrix(samples$values)
-  if (!is_sparse(samples$values)) {
-    return(values)
-  }
-  values - tcrossprod(samples$basis, samples$offset)
 }
 
 # Means put into scattered gaps weaken all correlations alike. Gaps that come
@@ -73,9 +108,9 @@ needs_pairs <- function(gaps, na) {
   patterned
 }
 
-pairwise_correlations <- function(values, gaps, runtime) {
-  values[gaps] <- 0
-  seen <- 1 - gaps
+pairwise_correlations <- function(samples, runtime) {
+  seen <- 1 - as.matrix(samples$gaps)
+  values <- dense_samples(samples) * seen
   over_pairs <- function(a, b) core_product(t(a), b, runtime)
   sizes <- over_pairs(seen, seen)
   sums <- over_pairs(values, seen)
@@ -84,7 +119,9 @@ pairwise_correlations <- function(values, gaps, runtime) {
   r <- (over_pairs(values, values) - sums * t(sums) / sizes) /
     sqrt(spread * t(spread))
   r[is.na(r) | sizes < 3] <- 0
-  list(correlation = pmin(pmax(r, -1), 1), sizes = sizes)
+  # Covariates and units cost each pair its share of their degrees of freedom.
+  kept <- (samples$degrees + 1) / nrow(seen)
+  list(correlation = pmin(pmax(r, -1), 1), sizes = sizes * kept)
 }
 
 # Terms of the series below. Later ones matter only beyond a correlation of 0.9.
@@ -115,9 +152,9 @@ hermite_coefficients <- function(x) {
 # cell between an easy and a hard item from giving 1.
 latent_precision <- 1
 
-# Solves that series for rho, by Newton's steps of limited length.
-latent_correlations <- function(observed, answers) {
-  a <- t(apply(answers, 2, hermite_coefficients))
+# Solves that series for rho, by Newton's steps of limited length. `a` has a
+# row of coefficients for each variable.
+latent_correlations <- function(observed, a) {
   first <- tcrossprod(a[, 1])
   ridge <- latent_precision / pmax(observed$sizes, 1)
   rho <- 0 * first
@@ -150,26 +187,14 @@ common_size <- function(sizes) {
   )
 }
 
-# What the estimators read. The pairs with fewer samples are shrunk until they
-# are no noisier than the rest.
-as_given_moments <- function(special, sd) {
-  size <- common_size(special$sizes)
-  r <- special$correlation * sqrt(pmin(special$sizes / size, 1))
-  r[diagonal_places(length(sd))] <- 1
-  list(correlation = unname(r), sd = sd, degrees = size - 1)
-}
-
 # Centring takes one dimension away, which makes all log ratios correlate a
 # little against each other. That shows only among so few parts.
 max_closed_parts <- 200
 
 # Gives the log ratios the variance of their centre back.
-reopened_moments <- function(samples, runtime) {
+reopened_correlations <- function(samples, runtime) {
   s <- core_covariance(samples, runtime)
   centre <- 0
   for (round in 1:5) centre <- 1 / sum(1 / (diag(s) + centre))
-  list(
-    correlation = stats::cov2cor(s + centre), sd = samples$sd,
-    degrees = samples$degrees
-  )
+  stats::cov2cor(s + max(centre, .Machine$double.xmin))
 }

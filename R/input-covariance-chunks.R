@@ -43,10 +43,9 @@ summarize_chunk <- function(chunk, options, threads) {
   runtime <- new_runtime(threads, FALSE)
   arg <- paste0("x[[", chunk$place, "]]")
   data <- if (is.function(chunk$data)) chunk$data() else chunk$data
-  table <- load_table(read_table(data, options, arg), arg)
+  table <- read_table(data, options, arg)
   check_covariance_memory(length(table$variables), 5)
-  missing <- scan_table(table, runtime, arg)$missing
-  if (any(missing > 0)) table <- resolve_missing(table, missing, options, arg)
+  table <- apply_gaps(load_table(table), options, runtime)
   n <- nrow(table$values)
   if (n == 0) {
     return(NULL)
@@ -54,7 +53,7 @@ summarize_chunk <- function(chunk, options, threads) {
   samples <- standardize(table$values, runtime)
   samples$sd <-
     if (n > 1) samples$sd * sqrt((n - 1) / n) else 0 * samples$center
-  c(core_scan_columns(table$values, runtime)[c("lowest", "highest")], list(
+  c(table$facts[c("lowest", "highest")], list(
     arg = arg, variables = table$variables, given_names = table$given_names,
     assay = table$assay, levels = table$levels, n = as.double(n),
     mean = samples$center,
@@ -71,8 +70,8 @@ merge_chunks <- function(total, part) {
   if (anyNA(order) || length(part$variables) != length(order)) {
     both <- intersect(total$variables, part$variables)
     abort(
-      "names", "`", part$arg, "` and `", total$arg,
-      "` differ in the variables ",
+      "names", "`", part$arg, "` and `", total$arg, "` differ in the ",
+      "variables ",
       name_list(setdiff(c(total$variables, part$variables), both)), "."
     )
   }

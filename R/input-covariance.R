@@ -94,13 +94,12 @@ covariance <- function(x, method = c("pearson", "kendall"), ...,
   check_covariance_memory(
     length(table$variables), if (method == "kendall") 3 else 1.5
   )
-  table <- transformed_table(table, options, runtime, "x")
-  input <- input_from_table(table, options, runtime)
+  block <- first_block(table, options, runtime)
+  suggest_counts(block, options)
+  input <- learn_input(table, options, runtime, block)
   runtime$stage("Computing covariances")
   samples <- input$samples
-  special <- if (method == "pearson") {
-    special_correlations(samples, table, input$used, options, runtime)
-  }
+  special <- if (method == "pearson") special_correlations(samples, runtime)
   n <- input$n
   if (method == "kendall") {
     s <- sin(pi / 2 * core_kendall_tau(samples$values, runtime))
@@ -108,14 +107,9 @@ covariance <- function(x, method = c("pearson", "kendall"), ...,
     s <- core_covariance(samples, runtime)
   } else {
     n <- as.integer(round(common_size(special$sizes)))
-    s <- special$correlation
-    if (options$transform != "ordinal") {
-      # The means in the gaps added nothing to the sums of squares.
-      sd <- samples$sd * sqrt((input$n - 1) / (diag(special$sizes) - 1))
-      s <- s * tcrossprod(sd)
-      input$recipe$scale <- sd
-    }
     input$recipe$latent <- options$transform == "ordinal"
+    s <- special$correlation
+    if (!input$recipe$latent) s <- s * tcrossprod(samples$sd)
   }
   new_covariance(expand_square(s, input$used), input$variables, n, input$recipe)
 }

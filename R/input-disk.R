@@ -32,39 +32,21 @@ read_block <- function(values, rows, arg) {
   values
 }
 
-# Joining sparse blocks by columns takes far less time than by rows.
-join_blocks <- function(blocks) {
-  if (length(blocks) == 1) {
-    return(blocks[[1]])
-  }
-  if (!all(vapply(blocks, is_sparse, logical(1)))) {
-    return(do.call(rbind, lapply(blocks, as.matrix)))
-  }
-  turned <- lapply(unname(blocks), Matrix::t)
-  part <- function(f) unlist(lapply(turned, f))
-  joined <- turned[[1]]
-  joined@i <- part(function(x) x@i)
-  joined@x <- part(function(x) x@x)
-  joined@p <- c(0L, cumsum(part(function(x) diff(x@p))))
-  joined@Dim[2] <- length(joined@p) - 1L
-  Matrix::t(joined)
-}
-
 # Reads all of a table into memory. The limit is checked as it grows, since how
 # sparse it is shows only then.
-load_table <- function(table, arg) {
+load_table <- function(table) {
   if (!is_on_disk(table$values)) {
     return(table)
   }
   values <- table$values
   stored <- 0
   blocks <- lapply(sample_blocks(values), function(rows) {
-    block <- read_block(values, rows, arg)
+    block <- read_block(values, rows, table$arg)
     stored <<- stored + stored_count(block)
     check_memory(
       3 * stored * nrow(values) / max(rows),
-      paste0("Reading all of `", arg, "`"),
-      "`covclust()` and `love()` read complete data in blocks."
+      paste0("Reading all of `", table$arg, "`"),
+      "`covclust()` and `love()` read data without gaps in blocks."
     )
     block
   })
@@ -73,26 +55,19 @@ load_table <- function(table, arg) {
 }
 
 # The table of some of its samples, in memory.
-part_table <- function(table, places, arg) {
-  table$values <- read_block(table$values, places, arg)
-  table$rows <- table$rows[places]
-  table$covariates <- table$covariates[places, , drop = FALSE]
-  table
+read_part <- function(table, places) {
+  values <- read_block(table$values, places, table$arg)
+  table$values <- NULL
+  c(take_samples(table, places), list(values = values))
 }
 
-# The blocks in runs, one for each worker.
-block_runs <- function(values, workers) {
-  blocks <- sample_blocks(values)
-  unname(
-    split(blocks, ceiling(seq_along(blocks) * max(workers, 1) / length(blocks)))
-  )
-}
-
-# Applies `task(blocks, ..., threads)` to each run. No task draws random
-# numbers.
+# Applies `task(blocks, ..., threads)` to a run of the blocks for each worker.
+# No task draws random numbers.
 map_runs <- function(values, task, ..., runtime) {
   workers <- future_workers()
-  runs <- block_runs(values, workers)
+  blocks <- sample_blocks(values)
+  places <- ceiling(seq_along(blocks) * max(workers, 1) / length(blocks))
+  runs <- unname(split(blocks, places))
   map_tasks(
     runs, task, ...,
     label = "Reading part", runtime = runtime, workers = workers,
@@ -101,7 +76,7 @@ map_runs <- function(values, task, ..., runtime) {
 }
 
 # A list of `f(table, ..., runtime)` for each block, or for the whole of a table
-# in memory. Only the first block of a run may speak.
+# in memory. Only the first block may speak.
 map_blocks <- function(table, f, ..., runtime) {
   if (!is_on_disk(table$values)) {
     return(list(f(table, ..., runtime = runtime)))
@@ -112,18 +87,11 @@ map_blocks <- function(table, f, ..., runtime) {
 }
 
 visit_blocks <- function(blocks, table, f, arguments, threads) {
-  runtime <- new_runtime(threads, FALSE)
+  arguments$runtime <- new_runtime(threads, FALSE)
   lapply(unname(blocks), function(places) {
-    visit <- function(...) {
-      f(part_table(table, places, "x"), ...,
-                        runtime = runtime)
-    }
-    if (places[1] == 1) {
-      do.call(visit, arguments, quote = TRUE)
-    } else {
-      suppressMessages(
-        do.call(visit, arguments, quote = TRUE), "covclust_message"
-      )
-    }
+    suppressMessages(
+      do.call(f, c(list(read_part(table, places)), arguments), quote = TRUE),
+      "covclust_message"[places[1] > 1]
+    )
   })
 }

@@ -27,7 +27,7 @@ frame_table <- function(x, options, arg) {
   }
   values <- bind_numbers(columns, nrow(x), arg)
   rownames(values) <- samples
-  c(new_table(values, "columns of a data frame"), list(
+  c(new_table(values, "columns of a data frame", arg), list(
     annotation = x, levels = if (length(levels) > 0) levels,
     numbered = length(ids) == 0
   ))

@@ -16,6 +16,7 @@
 #'
 #' Other classes are refused. The orientation is never guessed from the shape.
 #' A fit remembers how its data were read, and reads later data in the same way.
+#' The same values give the same clusters whether dense, sparse or on disk.
 #'
 #' @section Rules:
 #' * In a data frame, one column of IDs gives the sample names: unique text or
@@ -70,7 +71,8 @@
 #' used, and `print()` names it. The first needs at least 8 units.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says
-#' so. Slow drifts correlate by chance, so [covclust()] and [love()] check
+#' so. Samples that are merely sorted into groups of six or more draw none.
+#' Slow drifts correlate by chance, so [covclust()] and [love()] check
 #' whether any clusters remain once that resemblance is removed. If none do,
 #' they report none. [covclust()] also requires stronger correlations of its
 #' members.
@@ -105,10 +107,11 @@
 #'   * `"omit"` drops the samples that have any, in a variable or a covariate.
 #'   * `"pairwise"` takes each correlation from the samples that have both
 #'     values. With over 5,000 variables, scattered gaps are imputed instead.
-#'   * `"impute"` puts in the variable's mean, or its median for ranks. That
-#'     shrinks its correlations by the share that is missing. If some variables
-#'     tend to be missing together, filling them in would make them look alike.
-#'     Such gaps are treated as under `"pairwise"`.
+#'   * `"impute"` puts in the variable's mean, after the transform and allowing
+#'     for covariates and units. That shrinks its correlations by the share that
+#'     is missing. If some variables tend to be missing together, filling them
+#'     in would make them look alike. Such gaps are treated as under
+#'     `"pairwise"`.
 #' @param variables_in A string: whether the variables of a plain table are its
 #'   `"columns"` or its `"rows"`.
 #' @param assay A string or a whole number: the assay of a container. By default

@@ -3,11 +3,10 @@
 has_uneven_items <- function(table) {
   facts <- table$facts
   binary <- facts$highest - facts$lowest == 1
-  if (sum(binary) <= length(binary) / 2 ||
-    !(facts$whole_numbers || !is.null(table$gaps))) {
+  if (sum(binary) <= length(binary) / 2 || !facts$whole_numbers) {
     return(FALSE)
   }
-  rates <- (Matrix::colMeans(table$values) - facts$lowest)[binary]
+  rates <- (facts$sums / (facts$n - facts$missing) - facts$lowest)[binary]
   diff(range(stats::qnorm(rates))) > 1.5
 }
 
@@ -29,7 +28,7 @@ gap_code_note <- function(table) {
   for (code in gap_codes) {
     coded <- which((if (code < 0) facts$lowest else facts$highest) == code)
     rated <- vapply(coded, function(j) {
-      all(table$values[, j] %in% c(code, 0:most_rating))
+      all(table$values[, j] %in% c(code, 0:most_rating, NA))
     }, logical(1))
     if (sum(rated) >= max(2, length(facts$lowest) / 10) && mean(rated) > 0.5) {
       return(paste0(

@@ -1,95 +1,102 @@
-# From clean values to what the core reads.
+# Standardised samples, which are what the core reads: a list of their `values`,
+# each variable's `sd`, and their `degrees` of freedom. Where it also holds a
+# `correlation` matrix, that stands for the values' own. A covariance matrix
+# gives only that.
 
 # Centres the columns, regresses out those of `design` and scales them to unit
 # length, after multiplying the rows by `weights`. Sparse values stay sparse:
 # they stand for values - basis %*% t(offset).
 standardize <- function(values, runtime, weights = rep(1, nrow(values)),
                         in_place = FALSE, design = NULL) {
-  basis <- matrix(weights / sqrt(sum(weights^2)))
-  if (!is.null(design)) {
-    decomposition <- qr(cbind(basis, weights * design))
-    others <- seq_len(decomposition$rank)[-1]
-    basis <- cbind(basis, qr.Q(decomposition)[, others, drop = FALSE])
-  }
+  basis <- design_basis(design, weights)
   result <- core_standardize(values, weights, basis, in_place, runtime)
   degrees <- nrow(values) - as.double(ncol(basis))
   list(
     values = with_values(values, result$values), basis = basis,
     offset = result$offset, degrees = degrees, design = design,
-    coordinates = result$coordinates,
+    coordinates = result$coordinates, norms = result$norms,
     center = result$coordinates[, 1] / sqrt(sum(weights^2)),
     sd = result$norms / sqrt(max(degrees, 1))
   )
 }
 
-with_values <- function(template, values) {
-  if (!is_sparse(template)) {
-    return(values)
+# An orthonormal basis of the weighted design, with the weights themselves
+# first. Centring keeps a large mean, as of a date, from passing for a constant.
+design_basis <- function(design, weights) {
+  basis <- matrix(weights / sqrt(sum(weights^2)))
+  if (length(design) == 0) {
+    return(basis)
   }
-  template@x <- values
-  template
+  decomposition <- qr(cbind(basis, weights * t(t(design) - colMeans(design))))
+  others <- seq_len(decomposition$rank)[-1]
+  cbind(basis, qr.Q(decomposition)[, others, drop = FALSE])
 }
 
 has_samples <- function(samples) !is.null(samples$values)
 
-# Some of the standardised samples, standardised afresh. `sd` stays in the units
-# of `samples$sd`.
-subset_samples <- function(samples, rows, runtime) {
-  part <- standardize(samples$values[rows, , drop = FALSE], runtime,
-    design = samples$design[rows, , drop = FALSE]
-  )
-  part$sd <- part$sd * sqrt(samples$degrees) * samples$sd
-  part
+# Some `rows` of the samples, or all with `weights`, standardised afresh and in
+# the data's units.
+restandardize <- function(samples, runtime, rows = NULL,
+                          weights = NULL) {
+  take <- function(x) if (is.null(rows)) x else x[rows, , drop = FALSE]
+  values <- take(samples$values)
+  weights <- weights %||% rep(1, nrow(values))
+  part <- standardize(values, runtime, weights, design = take(samples$design))
+  part$norms <- part$norms * samples$norms
+  part$sd <- part$sd * samples$norms
+  with_rules(part, samples$rules, take(samples$gaps))
 }
 
 subset_variables <- function(samples, columns) {
   samples$sd <- samples$sd[columns]
-  if (!has_samples(samples)) {
-    samples$correlation <- samples$correlation[columns, columns]
-    return(samples)
-  }
+  samples$norms <- samples$norms[columns]
   if (is_sparse(samples$values)) {
     samples$offset <- samples$offset[columns, , drop = FALSE]
   }
   samples$values <- samples$values[, columns, drop = FALSE]
+  samples$gaps <- samples$gaps[, columns, drop = FALSE]
+  if (!is.null(samples$rules$steps)) {
+    samples$rules$steps <- samples$rules$steps[columns, , drop = FALSE]
+  }
+  samples$correlation <- samples$correlation[columns, columns, drop = FALSE]
   samples
+}
+
+dense_samples <- function(samples) {
+  values <- as.matrix(samples$values)
+  if (!is_sparse(samples$values)) {
+    return(values)
+  }
+  values - tcrossprod(samples$basis, samples$offset)
+}
+
+# The samples times a variables x scores matrix, which may be sparse.
+combine_variables <- function(samples, weights, runtime) {
+  values <- samples$values
+  if (!is_sparse(values) && !is_sparse(weights)) {
+    return(core_product(values, weights, runtime))
+  }
+  scores <- as.matrix(values %*% weights)
+  if (!is_sparse(values)) {
+    return(scores)
+  }
+  scores - samples$basis %*%
+    as.matrix(Matrix::crossprod(samples$offset, weights))
 }
 
 # The most variables whose correlation matrix is formed to save time.
 max_formed_variables <- 5000
 
-# Replaces the samples by their correlation matrix where that is the smaller.
+# Only the correlation matrix, where there is one or that is the smaller.
 as_moments <- function(samples, runtime, most = max_formed_variables) {
   p <- length(samples$sd)
-  worthwhile <- has_samples(samples) && p <= most &&
-    p^2 <= 1.5 * stored_count(samples$values)
-  if (!worthwhile) {
+  if (is.null(samples$correlation) &&
+    (p > most || p^2 > 1.5 * stored_count(samples$values))) {
     return(samples)
   }
   list(
-    correlation = core_correlation(samples, runtime), sd = samples$sd,
-    degrees = samples$degrees
-  )
-}
-
-# Knots in the stored map from values to scores. With these, linear
-# interpolation errs by far less than the scores' sampling error.
-score_knot_count <- 33
-
-# The normal scores of each column, and the knots that extend them to new data.
-normal_scores <- function(values, runtime) {
-  n <- nrow(values)
-  table <- stats::qnorm(seq(1, n, by = 0.5) / (n + 1))
-  places <- if (n <= score_knot_count) {
-    seq_len(n)
-  } else {
-    even_scores <- seq(table[1], -table[1], length.out = score_knot_count)
-    unique(as.integer(round(stats::pnorm(even_scores) * (n + 1))))
-  }
-  result <- core_rank_scores(values, table, places, runtime)
-  list(
-    values = with_values(values, result$values),
-    knots = list(values = result$knot_values, scores = result$knot_scores)
+    correlation = samples$correlation %||% core_correlation(samples, runtime),
+    sd = samples$sd, degrees = samples$degrees
   )
 }
 
@@ -105,6 +112,8 @@ check_scale_range <- function(sd) {
   }
 }
 
-input_doubles <- function(input) {
-  stored_count(input$samples$values %||% input$samples$correlation)
+# `copies` of the samples, and their correlation matrix if there is one.
+input_doubles <- function(input, copies = 1) {
+  samples <- input$samples
+  copies * stored_count(samples$values) + length(samples$correlation)
 }

@@ -1,121 +1,64 @@
-# The correlations of data on disk, from two passes that hold one batch of
-# samples at a time.
+# The pass that applies the learnt steps to each block of data on disk, and sums
+# the products of all samples.
 
-# NULL if the table is better read whole: where it is smaller than its
-# correlations, or needs all samples at once for its ranks or gaps.
-streamed_input <- function(table, options, runtime, arg) {
-  values <- table$values
-  if (!is_on_disk(values) || nrow(values) <= ncol(values) ||
-    !options$transform %in% c("none", "counts")) {
-    return(NULL)
-  }
-  n <- nrow(values)
-  check_covariance_memory(ncol(values), 1.2 + future_workers())
-  parts <- map_blocks(table, summarize_block, arg, runtime = runtime)
-  combined <- function(name, f) Reduce(f, lapply(parts, `[[`, name))
-  if (combined("missing", `+`) > 0) {
-    return(NULL)
-  }
-  table$facts <- list(
-    lowest = combined("lowest", pmin), highest = combined("highest", pmax),
-    whole_numbers = combined("whole_numbers", `&`)
+# Puts all samples of the `table` in place of the `part` that the steps have
+# learnt from: in the recipe's means, slopes and scales, and in the correlations
+# of the `standardized` samples. Adds what else was `streamed`: each sample's
+# `squares`, and for a robust estimator the correlations of the `scaled`
+# samples.
+with_all_samples <- function(part, table, options, runtime) {
+  plan <- list(
+    recipe = part$recipe, has_units = !is.null(repeated_units(table))
   )
-  used <- has_spread(table$facts)
-  means <- combined("sums", `+`) / n
-  if (options$transform == "counts") {
-    check_not_negative(table, table$facts$lowest, "counts", arg)
-    empty <- combined("empty", c)
-    if (length(empty) > 0) abort_empty_samples(table, empty, arg)
-    detected <- combined("detected", `+`)
-    table$scaling <-
-      new_scaling("counts", means, detected, n, given_sizes(table, arg))
-    table$rare <- used & detected < least_detected(n)
-    used <- used & !table$rare
-  }
-  suggest_counts(table$facts, options)
-  rm(parts)
-  streamed_moments(table, used, means, options, runtime, arg)
-}
-
-summarize_block <- function(table, arg, runtime) {
-  facts <- scan_table(table, runtime, arg)
-  values <- table$values
-  c(facts[c("lowest", "highest", "whole_numbers")], list(
-    missing = sum(facts$missing), sums = Matrix::colSums(values),
-    detected = Matrix::colSums(values > 0),
-    empty = table$rows[Matrix::rowSums(values) == 0]
-  ))
-}
-
-streamed_moments <- function(table, used, means, options, runtime, arg) {
-  levels <- column_levels(table$covariates)
-  known <- if (length(levels) > 0) design_matrix(table$covariates, levels)
-  units <- row_units(table)
-  if (!anyDuplicated(units)) units <- NULL
+  design <- streamed_design(part, plan)
+  samples <- fill_gaps(part$values, design = design) |>
+    standardize(runtime, design = design) |>
+    with_rules(part$standardized$rules, part$standardized$gaps)
+  plan$linear <- replace(linear_part(samples), "scale", list(samples$norms))
+  plan$prior <- length_prior(samples, runtime)
   # Shifting keeps a large mean from swamping the sums of products.
-  far <-
-    is.null(table$scaling) & (table$facts$lowest > 0 | table$facts$highest < 0)
-  shift <- (means * far)[used]
-  runs <- map_runs(
-    table$values, sum_products, table, used, shift, known, units, arg,
-    runtime = runtime
+  plan$shift <- samples$center * (abs(samples$center) > 10 * samples$sd)
+  # Among many variables there may be no room for the products of both kinds,
+  # and the scaling of samples changes little.
+  scaled <- isTRUE(options$robust) && is_scalable(samples)
+  plan$products <- c(
+    plain = !scaled || length(samples$sd) <= max_formed_variables,
+    scaled = if (scaled) TRUE
   )
-  total <- function(name) Reduce(`+`, lapply(runs, `[[`, name))
-  products <- total("products")
-  gram <- total("gram")
-  cross <- total("cross")
-  depth <- unlist(lapply(runs, `[[`, "depth"))
+  runs <- map_runs(table$values, sum_blocks, table, plan, runtime = runtime)
+  part$rows <- unlist(lapply(runs, `[[`, "rows"))
+  squares <- unlist(lapply(runs, `[[`, "squares"))
+  sums <- Reduce(function(a, b) Map(add_sums, a, b), lapply(runs, `[[`, "sums"))
   rm(runs)
 
-  # The design holds a constant, the covariates, the powers of depth, the units.
-  terms <- table$scaling$terms %||% 0
-  fitted <- seq_len(1 + length(known) / length(table$rows) + terms)
-  whole <- regress_products(gram[fitted, fitted], cross[fitted, , drop = FALSE])
-  within <- if (is.null(units)) whole else regress_products(gram, cross)
-  n <- length(table$rows)
-  check_sample_count(n - within$rank + 1, arg)
-  sd <- sqrt(
-    pmax(diag(products) - colSums(whole$explained^2), 0) / (n - whole$rank)
-  )
-  varies <- core_finish_products(products, within$explained, runtime) > 0
-  if (!all(varies)) products <- products[varies, varies]
-  used[used] <- varies
-
-  adjustment <- if (length(fitted) > 1) {
-    list(
-      levels = c(
-        levels,
-        stats::setNames(vector("list", terms), depth_terms[seq_len(terms)])
-      ),
-      means = gram[1, fitted[-1]] / n,
-      slopes = whole$slopes[-1, varies, drop = FALSE]
+  known <- seq_len(1 + length(part$recipe$adjustment$means))
+  part$recipe <- with_summed_means(part$recipe, sums$plain, known, plan$shift)
+  correlations <- lapply(sums[plan$products], function(x) {
+    core_finish_products(x$products, regress_sums(x)$explained, runtime)
+    x$products
+  })
+  samples[c("sd", "degrees")] <- regress_sums(sums$plain)[c("sd", "degrees")]
+  samples$correlation <- correlations[[1]]
+  samples$is_part <- TRUE
+  if (plan$has_units) {
+    samples <- streamed_units(
+      samples, sums$plain, known, part, options, runtime
     )
   }
-  if (!is.null(depth)) table$scaling$range <- range(depth)
-  recipe <- new_recipe(
-    table$variables[used], (shift + cross[1, ] / n)[varies], sd[varies], NULL,
-    options$na, adjustment
-  )
-  samples <- list(
-    correlation = products, sd = sd[varies],
-    degrees = n - as.double(within$rank),
-    compared = if (!is.null(units)) "within"
-  )
-  new_input(table, used, samples, recipe)
+  if (!identical(samples$compared, "between")) {
+    part$streamed <- list(squares = squares, scaled = correlations[["scaled"]])
+  }
+  replace(part, "standardized", list(samples))
 }
 
-# From D'D and D'Y: the `slopes`, and a matrix whose cross-product is the part
-# of Y'Y that the design D has `explained`.
-regress_products <- function(gram, cross) {
-  scales <- sqrt(pmax(diag(as.matrix(gram)), .Machine$double.xmin))
-  spectrum <- eigen(gram / tcrossprod(scales), symmetric = TRUE)
-  kept <- spectrum$values > 1e-12 * spectrum$values[1]
-  root <- t(
-    spectrum$vectors[, kept, drop = FALSE] / scales
-  ) / sqrt(spectrum$values[kept])
-  explained <- root %*% cross
-  list(
-    explained = explained, slopes = crossprod(root, explained), rank = sum(kept)
+# The centred covariates with the depth, and then the units.
+streamed_design <- function(block, plan) {
+  design <- fitted_design(block, plan$recipe)
+  cbind(
+    if (!is.null(design)) t(t(design) - plan$recipe$adjustment$means),
+    if (plan$has_units) {
+      unit_design(block$units[block$rows], max(block$units, na.rm = TRUE))
+    }
   )
 }
 
@@ -123,36 +66,121 @@ regress_products <- function(gram, cross) {
 # pairs of variables.
 batch_values <- 5e6
 
-sum_products <- function(blocks, table, used, shift, known, units, arg,
-                         threads) {
+sum_blocks <- function(blocks, table, plan, threads) {
   runtime <- new_runtime(threads, FALSE)
-  sums <- list(gram = 0, cross = 0)
-  products <- matrix(0, sum(used), sum(used))
-  batch <- list()
+  p <- length(plan$shift)
+  sums <- lapply(plan$products, function(wanted) {
+    list(gram = 0, cross = 0, squares = 0, products = matrix(0, p * wanted, p))
+  })
+  rows <- squares <- batches <- list()
   for (b in seq_along(blocks)) {
-    places <- blocks[[b]]
-    part <- part_table(table, places, arg)
-    powers <- NULL
-    if (!is.null(table$scaling)) {
-      part <- apply_scaling(part, table$scaling, seq_along(used), arg)
-      sums$depth <- c(sums$depth, part$depth[part$rows])
-      powers <- outer(part$depth[part$rows], seq_len(table$scaling$terms), `^`)
+    block <- streamed_block(read_part(table, blocks[[b]]), plan, runtime)
+    rows[[b]] <- block$rows
+    squares[[b]] <- block$squares
+    sums <- Map(with_block, sums, block$kinds)
+    for (kind in names(which(plan$products))) {
+      batches[[kind]] <- c(batches[[kind]], block$kinds[[kind]]["values"])
     }
-    values <- if (all(used)) part$values else part$values[, used, drop = FALSE]
-    if (any(shift != 0)) values <- t(t(as.matrix(values)) - shift)
-    design <- cbind(
-      rep(1, length(places)), known[places, , drop = FALSE], powers,
-      if (!is.null(units)) outer(units[places], seq_len(max(units)), "==")
-    )
-    sums$gram <- sums$gram + crossprod(design)
-    sums$cross <- sums$cross + as.matrix(Matrix::crossprod(design, values))
-    batch <- c(batch, list(values))
-    if (b == length(blocks) ||
-      sum(vapply(batch, stored_count, 0)) > batch_values) {
-      core_add_products(join_blocks(batch), products, runtime)
-      batch <- list()
+    full <- sum(vapply(batches[[1]], stored_count, 0)) > batch_values
+    release_memory(p^2, full = FALSE)
+    for (kind in if (full || b == length(blocks)) names(batches)) {
+      core_add_products(
+        join_blocks(batches[[kind]]), sums[[kind]]$products, runtime
+      )
+      batches[[kind]] <- NULL
+      release_memory(p^2)
     }
-    release_memory(length(products), full = length(batch) == 0)
   }
-  c(sums, list(products = products))
+  list(sums = sums, rows = unlist(rows), squares = unlist(squares))
+}
+
+# The last step is left to the sums, which can take it exactly.
+streamed_block <- function(block, plan, runtime) {
+  steps <- setdiff(names(pipeline_steps()), "standardizing")
+  block <- suppressMessages(
+    run_pipeline("apply", block, plan$recipe, runtime, steps)
+  )
+  design <- streamed_design(block, plan)
+  standardized <- standardize_block(block$values, design, plan$linear)
+  values <- standardized$filled
+  if (any(plan$shift != 0)) values <- t(t(as.matrix(values)) - plan$shift)
+  squares <- sample_squares(standardized, runtime)
+  plain <- list(values = values, design = cbind(rep(1, nrow(values)), design))
+  kinds <- list(plain = plain)
+  if ("scaled" %in% names(plan$products)) {
+    kinds$scaled <- lapply(
+      plain, scale_rows, length_weights(squares, plan$prior)
+    )
+  }
+  list(kinds = kinds, rows = block$rows, squares = squares)
+}
+
+# Adds D'D, D'Y and the diagonal of Y'Y.
+with_block <- function(sums, block) {
+  values <- block$values
+  more <- list(
+    gram = crossprod(block$design),
+    cross = as.matrix(Matrix::crossprod(block$design, values)),
+    squares = Matrix::colSums(with_values(values, stored_values(values)^2))
+  )
+  replace(sums, names(more), add_sums(sums[names(more)], more))
+}
+
+add_sums <- function(a, b) Map(`+`, a, b)
+
+# The regression on some `terms` of the design: its `slopes`, a matrix whose
+# cross-product is the part of Y'Y that it has `explained`, and the `sd` and
+# `degrees` that are left.
+regress_sums <- function(sums, terms = seq_len(nrow(sums$gram))) {
+  root <- inverse_root(sums$gram[terms, terms, drop = FALSE])
+  explained <- root %*% sums$cross[terms, , drop = FALSE]
+  left <- sums$squares - colSums(explained^2)
+  degrees <- sums$gram[1, 1] - nrow(root)
+  list(
+    explained = explained, slopes = crossprod(root, explained),
+    degrees = degrees,
+    sd = unname(sqrt(left * (left > 1e-11 * sums$squares) / degrees))
+  )
+}
+
+# `known` are the terms of the design that are not units.
+with_summed_means <- function(recipe, sums, known, shift) {
+  whole <- regress_sums(sums, known)
+  n <- sums$gram[1, 1]
+  recipe$center <- shift + unname(sums$cross[1, ]) / n
+  recipe$scale <- whole$sd
+  if (length(known) > 1) {
+    means <- recipe$adjustment$means + sums$gram[1, known[-1]] / n
+    recipe$adjustment[c("means", "slopes")] <-
+      list(means, unname(whole$slopes[-1, , drop = FALSE]))
+  }
+  recipe
+}
+
+streamed_units <- function(within, sums, known, table, options, runtime) {
+  units <- setdiff(which(sums$gram[1, ] > 0), known)
+  means <- function(x) x[units, , drop = FALSE] / sums$gram[1, units]
+  part <- function(compared, columns = NULL) {
+    samples <- if (compared == "within") {
+      within
+    } else {
+      design <- means(sums$gram)[, known[-1], drop = FALSE]
+      standardize(means(sums$cross), runtime, design = design)
+    }
+    if (is.null(columns)) samples else subset_variables(samples, columns)
+  }
+  compared_samples(
+    part, row_units(table), length(known) - 1, length(within$sd),
+    options$compared, runtime
+  )
+}
+
+streamed_note <- function(input) {
+  if (!is.null(input$streamed)) {
+    paste0(
+      "The data are too large to hold. Correlations are from all samples, and ",
+      "the check for drift from ", big_number(nrow(input$samples$values)),
+      ". Variables that rest on one or two samples were not looked for."
+    )
+  }
 }

@@ -7,6 +7,7 @@
 #   samples      the names of all `count` samples, or NULL
 #   rows         which of them are still in `values`
 #   annotation   the columns that `x` carries about its samples, or NULL
+#   arg          the argument that `x` was, for messages
 # and, where they apply, the `assay`, the samples' `sizes`, and the `levels` of
 # factor columns. `options` may hold `assay`, `transform` and `variables_in`;
 # for a data frame also columns to `exclude`, and known `levels`.
@@ -18,30 +19,45 @@ read_table <- function(x, options, arg) {
   if (!is.null(options$assay)) {
     abort(
       "argument", "`assay` applies to Bioconductor containers, but `", arg,
-      "` is ",
-      describe_value(x), "."
+      "` is ", describe_value(x), "."
     )
   }
   if (inherits(x, "DataFrame")) x <- as.data.frame(x, optional = TRUE)
   if (!is.data.frame(x)) {
     values <- table_values(x, arg)
     if (by_rows) values <- transposed(values)
-    new_table(values, paste(if (by_rows) "rows" else "columns", "of a matrix"))
+    side <- if (by_rows) "rows" else "columns"
+    new_table(values, paste(side, "of a matrix"), arg)
   } else if (by_rows) {
-    new_table(row_frame_values(x, arg), "rows of a data frame")
+    new_table(row_frame_values(x, arg), "rows of a data frame", arg)
   } else {
     frame_table(x, options, arg)
   }
 }
 
-new_table <- function(values, source) {
+new_table <- function(values, source, arg) {
   list(
     values = values, variables = repair_names(colnames(values), ncol(values)),
-    given_names = colnames(values), source = source,
+    given_names = colnames(values), source = source, arg = arg,
     samples = rownames(values), count = nrow(values),
     rows = seq_len(nrow(values))
   )
 }
+
+take_samples <- function(table, places) {
+  table$values <- table$values[places, , drop = FALSE]
+  table$covariates <- table$covariates[places, , drop = FALSE]
+  table$rows <- table$rows[places]
+  table
+}
+
+take_variables <- function(table, kept) {
+  if (!all(kept)) table$values <- table$values[, kept, drop = FALSE]
+  table$variables <- table$variables[kept]
+  table
+}
+
+sample_names <- function(table) table$samples %||% seq_len(table$count)
 
 table_values <- function(x, arg) {
   if (is_on_disk(x) && length(dim(x)) == 2) x else matrix_values(x, arg)
@@ -56,8 +72,6 @@ transposed <- function(values) {
     t(values)
   }
 }
-
-is_sparse <- function(x) isS4(x) && methods::is(x, "sparseMatrix")
 
 # Advice for what is not a table.
 other_way_in <- function(x) {

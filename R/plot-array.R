@@ -15,7 +15,8 @@ plot.covclust_array <- function(
       abort("unsupported", "This fit has no ", type, " to show there.")
     }
   }
-  covariance <- if (type == "heatmap") mode_covariances(x, data, along, na)
+  reading <- reading_arguments()
+  covariance <- if (type == "heatmap") mode_covariances(x, data, reading)
   local_panels(length(views))
   invisible(lapply(views, function(view) {
     title <- main %||% display_names(view$name)
@@ -34,7 +35,7 @@ mode_tuning_axes <- function(view) {
 }
 
 # A function that gives a mode's covariance over the levels that vary.
-mode_covariances <- function(fit, newdata, along, na) {
+mode_covariances <- function(fit, newdata, reading) {
   labels <- lapply(fit$modes, `[[`, "labels")
   if (is.null(newdata)) {
     return(function(mode) {
@@ -43,12 +44,9 @@ mode_covariances <- function(fit, newdata, along, na) {
     })
   }
   runtime <- new_runtime(progress = FALSE)
-  data <- read_new_array(fit, newdata, along, na, runtime, "data")
-  options <- list(na = new_na(fit, na), transform = fit$settings$transform)
-  data <- clean_table(data, options, runtime, "data")
-  if (!is.null(fit$recipe$knots)) {
-    data$values <- normal_scores(data$values, runtime)$values
-  }
+  data <- read_later(fit, newdata, "data", reading)
+  options <- list(na = data$recipe$na, transform = data$transform)
+  data <- learn_cells(data, options, runtime)
   data <- standardize_cells(data, fit$settings$method == "refined", runtime)
   function(mode) naive_covariance(data, mode, labels, runtime)
 }

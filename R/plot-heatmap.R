@@ -20,7 +20,7 @@ with_few_unassigned <- function(order, labels) {
   setdiff(order, alone[-spread_places(length(alone), room)])
 }
 
-plot_correlations <- function(fit, data, adjust, na, assay, main) {
+plot_correlations <- function(fit, data, reading, main) {
   varying <- match(fit$recipe$variables, names(fit$labels))
   order <- with_few_unassigned(display_order(fit, varying), fit$labels)
   cells <- heatmap_cells(length(order))
@@ -28,7 +28,7 @@ plot_correlations <- function(fit, data, adjust, na, assay, main) {
   sums <- if (is.null(data)) {
     model_cell_sums(fit, order, cells, signs)
   } else {
-    observed_cell_sums(fit, data, adjust, na, assay, order, cells, signs)
+    observed_cell_sums(fit, data, reading, order, cells, signs)
   }
   values <- cell_means(sums, tabulate(cells))
   names <- names(fit$labels)[order]
@@ -47,7 +47,7 @@ cell_means <- function(sums, sizes, alone = 1) {
 }
 
 model_cell_sums <- function(fit, order, cells, signs) {
-  factors <- factor_covariance(fit, NULL, NULL, NULL, NULL)
+  factors <- factor_covariance(fit)
   loadings <- stats::coef(fit)[order, , drop = FALSE]
   loadings <- loadings * signs / model_sd(fit)[order]
   common <- rowSums((loadings %*% factors) * loadings)
@@ -56,17 +56,17 @@ model_cell_sums <- function(fit, order, cells, signs) {
     diag(cluster_totals(common, cells), max(cells))
 }
 
-observed_cell_sums <- function(fit, data, adjust, na, assay, order, cells,
-                               signs) {
+# Variables that are constant in these data add nothing.
+observed_cell_sums <- function(fit, data, reading, order, cells, signs) {
   runtime <- new_runtime(progress = FALSE)
   wanted <- names(fit$labels)[order]
-  samples <- read_new_samples(
-    fit, data, wanted, adjust, na, assay, runtime, "data"
-  )
-  sums <- core_cluster_gram(
-    samples, list(labels = cells, weights = signs), runtime
-  )
-  sums - diag(cluster_totals(sign(samples$sd), cells), max(cells))
+  table <- read_later(fit, data, "data", reading)
+  input <- correlated_input(table, wanted, runtime)
+  places <- match(used_variables(input), wanted)
+  membership <- list(labels = cells[places], weights = signs[places])
+  sums <- core_cluster_gram(input$samples, membership, runtime)
+  sums <- expand_square(sums, seq_len(max(cells)) <= nrow(sums))
+  sums - diag(tabulate(cells[places], max(cells)), max(cells))
 }
 
 # Draws `values` with cluster bars for the `labels` of the ordered items. The

@@ -5,12 +5,12 @@
 max_score_panels <- 6
 max_score_groups <- 12
 
-plot_scores <- function(fit, data, trait, clusters, adjust, na, assay, main) {
+plot_scores <- function(fit, data, trait, clusters, reading, main) {
   if (is.null(trait)) {
     abort("argument", "`trait` is needed: the groups to show the scores by.")
   }
   if (fit$k == 0) abort("size", "The fit has no clusters to score.")
-  scored <- score_samples(fit, data, adjust, na, assay, "data")
+  scored <- score_samples(fit, data, "data", reading)
   frame <- read_one_column(trait, scored$table, "trait")
   values <- frame[[1]]
   grouped <- is_categorical(values) ||

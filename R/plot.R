@@ -43,18 +43,19 @@ plot.covclust_variables <- function(
     "heatmap", "loadings", "tuning", "tree", "overlap", "levels", "scores"
   ),
   ..., main = NULL, adjust = NULL, na = NULL, assay = NULL,
-  variables_in = NULL, trait = NULL, clusters = NULL
+  variables_in = NULL, trait = NULL, clusters = NULL, unit = NULL
 ) {
   check_dots_empty(...)
-  x <- reading_fit(x, data, variables_in, adjust, na, assay)
+  check_fit(x)
+  reading <- reading_arguments()
   invisible(switch(check_choice(type),
-    heatmap = plot_correlations(x, data, adjust, na, assay, main),
+    heatmap = plot_correlations(x, data, reading, main),
     loadings = plot_loadings(x, main),
     overlap = plot_overlap(x, main),
     tuning = plot_tuning(x, main),
     tree = plot_fit_tree(x, main),
     levels = plot_levels(x, main),
-    scores = plot_scores(x, data, trait, clusters, adjust, na, assay, main)
+    scores = plot_scores(x, data, trait, clusters, reading, main)
   ))
 }
 

@@ -5,6 +5,8 @@
 #' clusters that can be searched for a member. Trait associations and enrichment
 #' are added if given.
 #'
+#' Results that are passed in must be of the level that `fit` shows.
+#'
 #' The page names every variable, but holds no sample's values.
 #'
 #' @inheritParams hub_variables
@@ -25,17 +27,15 @@
 #' @export
 write_report <- function(fit, x = NULL, file, ..., traits = NULL,
                          enrichment = NULL, title = "Clusters", adjust = NULL,
-                         na = NULL, assay = NULL, variables_in = NULL) {
+                         na = NULL, assay = NULL, variables_in = NULL,
+                         unit = NULL) {
   check_dots_empty(...)
   check_fit(fit)
   check_path(file)
   if (!is_string(title)) abort_argument("title", "a string", title)
-  reading <- Filter(length, list(
-    adjust = adjust, na = na, assay = assay, variables_in = variables_in
-  ))
+  reading <- Filter(length, reading_arguments())
   with_data <- function(f, ...) {
-    do.call(f, c(list(fit, x, ...), reading),
-                          quote = TRUE)
+    do.call(f, c(list(fit, x, ...), reading), quote = TRUE)
   }
   if (!is.null(traits) && !inherits(traits, "covclust_traits")) {
     traits <- with_data(associate_traits, traits)
@@ -43,6 +43,8 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   if (!is.null(enrichment) && !"p_adjusted" %in% names(enrichment)) {
     enrichment <- enrich_clusters(fit, enrichment)
   }
+  check_same_clusters(traits, fit, "traits")
+  check_same_clusters(enrichment, fit, "enrichment")
   if (inherits(x, "covclust_covariance") || is_cohort_list(x)) x <- NULL
   summary <- summary(fit)
   body <- c(

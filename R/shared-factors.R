@@ -7,32 +7,11 @@ factor_moments <- function(samples, runtime) {
   as_moments(samples, runtime, most)
 }
 
-# Scales each sample to about the same length. Otherwise heavy tails, or samples
-# of uneven quality, pass for extra factors. A few variables' worth of the
-# typical length is mixed in, so that a sample near the mean is not blown up.
-equalize_samples <- function(samples, runtime) {
-  if (!has_samples(samples)) {
-    return(samples)
-  }
-  prior_variables <- 4
-  squares <- core_sample_squares(samples, runtime)
-  typical <- max(stats::median(squares), mean(squares) / 100)
-  prior <- prior_variables * typical / length(samples$sd)
-  standardize(samples$values, runtime, 1 / sqrt(squares + prior),
-    design = samples$design
-  )
-}
-
-equalized_moments <- function(input, runtime) {
-  factor_moments(equalize_samples(input$samples, runtime), runtime)
-}
-
 # What counting factors and fitting `k` of them takes: copies of the data, and
 # blocks of vectors over the variables.
 factor_search_doubles <- function(input, k) {
   p <- sum(input$used)
-  copies <- if (has_samples(input$samples)) 3 else 1
-  copies * input_doubles(input) + p * (12 * min(30, input$n, p) + 6 * k)
+  input_doubles(input, 3) + p * (12 * min(30, input$n, p) + 6 * k)
 }
 
 # `found` counts the clusters before `min_size` took any.

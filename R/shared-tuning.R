@@ -35,7 +35,9 @@ held_out_losses <- function(samples, holdout, splits, prepare, score, runtime) {
   }
   halves <- replicate(splits, sample.int(n, n %/% 2), simplify = FALSE)
   losses <- lapply(halves, function(test) {
-    half <- function(rows) prepare(subset_samples(samples, rows, runtime))
+    half <- function(rows) {
+      prepare(with_correlations(restandardize(samples, runtime, rows), runtime))
+    }
     score(half(-test), half(test))
   })
   Reduce(`+`, losses) / splits
@@ -49,14 +51,14 @@ read_holdout <- function(holdout, tuned, input, settings, runtime) {
   if (!tuned) {
     abort("argument", "`holdout` is given, but there is no held-out tuning.")
   }
-  # The other data set carries its own values of the covariates.
-  adjust <- fit_covariates(input)
-  if (is_container(holdout)) settings$assay <- input$recipe$assay
-  if (settings$na == "pairwise") settings$na <- "impute"
-  second <- prepare_input(holdout, settings, runtime, "holdout", adjust)
-  wanted <- input$variables[input$used]
+  fit <- list(
+    labels = over_variables(1L, input), recipe = input$recipe,
+    settings = settings
+  )
+  second <- second_input(fit, holdout, "holdout", list(), runtime)
+  wanted <- used_variables(input)
   locate_variables(wanted, second$variables, "holdout")
-  columns <- match(wanted, second$variables[second$used])
+  columns <- match(wanted, used_variables(second))
   if (anyNA(columns)) {
     abort(
       "type", "Variables that vary in `x` are constant in `holdout`: ",

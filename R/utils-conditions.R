@@ -2,9 +2,32 @@
 # signs in a user's names stay text.
 new_condition <- function(classes, ...) {
   structure(
-    list(message = paste0(...), call = NULL),
+    list(message = paste0(...), call = users_call()),
     class = c(classes, "condition")
   )
+}
+
+# The call by which the user entered the package. Following each frame's caller
+# passes over a function that is only evaluating its argument.
+users_call <- function() {
+  package <- topenv()
+  parents <- sys.parents()
+  entry <- frame <- sys.nframe()
+  while (frame > 0) {
+    if (identical(environment(sys.function(frame)), package)) entry <- frame
+    frame <- if (parents[frame] < frame) parents[frame] else 0
+  }
+  call <- sys.call(entry)
+  name <- get0(".Generic", sys.frame(entry), inherits = FALSE)
+  if (is.function(call[[1]])) {
+    is_called <- function(name) identical(package[[name]], call[[1]])
+    name <- name %||% Find(is_called, getNamespaceExports(package))
+  }
+  if (!is.null(name)) call[[1]] <- as.name(name)
+  # do.call() puts whole data sets into the call.
+  as.call(lapply(call, function(part) {
+    if (is.language(part) || length(part) < 2) part else quote(...)
+  }))
 }
 
 abort <- function(kind, ...) {

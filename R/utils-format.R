@@ -33,9 +33,14 @@ describe_value <- function(x) {
   paste0("an object of class ", name_list(class(x)[1]))
 }
 
-# A no-break space holds words on one line, and prints as an ordinary one.
+# Code in backticks, a quoted name, and words joined by a no-break space each
+# stay on one line.
 cat_wrapped <- function(...) {
-  lines <- strwrap(paste0(...), width = getOption("width"))
+  text <- paste0(...)
+  spans <- gregexpr("`[^`]*`|\"(\\\\.|[^\"\\\\])*\"", text)
+  regmatches(text, spans) <-
+    lapply(regmatches(text, spans), gsub, pattern = " ", replacement = "\u00a0")
+  lines <- strwrap(text, width = getOption("width"))
   cat(gsub("\u00a0", " ", lines, fixed = TRUE), sep = "\n")
 }
 

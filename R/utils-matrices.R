@@ -1,10 +1,5 @@
 # Small operations on plain matrices.
 
-scale_columns <- function(x, factors) {
-  # This is several times faster than rep(each = ).
-  x * rep.int(unname(factors), rep.int(nrow(x), length(factors)))
-}
-
 # The column of each row's largest entry, and 0 for a row of zeros.
 strongest_column <- function(x) {
   core_strongest_entries(x, rep(1, ncol(x)))$labels
@@ -29,11 +24,26 @@ pseudo_inverse <- function(x) {
   if (length(x) == 0) {
     return(x)
   }
-  scales <- tcrossprod(1 / sqrt(pmax(abs(diag(x)), .Machine$double.xmin)))
-  spectrum <- eigen(x * scales, symmetric = TRUE)
+  spectrum <- scaled_spectrum(x)
+  spectrum$vectors %*% (t(spectrum$vectors) / spectrum$values)
+}
+
+# A matrix F with a row for each direction of a positive semi-definite `x` that
+# is not negligible, such that F'F is the pseudo_inverse().
+inverse_root <- function(x) {
+  spectrum <- scaled_spectrum(x)
+  kept <- spectrum$values > 0
+  t(spectrum$vectors[, kept, drop = FALSE]) / sqrt(spectrum$values[kept])
+}
+
+scaled_spectrum <- function(x) {
+  scales <- ifelse(diag(x) == 0, 0, 1 / sqrt(abs(diag(x))))
+  spectrum <- eigen(x * scales * rep(scales, each = nrow(x)), symmetric = TRUE)
   kept <- abs(spectrum$values) > 1e-12 * max(abs(spectrum$values))
-  vectors <- spectrum$vectors[, kept, drop = FALSE]
-  scales * (vectors %*% (t(vectors) / spectrum$values[kept]))
+  list(
+    values = spectrum$values[kept],
+    vectors = spectrum$vectors[, kept, drop = FALSE] * scales
+  )
 }
 
 # Puts a matrix over the `used` variables into one of zeros over all.

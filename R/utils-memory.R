@@ -2,10 +2,7 @@
 # the numbers that it needs at its peak.
 check_memory <- function(doubles, job, way_out) {
   needed <- 8 * doubles
-  limit <- getOption("covclust.max_memory") %||% system_memory()
-  if (!identical(limit, Inf)) {
-    limit <- check_number(limit, 0, arg = "options(covclust.max_memory)")
-  }
+  limit <- memory_limit()
   if (needed > limit) {
     abort(
       "memory", job, " needs about ", format_bytes(needed),
@@ -14,6 +11,14 @@ check_memory <- function(doubles, job, way_out) {
     )
   }
   invisible(needed)
+}
+
+memory_limit <- function() {
+  limit <- getOption("covclust.max_memory") %||% system_memory()
+  if (identical(limit, Inf)) {
+    return(limit)
+  }
+  check_number(limit, 0, arg = "options(covclust.max_memory)")
 }
 
 format_bytes <- function(bytes) {

@@ -11,7 +11,8 @@ cluster_membership(
   adjust = NULL,
   na = NULL,
   assay = NULL,
-  variables_in = NULL
+  variables_in = NULL,
+  unit = NULL
 )
 }
 \arguments{
@@ -35,6 +36,9 @@ each sample from the members that it has.}
 \item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
 its variables. By default as in the fit, unless only the other side has the
 fit's names.}
+
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 }
 \value{
 A variables x clusters matrix. Variables that are constant, or absent
@@ -46,9 +50,9 @@ module membership, or kME. Unlike \code{coef()}, it is not 0 outside a variable'
 own cluster, so it shows where an unassigned variable comes closest.
 }
 \details{
-The variables are first transformed and adjusted as the fit's were. A member
-is part of its own cluster's score, which raises its correlation in a small
-cluster.
+The correlations are of the kind that the fit was made from: transformed,
+adjusted, and within or between the units. A member is part of its own
+cluster's score, which raises its correlation in a small cluster.
 }
 \examples{
 fit <- covclust(mtcars)

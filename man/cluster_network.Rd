@@ -15,7 +15,8 @@ cluster_network(
   adjust = NULL,
   na = NULL,
   assay = NULL,
-  variables_in = NULL
+  variables_in = NULL,
+  unit = NULL
 )
 }
 \arguments{
@@ -47,6 +48,9 @@ each sample from the members that it has.}
 \item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
 its variables. By default as in the fit, unless only the other side has the
 fit's names.}
+
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 }
 \value{
 A list of two data frames. \code{nodes} has \code{name}, \code{cluster} and

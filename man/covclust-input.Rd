@@ -28,10 +28,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered gaps are imputed instead.
-\item \code{"impute"} puts in the variable's mean, or its median for ranks. That
-shrinks its correlations by the share that is missing. If some variables
-tend to be missing together, filling them in would make them look alike.
-Such gaps are treated as under \code{"pairwise"}.
+\item \code{"impute"} puts in the variable's mean, after the transform and allowing
+for covariates and units. That shrinks its correlations by the share that
+is missing. If some variables tend to be missing together, filling them
+in would make them look alike. Such gaps are treated as under
+\code{"pairwise"}.
 }}
 
 \item{variables_in}{A string: whether the variables of a plain table are its
@@ -66,6 +67,7 @@ is dropped or changed without a message that names it.
 
 Other classes are refused. The orientation is never guessed from the shape.
 A fit remembers how its data were read, and reads later data in the same way.
+The same values give the same clusters whether dense, sparse or on disk.
 }
 
 \section{Rules}{
@@ -132,7 +134,8 @@ or among the samples within each unit. The way that shows more correlation is
 used, and \code{print()} names it. The first needs at least 8 units.
 
 If each sample resembles the one before it, as in a time series, a note says
-so. Slow drifts correlate by chance, so \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} check
+so. Samples that are merely sorted into groups of six or more draw none.
+Slow drifts correlate by chance, so \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} check
 whether any clusters remain once that resemblance is removed. If none do,
 they report none. \code{\link[=covclust]{covclust()}} also requires stronger correlations of its
 members.

@@ -15,7 +15,8 @@
   assay = NULL,
   variables_in = NULL,
   trait = NULL,
-  clusters = NULL
+  clusters = NULL,
+  unit = NULL
 )
 }
 \arguments{
@@ -49,6 +50,9 @@ fit's names.}
 
 \item{clusters}{For the scores: the numbers of the clusters to draw. By
 default the six that differ most by the trait.}
+
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 }
 \value{
 Invisibly, what was drawn: for a heatmap a list of the \code{values} and

@@ -18,7 +18,15 @@
 
 \method{coef}{covclust_variables}(object, ...)
 
-\method{fitted}{covclust_variables}(object, data = NULL, ..., adjust = NULL, na = NULL, assay = NULL)
+\method{fitted}{covclust_variables}(
+  object,
+  data = NULL,
+  ...,
+  adjust = NULL,
+  na = NULL,
+  assay = NULL,
+  unit = NULL
+)
 }
 \arguments{
 \item{object}{A fit from an estimator of variable clusters.}
@@ -47,6 +55,9 @@ fit's names.}
 
 \item{data}{The fitted data. Only a G-block fit with over 500 clusters needs
 it, because it does not keep the covariances between them.}
+
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 }
 \value{
 Numeric matrices: variables x clusters from \code{coef()}, variables x

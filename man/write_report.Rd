@@ -15,7 +15,8 @@ write_report(
   adjust = NULL,
   na = NULL,
   assay = NULL,
-  variables_in = NULL
+  variables_in = NULL,
+  unit = NULL
 )
 }
 \arguments{
@@ -50,6 +51,9 @@ each sample from the members that it has.}
 \item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
 its variables. By default as in the fit, unless only the other side has the
 fit's names.}
+
+\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
+\link{covclust-input}. By default the units of the fit, if it had any.}
 }
 \value{
 \code{file}, invisibly.
@@ -61,6 +65,8 @@ clusters that can be searched for a member. Trait associations and enrichment
 are added if given.
 }
 \details{
+Results that are passed in must be of the level that \code{fit} shows.
+
 The page names every variable, but holds no sample's values.
 }
 \examples{

@@ -119,13 +119,12 @@ Rcpp::List core_refine_clusters(const Rcpp::List& moments,
                                          as_refine_options(options), run));
 }
 
-// `samples` must hold the samples, not their correlations.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_leading_shares(const Rcpp::List& samples,
                                         const Rcpp::List& membership,
                                         const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  return wrap_vector(leading_shares(*as_moments(samples)->data(),
+  return wrap_vector(leading_shares(*as_samples(samples)->data(),
                                     as_membership(membership), run));
 }
 
@@ -133,5 +132,5 @@ Rcpp::NumericVector core_leading_shares(const Rcpp::List& samples,
 Rcpp::NumericVector core_extreme_shares(const Rcpp::List& samples,
                                         const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  return wrap_vector(extreme_shares(*as_moments(samples)->data(), run));
+  return wrap_vector(extreme_shares(*as_samples(samples)->data(), run));
 }

@@ -28,6 +28,8 @@ Rcpp::List core_scan_columns(SEXP x, const Rcpp::List& runtime) {
   const ColumnFacts facts = scan_columns(as_columns(x), run);
   return Rcpp::List::create(
       Rcpp::Named("missing") = wrap_vector(facts.missing),
+      Rcpp::Named("positive") = wrap_vector(facts.positive),
+      Rcpp::Named("sums") = wrap_vector(facts.sums),
       Rcpp::Named("lowest") = wrap_vector(facts.lowest),
       Rcpp::Named("highest") = wrap_vector(facts.highest),
       Rcpp::Named("whole_numbers") = facts.whole_numbers.all());

@@ -55,6 +55,13 @@ Rcpp::NumericMatrix core_covariance(const Rcpp::List& moments,
 }
 
 // [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_times_correlation(const Rcpp::List& moments, SEXP v,
+                                           const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_matrix(as_moments(moments)->multiply(as_constant_matrix(v), run));
+}
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_cluster_gram(const Rcpp::List& moments,
                                       const Rcpp::List& membership,
                                       const Rcpp::List& runtime) {
@@ -85,7 +92,7 @@ Rcpp::NumericVector core_own_products(const Rcpp::List& moments,
 Rcpp::NumericVector core_sample_squares(const Rcpp::List& samples,
                                         const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  return wrap_vector(as_moments(samples)->data()->sample_squares(run));
+  return wrap_vector(as_samples(samples)->data()->sample_squares(run));
 }
 
 // [[Rcpp::export(rng = false)]]

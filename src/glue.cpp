@@ -36,14 +36,17 @@ Runtime as_runtime(const Rcpp::List& runtime) {
 }
 
 std::unique_ptr<Moments> as_moments(const Rcpp::List& moments) {
-  const auto degrees = Rcpp::as<double>(moments["degrees"]);
-  if (moments.containsElementNamed("correlation")) {
-    return given_moments(as_constant_matrix(moments["correlation"]), degrees);
-  }
-  const Columns values = as_columns(moments["values"]);
+  if (!moments.containsElementNamed("correlation")) return as_samples(moments);
+  return given_moments(as_constant_matrix(moments["correlation"]),
+                       Rcpp::as<double>(moments["degrees"]));
+}
+
+std::unique_ptr<Moments> as_samples(const Rcpp::List& samples) {
+  const auto degrees = Rcpp::as<double>(samples["degrees"]);
+  const Columns values = as_columns(samples["values"]);
   if (!values.sparse()) return dense_moments(values, degrees);
-  return sparse_moments(values, as_constant_matrix(moments["basis"]),
-                        as_constant_matrix(moments["offset"]), degrees);
+  return sparse_moments(values, as_constant_matrix(samples["basis"]),
+                        as_constant_matrix(samples["offset"]), degrees);
 }
 
 Columns as_columns(SEXP x) {

@@ -17,8 +17,12 @@ namespace covclust::glue {
 // From the list that new_runtime() makes in R.
 Runtime as_runtime(const Rcpp::List& runtime);
 
-// From the list that as_moments() makes in R.
+// From the list that standardize() makes in R: its `correlation` if it has
+// one, and otherwise its samples.
 std::unique_ptr<Moments> as_moments(const Rcpp::List& moments);
+
+// Always its samples, so that data() is not null.
+std::unique_ptr<Moments> as_samples(const Rcpp::List& samples);
 
 // From a double matrix or a dgCMatrix.
 Columns as_columns(SEXP x);

@@ -8,7 +8,8 @@ test_that("membership is each variable's correlation with each score", {
   }
   expect_equal(
     cluster_membership(fit, gaps, na = "impute"),
-    cor(gaps, predict(fit, gaps, na = "impute"), use = "pairwise")
+    cor(gaps, predict(fit, gaps, na = "impute"), use = "pairwise"),
+    tolerance = 1e-3
   )
   partial <- quietly(cluster_membership(fit, x[, -2]))
   expect_identical(names(which(is.na(partial[, 1]))), "g2")

@@ -47,3 +47,15 @@ test_that("samples that are merely sorted by group draw no note", {
   x <- rep(0:1, each = 50) %o% rnorm(60, sd = 3) + gaussian_matrix(100, 60)
   expect_identical(notes_of(x), "")
 })
+
+test_that("sorting the samples by tissue changes neither notes nor clusters", {
+  set.seed(6)
+  for (tissues in c(4, 8, 16)) {
+    tissue <- sort(rep_len(seq_len(tissues), 128))
+    z <- 2 * scale(outer(tissue, seq_len(tissues), "==")) + rnorm(128 * tissues)
+    x <- z[, rep(seq_len(tissues), 12)] + rnorm(128 * 12 * tissues, sd = 1.5)
+    sorted <- covclust(x)
+    expect_null(sorted$notes)
+    expect_identical(sorted$labels, covclust(x[sample(128), ])$labels)
+  }
+})

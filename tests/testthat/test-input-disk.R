@@ -16,32 +16,67 @@ local_on_disk <- function(x, frame = parent.frame()) {
   SummarizedExperiment::SummarizedExperiment(list(counts = stored))
 }
 
-test_that("two passes give the correlations and scores of the data in memory", {
+# So little memory that the steps learn from a part of the samples.
+local_streaming <- function(frame = parent.frame()) {
+  withr::local_options(covclust.max_memory = 2e6, .local_envir = frame)
+}
+
+test_that("streamed data give the correlations and recipe of those in memory", {
+  sparser <- counts * (runif(length(counts)) < 0.5)
+  donor <- rep(1:30, 30)
   cases <- list(
-    list(data$x + 1e6, "none"), list(counts, "counts"),
-    list(counts * (runif(length(counts)) < 0.5), "counts", adjust = batch),
-    list(data$x, "none", unit = rep(1:6, 150))
+    list(data$x + 1e6, "none", 1e-8), list(counts, "counts", 0.02),
+    list(sparser, "counts", 0.02, adjust = batch),
+    list(data$x, "none", 1e-8, unit = rep(1:6, 150), adjust = runif(900)),
+    list(data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8, unit = donor),
+    list(exp(data$x), "rank", 0.1), list(counts + 1, "clr", 0.05),
+    list(replace(data$x, c(5, 700), NA), "none", 1e-8, na = "omit"),
+    list(replace(data$x, c(5, 700), NA), "none", 0.001, na = "impute")
   )
   runtime <- new_runtime()
   for (case in cases) {
-    options <- list(transform = case[[2]], na = "fail")
+    options <- list(transform = case[[2]], na = case$na %||% "fail")
     read <- function(x) {
-      quietly(
-        prepare_input(x, options, runtime, "x", case$adjust, case$unit, TRUE)
+      quietly(prepare_input(
+        x, options, runtime, "x", case$adjust, case$unit, TRUE, TRUE
+      ))
+    }
+    whole <- read(case[[1]])
+    streamed <- local({
+      local_streaming()
+      read(local_on_disk(case[[1]]))
+    })
+    between <- identical(whole$samples$compared, "between")
+    expect_identical(is.null(streamed$streamed), between)
+    for (part in c("samples", "scaled")) {
+      error <- core_correlation(streamed[[part]], runtime) -
+        core_correlation(whole[[part]], runtime)
+      expect_lt(max(abs(error)), max(case[[3]], if (part == "scaled") 0.03))
+      expect_equal(streamed[[part]]$degrees, whole[[part]]$degrees)
+    }
+    expect_identical(streamed$n, whole$n)
+    expect_equal(
+      streamed$recipe$scale, whole$recipe$scale, tolerance = case[[3]]
+    )
+    if (case[[2]] == "none") {
+      parts <- c("center", "adjustment")
+      expect_equal(
+        streamed$recipe[parts], whole$recipe[parts],
+        ignore_attr = TRUE, tolerance = 10 * case[[3]]
       )
     }
-    stored <- local_on_disk(case[[1]])
-    streamed <- read(stored)
-    whole <- read(case[[1]])
-    expect_equal(
-      streamed$samples$correlation, core_correlation(whole$samples, runtime)
-    )
-    expect_equal(streamed$samples$degrees, whole$samples$degrees)
-    parts <- c("center", "scale", "adjustment", "scaling")
-    expect_equal(
-      streamed$recipe[parts], whole$recipe[parts], ignore_attr = TRUE
-    )
   }
+})
+
+test_that("streamed data draw the same notes, and say what was not checked", {
+  wild <- data$x
+  wild[431, ] <- 30 * wild[431, ]
+  walks <- apply(gaussian_matrix(900, 60), 2, cumsum)
+  local_streaming()
+  expect_match(notes_of(local_on_disk(wild)), "too large to hold.*\"431\"")
+  fit <- quietly(covclust(local_on_disk(walks)))
+  expect_match(toString(fit$notes), "not independent")
+  expect_identical(fit$k, 0L)
 })
 
 test_that("fits and scores never hold the data whole", {
@@ -59,6 +94,7 @@ test_that("results are the same under every plan", {
   skip_on_cran()
   skip_if_not_installed("future.apply")
   stored <- local_on_disk(counts)
+  local_streaming()
   fit <- quietly(covclust(stored, transform = "counts"))
   scores <- predict(fit, stored)
   old <- future::plan("multisession", workers = 2)
@@ -67,7 +103,7 @@ test_that("results are the same under every plan", {
   expect_equal(predict(fit, stored), scores)
 })
 
-test_that("data that need all samples at once are read in", {
+test_that("data that fit in memory are read whole", {
   stored <- local_on_disk(replace(data$x, 5, NA))
   expect_refused(covclust(stored), "missing")
   expect_equal(

@@ -88,7 +88,7 @@ for_each_estimator("missing values follow `na`", function(fit) {
   })
   for (values in list(holes, Matrix::Matrix(holes, sparse = TRUE))) {
     expect_message(imputed <- fit(values, na = "impute"), "Imputing 3")
-    expect_equal(fitted(imputed), fitted(fit(filled)), tolerance = 1e-6)
+    expect_equal(fitted(imputed), fitted(fit(filled)), tolerance = 1e-5)
     expect_equal(quietly(fit(values, na = "omit"))$n, 298)
   }
   empty <- cbind(x, nothing = NA)

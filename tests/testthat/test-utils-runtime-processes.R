@@ -42,18 +42,24 @@ test_that("under `ulimit -v` a large job is refused, or fails as an R error", {
     nzchar(Sys.getenv("ASAN_OPTIONS")),
     "The address sanitizer reserves more memory than the limit"
   )
-  limited <- "ulimit -v 2000000; OPENBLAS_NUM_THREADS=1"
+  # Each job's first matrix is by itself larger than the limit, which leaves
+  # room for any build of R and its BLAS.
+  limited <- "ulimit -v 4000000; OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1"
   output <- in_new_process(before = limited, {
-    x <- matrix(rnorm(10 * 30000), 10)
+    x <- matrix(rnorm(10 * 60000), 10)
     outcome <- function(code) {
-      writeLines(tryCatch(code, error = function(e) class(e)[1]))
+      writeLines(tryCatch(
+        code$estimator,
+        covclust_error_memory = function(e) "refused",
+        error = function(e) conditionMessage(e)
+      ))
     }
     outcome(cod(x))
     options(covclust.max_memory = Inf)
     outcome(cod(x, 0.5))
-    outcome(pecok(x[, 1:13000], 2))
-    outcome(covclust(as_covariance(Harman74.cor))$estimator)
+    outcome(pecok(x, 2))
+    outcome(covclust(as_covariance(Harman74.cor)))
   })
-  expect_identical(output[c(1, 4)], c("covclust_error_memory", "covclust"))
-  expect_match(output[2:3], "simpleError|bad_alloc")
+  expect_identical(output[c(1, 4)], c("refused", "covclust"))
+  expect_match(output[2:3], "alloc|memory")
 })

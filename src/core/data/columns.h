@@ -55,6 +55,8 @@ struct Columns {
 // describe the values that are not NaN.
 struct ColumnFacts {
   Vector missing;
+  Vector positive;  // how many values are above 0
+  Vector sums;
   Vector lowest;
   Vector highest;
   Eigen::VectorXi whole_numbers;

@@ -79,3 +79,13 @@ test_that("the leading share is that of the two largest products", {
     apply(y^2, 2, function(v) sum(sort(v, TRUE)[1:2]))
   )
 })
+
+test_that("a panel of the variables is said to have a depth of its own", {
+  set.seed(5)
+  x <- count_data(factor_data(100, c(30, 15), noise = 200)$x)
+  fit <- quietly(covclust(x, transform = "counts"))
+  panel <- x[, fit$labels > 0]
+  expect_message(predict(fit, panel), "depth")
+  expect_message(cluster_membership(fit, panel), "depth")
+  expect_silent(predict(fit, x[, -245]))
+})

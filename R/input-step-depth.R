@@ -1,6 +1,5 @@
-# Counts of unequal depth, and proportions. A `scaling` holds what is needed to
-# treat new samples in the same way: its `transform`, each variable's `means`,
-# and the `range` of the samples' log depths.
+# The step for counts of unequal depth, and proportions. It learns a `scaling`:
+# its `transform`, each variable's `means`, and the `range` of the log depths.
 
 # The logarithm leaves low counts with a trace of the depth. These powers of the
 # log depth are regressed out, each if there are so many samples.
@@ -14,12 +13,13 @@ least_references <- 50
 
 is_scaled <- function(transform) transform %in% c("counts", "clr")
 
-check_not_negative <- function(table, lowest, transform, arg) {
-  if (any(lowest < 0, na.rm = TRUE)) {
+check_not_negative <- function(table, transform) {
+  negative <- table$facts$lowest < 0
+  if (any(negative)) {
     abort(
       "type", "`transform = \"", transform, "\"` needs raw counts or ",
-      "proportions, but `", arg, "` has negative values in ",
-      name_list(table$variables[lowest < 0]), "."
+      "proportions, but `", table$arg, "` has negative values in ",
+      name_list(table$variables[negative]), "."
     )
   }
 }
@@ -40,93 +40,126 @@ new_scaling <- function(transform, means, detected, n, sizes) {
 # Variables seen in fewer samples agree with others only by coincidence.
 least_detected <- function(n) max(3, min(10, n / 10), n / 1000)
 
-# Transforms a clean table, and adds its `scaling` and `depth`.
-scale_table <- function(table, transform, runtime, arg) {
-  check_not_negative(table, table$facts$lowest, transform, arg)
-  values <- table$values
-  empty <- Matrix::rowSums(values) == 0
-  if (any(empty)) abort_empty_samples(table, table$rows[empty], arg)
-  detected <- Matrix::colSums(values > 0)
-  scaling <- new_scaling(
-    transform, Matrix::colMeans(values), detected, nrow(values),
-    given_sizes(table, arg)
-  )
-  table$rare <- table$varies & detected < least_detected(nrow(values))
-  table$varies <- table$varies & !table$rare
-  if (transform == "clr") {
-    scaling$weights <- centring_weights(values, table$varies, arg)
-    if (all(detected == nrow(values))) scaling$terms <- 0
-  } else if (!is.null(scaling$references)) {
-    references <- values[, scaling$references, drop = FALSE]
-    scaling$weights <- replace(
-      scaling$weights, scaling$references,
-      centring_weights(references, TRUE, arg)
-    )
+# Later data on their own scale still take the fit's `options$scaling`.
+learn_depth <- function(table, options, runtime) {
+  if (!is_scaled(options$transform)) {
+    return(table)
   }
-  table <- apply_scaling(table, scaling, seq_along(detected), arg)
+  check_not_negative(table, options$transform)
+  facts <- table$facts
+  scaling <- options$scaling
+  if (is.null(scaling)) {
+    empty <- table$rows[Matrix::rowSums(table$values, na.rm = TRUE) == 0]
+    if (length(empty) > 0) abort_empty_samples(table, empty)
+    detected <- facts$positive + facts$missing * (facts$positive > 0)
+    rare <- table$varies & facts$positive < least_detected(facts$n)
+    table$rare <- table$variables[rare]
+    scaling <- learn_scaling(table, options$transform, detected, rare)
+    table$varies <- (table$varies | detected == facts$n) & !rare
+  }
+  table <- apply_depth(table, list(scaling = scaling), runtime)
   scaling$range <- range(table$depth[table$rows])
   if (diff(scaling$range) < 1e-8) scaling$terms <- 0
-  table$scaling <- scaling
-  table$varies <- (table$varies | detected == nrow(values)) &
-    has_spread(core_scan_columns(table$values, runtime))
+  table$recipe$scaling <- scaling
+  table$varies <- table$varies &
+    (table$partial | has_spread(core_scan_columns(table$values, runtime)))
   table
 }
 
-abort_empty_samples <- function(table, rows, arg) {
+learn_scaling <- function(table, transform, detected, rare) {
+  facts <- table$facts
+  means <- facts$sums / pmax(facts$n - facts$missing, 1)
+  scaling <- new_scaling(
+    transform, means, detected, facts$n, given_sizes(table)
+  )
+  references <- scaling$references
+  if (transform == "clr") {
+    scaling$weights <- centring_weights(table$values, table$varies & !rare)
+    if (all(detected == facts$n)) scaling$terms <- 0
+  } else if (!is.null(references)) {
+    scaling$weights[references] <-
+      centring_weights(table$values[, references, drop = FALSE], TRUE)
+  }
+  scaling
+}
+
+abort_empty_samples <- function(table, rows) {
   abort(
-    "size", "`", arg, "` has ", count_of(length(rows), "sample"),
+    "size", "`", table$arg, "` has ", count_of(length(rows), "sample"),
     " with no counts at all: ", name_list(sample_names(table)[rows]),
     ". Remove them."
   )
 }
 
-sample_names <- function(table) table$samples %||% seq_len(table$count)
-
-given_sizes <- function(table, arg) {
+given_sizes <- function(table) {
   sizes <- table[["sizes"]][table$rows]
   if (!all(is.finite(sizes) & sizes > 0)) {
-    abort("type", "The size factors of `", arg, "` must all be positive.")
+    abort("type", "The size factors of `", table$arg, "` must be positive.")
   }
   sizes
 }
 
-# `places` gives each column's place among the fitted variables, or NA. `depth`
-# is over all of the table's `count` samples.
-apply_scaling <- function(table, scaling, places, arg) {
-  values <- table$values
+# Each column's place among the variables that the scaling was learnt from.
+scaled_places <- function(table) {
+  match(table$variables, table[["fitted"]] %||% table$variables)
+}
+
+# Adds the `depth`, over all of the table's `count` samples.
+apply_depth <- function(table, recipe, runtime) {
+  scaling <- recipe$scaling
+  if (is.null(scaling)) {
+    return(table)
+  }
+  check_not_negative(table, scaling$transform)
+  places <- scaled_places(table)
   if (scaling$transform == "clr") {
-    logs <- filled_logs(values, arg)
-    weights <- replace(scaling$weights[places], is.na(places), 0)
-    table$values <- logs$values - weighted_row_means(logs$values, weights)
+    logs <- filled_logs(table$values)
+    table$values <-
+      logs$values - weighted_row_means(logs$values, scaling$weights[places])
     depth <- logs$depth
   } else {
-    sizes <- sample_sizes(values, scaling, places, given_sizes(table, arg))
-    table$values <- if (is_sparse(values)) {
-      with_values(values, log1p(values@x / sizes[values@i + 1L]))
-    } else {
-      log1p(values / sizes)
-    }
+    sizes <- sample_sizes(table$values, scaling, places, given_sizes(table))
+    ratios <- scale_rows(table$values, 1 / sizes)
+    table$values <- with_values(ratios, log1p(stored_values(ratios)))
     depth <- log(sizes)
   }
   table$depth <- replace(numeric(table$count), table$rows, depth)
   table
 }
 
+# A panel of some variables has a depth of its own, which moves with their
+# clusters. That starts to show once it lacks this share of the variables.
+most_absent_share <- 0.05
+
+report_panel <- function(table, scaling) {
+  seen <- scaling$means > 0
+  absent <- sum(seen) - sum(seen[scaled_places(table)])
+  given <- !is.null(table[["sizes"]]) && !is.null(scaling$mean_size)
+  if (absent > most_absent_share * sum(seen) && !given) {
+    inform(
+      "`", table$arg, "` lacks ", big_number(absent), " of the ",
+      count_of(sum(seen), "variable"), " that the fit read each sample's ",
+      "depth from. Depth is read from the rest, which distorts the results if ",
+      "those were picked from the clusters. Pass all variables if you can."
+    )
+  }
+}
+
 weighted_row_means <- function(values, weights,
                                means = rep(1, length(weights))) {
-  if (!anyNA(values)) {
-    return(as.vector(values %*% weights) / sum(weights * means))
+  gaps <- gap_matrix(values)
+  totals <- sum(weights * means)
+  if (!is.null(gaps)) {
+    values <- with_fills(values, 0)
+    totals <- totals - as.vector(gaps %*% (weights * means))
   }
-  gaps <- is.na(values)
-  values[gaps] <- 0
-  as.vector(values %*% weights) /
-    (sum(weights * means) - as.vector(gaps %*% (weights * means)))
+  as.vector(values %*% weights) / totals
 }
 
 # Each sample's depth, where the fitted samples have about 1. Size factors that
 # were scaled to another data set are brought to that scale.
 sample_sizes <- function(values, scaling, places, given) {
-  means <- replace(scaling$means[places], is.na(places), 0)
+  means <- scaling$means[places]
   # The weights keep a few abundant variables from ruling the total.
   sizes <- weighted_row_means(values, (means > 0) / (means + 1), means)
   references <- which(places %in% scaling$references)
@@ -153,9 +186,9 @@ weighted_median <- function(x, weights) {
 
 # Logarithms, in which a zero counts as half of its sample's least value. That
 # value also tells the `depth`, whether or not the samples sum to 1.
-filled_logs <- function(values, arg) {
+filled_logs <- function(values) {
   check_memory(
-    4 * prod(dim(values)), paste0("The log ratios of `", arg, "`"),
+    4 * prod(dim(values)), "Taking log ratios",
     "`transform = \"counts\"` keeps sparse data sparse."
   )
   values <- as.matrix(values)
@@ -169,12 +202,13 @@ filled_logs <- function(values, arg) {
 
 # A plain mean would hand the noise of the wildest parts to all the others, so
 # parts count by their precision. The floor keeps any one from taking over.
-centring_weights <- function(values, varies, arg) {
-  logs <- filled_logs(values, arg)$values
+centring_weights <- function(values, varies) {
+  logs <- filled_logs(values)$values
   used <- rep_len(varies | !any(varies), ncol(logs))
   weights <- used + 0
   for (round in 1:3) {
     ratios <- logs - weighted_row_means(logs, weights)
+    ratios <- fill_gaps(ratios)
     spread <- colSums(ratios^2) - colSums(ratios)^2 / nrow(ratios)
     weights <- used / pmax(spread, stats::quantile(spread[used], 0.1), 1e-12)
   }

@@ -1,0 +1,46 @@
+# Tables of results, which know the clusters that they are about.
+
+# Marks a data frame of results with the clusters that they are about.
+with_clustering <- function(result, fit, class) {
+  structure(
+    result,
+    clustering = list(level = shown_level(fit), key = clustering_key(fit)),
+    class = c(class, "covclust_result", "data.frame")
+  )
+}
+
+# The size of each cluster, and the sum of its members' places.
+clustering_key <- function(fit) {
+  views <- if (inherits(fit, "covclust_array")) mode_views(fit) else list(fit)
+  lapply(unname(views), function(view) {
+    labels <- unname(view$labels)
+    c(tabulate(labels), cluster_totals(as.double(seq_along(labels)), labels))
+  })
+}
+
+#' @export
+`[.covclust_result` <- function(x, ...) {
+  part <- NextMethod()
+  if (is.data.frame(part)) attr(part, "clustering") <- attr(x, "clustering")
+  part
+}
+
+check_same_clusters <- function(result, fit, arg) {
+  made <- attr(result, "clustering")
+  if (is.null(made) || identical(made$key, clustering_key(fit))) {
+    return(invisible())
+  }
+  own <- made$level <= level_count(fit) &&
+    identical(made$key, clustering_key(at_level(fit, made$level)))
+  abort(
+    "argument", "`", arg, "` is about ",
+    if (own) {
+      paste0(
+        "level ", made$level, ", but the fit shows level ", shown_level(fit),
+        ". Pass `at_level(fit, ", made$level, ")`, or make it again."
+      )
+    } else {
+      "the clusters of another fit. Make it again from this one."
+    }
+  )
+}

@@ -1,0 +1,84 @@
+# The scores of samples on a fit's clusters.
+
+# The samples x clusters `scores`, with the `table` behind them.
+score_samples <- function(fit, x, arg, reading) {
+  check_fit(fit)
+  runtime <- new_runtime(progress = FALSE)
+  table <- read_later(fit, x, arg, reading)
+  is_array <- inherits(fit, "covclust_array")
+  wanted <- if (is_array) {
+    fit$recipe$variables
+  } else {
+    present_variables(names(fit$labels)[fit$labels > 0], table)
+  }
+  if (is_consensus(fit)) {
+    table <- with_own_recipe(table, runtime)
+    wanted <- intersect(wanted, table$recipe$variables)
+  } else if (is.null(fit$recipe$center)) {
+    inform(
+      "The fit comes from a covariance matrix without means, so `", arg,
+      "` is taken to be centred and in that matrix's units."
+    )
+  }
+  parts <- map_on_fit_scale(table, wanted, scored_block, fit, runtime = runtime)
+  rows <- unlist(lapply(parts, `[[`, "rows"))
+  table <- take_samples(
+    replace(table, "values", list(NULL)), match(rows, table$rows)
+  )
+  scores <- do.call(rbind, lapply(parts, `[[`, "scores"))
+  if (!is_array) {
+    scores[, lengths(lapply(cluster_sets(fit), intersect, wanted)) == 0] <- NA
+  }
+  dimnames(scores) <-
+    list(table$samples[rows], if (!is_array) cluster_names(fit$k))
+  list(scores = scores, table = table)
+}
+
+# Cohorts have no common scale, so a consensus takes that of these samples.
+with_own_recipe <- function(table, runtime) {
+  shared <- intersect(table$variables, table$recipe$variables)
+  input <- suppressMessages(own_scale_input(table, shared, runtime))
+  table$recipe <- input$recipe
+  table$fitted <- intersect(table$variables, table$fitted)
+  table
+}
+
+scored_block <- function(block, fit, runtime) {
+  scores <- score_block(fit, block, runtime)
+  gaps <- block$standardized$gaps
+  if (block$recipe$na == "pairwise" && !is.null(gaps)) {
+    scores <- scores / observed_shares(fit, block$variables, gaps)
+  }
+  list(scores = scores, rows = block$rows)
+}
+
+# How much of each cluster each sample has, by the members' squared strengths.
+observed_shares <- function(fit, variables, gaps) {
+  members <- sparse_membership(
+    fit$labels[variables], fit$strength[variables]^2 + 1e-12, fit$k
+  )
+  lost <- scale_columns(
+    as.matrix(gaps %*% members), 1 / Matrix::colSums(members)
+  )
+  replace(1 - lost, lost > 1 - 1e-13, NA)
+}
+
+score_block <- function(fit, block, runtime) UseMethod("score_block")
+
+#' @export
+score_block.covclust_variables <- function(fit, block, runtime) {
+  weights <- score_weights(fit, block$variables)
+  combine_variables(block$standardized, weights, runtime)
+}
+
+# The matrix that turns some standardised members into the clusters' scores.
+score_weights <- function(fit, members) UseMethod("score_weights")
+
+#' @export
+score_weights.covclust_variables <- function(fit, members) {
+  present <- match(members, names(fit$labels))
+  labels <- fit$labels[present]
+  loadings <- fit$loadings[present]
+  weights <- loadings / stats::ave(loadings^2, labels, FUN = sum)
+  sparse_membership(labels, weights * model_sd(fit)[present], fit$k)
+}

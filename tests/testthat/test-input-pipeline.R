@@ -1,0 +1,80 @@
+for (estimator in names(estimators)) {
+  test_that(paste(estimator, "has the same labels and notes by any route"), {
+    skip_on_cran()
+    all <- studies()
+    for (name in names(all)) {
+      expected <- fit_by_route(estimator, all[[name]], "dense")
+      for (route in routes_of(estimator)[-1]) {
+        fit <- fit_by_route(estimator, all[[name]], route)
+        info <- paste(name, route)
+        # The published love() puts noise where the slightest change takes it.
+        kept <- if (estimator == "published_love") 1:18 else TRUE
+        expect_identical(
+          ari(fit$labels[kept], expected$labels[kept]), 1,
+          info = info
+        )
+        expect_identical(fit$notes, expected$notes, info = info)
+      }
+    }
+  })
+}
+
+test_that("every guard holds by every route", {
+  set.seed(1)
+  data <- factor_data(100, rep(15, 4), noise = 240, loadings = c(0.8, 0.9))
+  wild <- data$x
+  wild[1, ] <- 8 * rnorm(300)
+  drifting <- function(x, rho) {
+    replace(x, TRUE, apply(x, 2, stats::filter, rho, "recursive"))
+  }
+  faults <- list(
+    skewed = exp(1.5 * data$x), heavy = data$x / sqrt(rchisq(100, 3) / 3),
+    wild = wild, series = drifting(data$x, 0.7),
+    walks = drifting(data$x[, data$labels == 0], 1)
+  )
+  for (name in names(faults)) {
+    study <- list(x = faults[[name]])
+    noise <- colnames(study$x) %in% colnames(data$x)[data$labels == 0]
+    expected <- fit_by_route("covclust", study, "dense")
+    for (route in routes_of("covclust")) {
+      fit <- fit_by_route("covclust", study, route)
+      expect_lt(mean(fit$labels[noise] > 0), 0.05, label = paste(name, route))
+      expect_gt(mean(fit$labels == expected$labels), 0.97)
+      expect_identical(substr(fit$notes, 1, 20), substr(expected$notes, 1, 20))
+    }
+  }
+})
+
+test_that("a consensus of time series keeps the guards of each", {
+  set.seed(2)
+  series <- function(x, rho) apply(x, 2, stats::filter, rho, "recursive")
+  cohort <- function() {
+    series(
+      cbind(block_data(300, rep(15, 3))$x, gaussian_matrix(300, 150)), 0.85
+    )
+  }
+  labels <- quietly(covclust(list(unname(cohort()), unname(cohort()))))$labels
+  expect_lt(mean(labels[-(1:45)] > 0), 0.05)
+  expect_same_partition(unname(labels[1:45]), rep(1:3, each = 15))
+  walks <- replicate(2, series(gaussian_matrix(200, 100), 1), simplify = FALSE)
+  expect_identical(quietly(covclust(walks))$k, 0L)
+})
+
+test_that("gaps leave no trace of the covariates or the units", {
+  set.seed(3)
+  batch <- rep(c("a", "b", "c"), each = 100)
+  x <- gaussian_matrix(300, 60) + 5 * gaussian_matrix(3, 60)[factor(batch), ]
+  x[runif(length(x)) < 0.25] <- NA
+  for (na in c("impute", "pairwise")) {
+    expect_identical(quietly(covclust(x, adjust = batch, na = na))$k, 0L)
+    expect_identical(quietly(covclust(x, unit = batch, na = na))$k, 0L)
+  }
+  design <- design_matrix(data.frame(batch))
+  filled <- fill_gaps(x, design = design)
+  gaps <- is.na(x[, 1])
+  expect_equal(
+    filled[gaps, 1],
+    unname(predict(lm(x[, 1] ~ batch), list(batch = batch))[gaps]),
+    tolerance = 1e-6
+  )
+})
