@@ -70,7 +70,7 @@ check_portability() {
   local compiler flags="-fsyntax-only -isystem /usr/include/eigen3 $(cpp_flags)"
   cpp_sources | xargs -P 2 -n 1 clang++ $flags || return 1
   for compiler in aarch64-linux-gnu-g++ x86_64-w64-mingw32-g++-posix; do
-    printf '%s\n' src/units/{models,numerics,steps}.cpp |
+    printf '%s\n' src/units/{models,numerics,search,steps}.cpp |
       xargs -P 2 -n 1 "$compiler" $flags || return 1
   done
 }

@@ -1,7 +1,7 @@
 # Fails if code uses a later layer, or if one model uses another. The layers
 # are those of CONTRIBUTING.md.
 core_layers <- c(
-  "base", "linalg", "data", "cluster", "factors", "gblock", "models"
+  "base", "linalg", "data", "cluster", "factors", "search", "gblock", "models"
 )
 r_layers <- c(
   "utils", "input", "shared", "fit", "compare", "est", "findings", "plot",

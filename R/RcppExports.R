@@ -41,48 +41,12 @@ core_criterion_h <- function(distances, mismatches, partitions, runtime) {
     .Call(`_covclust_core_criterion_h`, distances, mismatches, partitions, runtime)
 }
 
-core_merge_path <- function(moments, start, options, runtime) {
-    .Call(`_covclust_core_merge_path`, moments, start, options, runtime)
-}
-
-core_ward_directions <- function(points, k, signed_loadings, runtime) {
-    .Call(`_covclust_core_ward_directions`, points, k, signed_loadings, runtime)
-}
-
 core_strong_factors <- function(moments, least, runtime) {
     .Call(`_covclust_core_strong_factors`, moments, least, runtime)
 }
 
 core_count_all_factors <- function(moments, strong, runtime) {
     .Call(`_covclust_core_count_all_factors`, moments, strong, runtime)
-}
-
-core_find_modules <- function(moments, tempering, typical, options, runtime) {
-    .Call(`_covclust_core_find_modules`, moments, tempering, typical, options, runtime)
-}
-
-core_module_evidence <- function(sizes, correlations, samples, variables) {
-    .Call(`_covclust_core_module_evidence`, sizes, correlations, samples, variables)
-}
-
-core_group_seeds <- function(moments, tempering, seeds, counts, runtime) {
-    .Call(`_covclust_core_group_seeds`, moments, tempering, seeds, counts, runtime)
-}
-
-core_rough_loadings <- function(moments, labels, centrality, signed_loadings, runtime) {
-    .Call(`_covclust_core_rough_loadings`, moments, labels, centrality, signed_loadings, runtime)
-}
-
-core_refine_clusters <- function(moments, start, options, runtime) {
-    .Call(`_covclust_core_refine_clusters`, moments, start, options, runtime)
-}
-
-core_leading_shares <- function(samples, membership, runtime) {
-    .Call(`_covclust_core_leading_shares`, samples, membership, runtime)
-}
-
-core_extreme_shares <- function(samples, runtime) {
-    .Call(`_covclust_core_extreme_shares`, samples, runtime)
 }
 
 core_scan_columns <- function(x, runtime) {
@@ -187,6 +151,30 @@ core_improve_partitions <- function(w, starts, runtime) {
 
 core_solve_sdp <- function(w, start, options, runtime) {
     .Call(`_covclust_core_solve_sdp`, w, start, options, runtime)
+}
+
+core_search <- function(data, k, settings, runtime) {
+    .Call(`_covclust_core_search`, data, k, settings, runtime)
+}
+
+core_judge_clusters <- function(data, memberships, settings, runtime) {
+    .Call(`_covclust_core_judge_clusters`, data, memberships, settings, runtime)
+}
+
+core_tail <- function(shuffled, scores) {
+    .Call(`_covclust_core_tail`, shuffled, scores)
+}
+
+core_fit_loadings <- function(moments, membership, signed_loadings, runtime) {
+    .Call(`_covclust_core_fit_loadings`, moments, membership, signed_loadings, runtime)
+}
+
+core_factor_links <- function(moments, membership, runtime) {
+    .Call(`_covclust_core_factor_links`, moments, membership, runtime)
+}
+
+core_factor_misfit <- function(moments, start, which, runtime) {
+    .Call(`_covclust_core_factor_misfit`, moments, start, which, runtime)
 }
 
 core_available_kernels <- function() {

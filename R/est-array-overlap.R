@@ -42,7 +42,9 @@ overlapping_modes <- function(data, blocks, settings, runtime) {
 
 # The `count` of factors, with `components` to spare.
 mode_factors <- function(moments, k, runtime) {
-  survey <- survey_factors(moments, k, TRUE, runtime)
+  survey <- core_strong_factors(
+    moments, min(max(k, 1), moments$degrees), runtime
+  )
   count <- count_factors(moments, survey, runtime)$count
   if (!is.null(k)) count <- nearest(k, count)
   most <- min(length(moments$sd), moments$degrees)

@@ -33,7 +33,7 @@ shared_membership <- function(membership, input, settings, runtime) {
   membership <- list(
     labels = order_by_size(labels * kept), weights = membership$weights * kept
   )
-  refine_clusters(input$samples, membership, settings, runtime, "none")
+  core_fit_loadings(input$samples, membership, settings$signed, runtime)
 }
 
 # The `cohorts`' names, and each cluster's typical loading in each: the root of

@@ -17,31 +17,31 @@
 #' theorems of that paper do not cover it.
 #'
 #' @section Method:
-#' 1. **Tone down the strongest factors.** Samples are scaled to about equal
-#'    length, so that a few extreme ones do not pass for factors. The largest
-#'    principal components are then shrunk, so that they no longer drown the
-#'    weaker patterns.
-#' 2. **Find the tight modules.** These are groups of three or more variables
-#'    that still correlate far more than the best of all chance groups would.
-#' 3. **Test the model.** Starting from too many clusters, those that cannot be
-#'    told apart are merged. If the rest explain the correlations so well that
-#'    only sampling error is left, they are the answer, and step 4 is skipped.
-#' 4. **Otherwise, keep several levels.** The variables are divided into 1, 2,
-#'    3, ... groups. The broad level has the best *modularity*: the most
-#'    correlation within groups, beyond what chance would put there. If several
-#'    numbers of groups do about as well, one that is followed by a clear drop
-#'    in the eigenvalues is preferred. Finer levels demand more correlation
-#'    within a group, and so have smaller groups. At the finest, each tight
-#'    module is a cluster. The broad level is the default. But if there are many
-#'    modules, and a finer level is better at keeping closely correlated
-#'    variables together, that level is the default.
-#' 5. **Fit the loadings.** A variable gets label 0 if its correlation with its
-#'    cluster is not significant, is negligible, or rests on one or two samples.
-#'    A tight module that fits no cluster becomes one. If the clusters' factors
-#'    fall clearly into groups, those groups are added as a broader level.
+#' 1. **Measure chance.** Samples are scaled to about equal length, so that a
+#'    few extreme ones do not pass for factors. Each variable is then shuffled
+#'    by itself. The shuffled data show how tight a group can be, and how
+#'    closely a variable can follow one, when nothing is related. Every cluster
+#'    and every member below must beat that, at the false discovery rate `fdr`.
+#' 2. **Find the tight modules.** The largest principal components are shrunk,
+#'    so that they no longer drown the weaker patterns. Modules are groups of
+#'    three or more variables that still correlate closely.
+#' 3. **Find the broad groups.** The variables are divided into 1, 2, 3, ...
+#'    groups. The division with the best *modularity* is kept: it has the most
+#'    correlation within groups, beyond what their sizes would put there.
+#' 4. **Find the middle level.** If there are many modules, as among genes, all
+#'    related variables are spread over a few dozen clusters. Otherwise the
+#'    search starts from too many clusters, and merges those that cannot be told
+#'    apart. For a questionnaire these are its facets.
+#' 5. **Choose the default.** It is the modules if there are many, and they keep
+#'    closely correlated variables together. It is the facets if they leave
+#'    nothing but sampling error. Otherwise it is the broad groups. If their
+#'    factors fall into clear domains, those become the broad level. If all the
+#'    factors correlate highly, the broad level has one cluster, and `print()`
+#'    gives those correlations.
 #'
-#' No step splits the samples or depends on the seed. A covariance matrix is
-#' treated in the same way, without the scaling of samples.
+#' `vignette("methods")` has the details and the numbers. No step splits the
+#' samples or depends on the seed. A covariance matrix has no samples to scale
+#' or shuffle, so its chance is measured on normal variables.
 #'
 #' @section Several cohorts:
 #' Give a list of data sets to find the clusters that all of them share. Each is
@@ -65,16 +65,18 @@
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
 #'   it. If you give several numbers, the one nearest the automatic choice is
 #'   used. A cluster has at least two members. With `k` given, the fit has one
-#'   level.
+#'   level, and keeps its clusters even if they may be chance.
 #' @param min_size A whole number. Members of smaller clusters get label 0.
 #' @param signed `TRUE` or `FALSE`: whether a cluster may hold variables that
 #'   move in opposite directions.
-#' @param fdr A number from 0 to 1: the false discovery rate, which is the share
-#'   of the assigned variables that may be in a cluster only by chance. With 1,
-#'   almost all variables are assigned.
+#' @param fdr A number from 0 to 1: the false discovery rate. It is the share of
+#'   the clusters, and of their members, that may be there only by chance. With
+#'   1, almost all variables are assigned.
 #' @return A [covclust_fit] of class `covclust_factors`, which also holds
 #'   * `loadings`: each variable's correlation with its cluster's factor. Signs
 #'     are set so that each cluster is mostly positive.
+#'   * `fdr`: for each cluster, the lowest false discovery rate at which it is
+#'     accepted.
 #'   * `factor_covariance`: the correlations of the factors.
 #'   * `noise_variance`: each standardised variable's unexplained share.
 #'   * `cohort_strength`: for several cohorts, each cluster's typical loading in
@@ -138,60 +140,18 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
     "Keep only the most variable variables."
   )
 
-  search <- if (is.null(k) && is_only_drift(input, runtime)) {
-    none <- list(labels = integer(p), weights = numeric(p))
-    list(
-      levels = list(list(membership = none)), default = 1,
-      survey = list(count = 0L)
-    )
-  } else {
-    search_levels(factor_moments(input$scaled, runtime), settings, runtime)
-  }
+  search <- search_input(
+    input, search_data(input, runtime), settings[["k"]], settings, runtime
+  )
   input$scaled <- NULL
-  runtime$stage("Fitting the loadings")
-  bundle_levels(search$levels, search$default, function(level) {
-    new_factor_fit(input, level, search, settings, runtime)
+  runtime$stage("Describing the clusters")
+  fits <- lapply(search$levels, function(level) {
+    suppressMessages(
+      new_factor_fit(input, level, search, settings, runtime),
+      "covclust_message"
+    )
   })
-}
-
-new_factor_fit <- function(input, level, search, settings, runtime) {
-  membership <- final_membership(level, search, list(
-    moments = input$samples, survey = search$survey, settings = settings,
-    runtime = runtime
-  ))
-  if (!is.null(input$cohorts)) {
-    membership <- shared_membership(membership, input, settings, runtime)
-  }
-  found <- max(membership$labels)
-  if (!is.null(settings[["k"]])) {
-    warn_fewer_clusters(found, search[["k"]], " A larger `fdr` keeps more.")
-  }
-  large <- c(FALSE, tabulate(membership$labels) >= settings$min_size)
-  labels <- order_by_size(membership$labels * large[membership$labels + 1])
-  signs <- ifelse(cluster_totals(membership$weights^3, labels) < 0, -1, 1)
-  loadings <- membership$weights * c(0, signs)[labels + 1]
-  fields <- list(
-    standardized = TRUE,
-    loadings = over_variables(loadings, input),
-    strength = over_variables(loadings, input),
-    noise_variance = over_variables(1 - loadings^2, input),
-    factor_covariance = factor_correlation(
-      input$samples, list(labels = labels, weights = loadings), runtime
-    ),
-    factor_count = search$survey$count
-  )
-  if (!is.null(input$cohorts)) {
-    kept <- list(labels = labels, weights = loadings)
-    fields <- c(fields, cohort_fields(input, kept, runtime))
-  }
-  details <- list(
-    settings = settings, tuning = with_choice(search$tuning, found),
-    chosen_by = level$chosen_by,
-    notes = factor_notes(max(labels), search$survey$count, settings, found)
-  )
-  new_variable_fit(
-    "covclust", "covclust_factors", input, labels, fields, details
-  )
+  bundle_levels(fits, search$default, level_choice(search))
 }
 
 #' @export

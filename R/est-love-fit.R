@@ -2,7 +2,7 @@
 
 # `model` holds A as `loadings`, the labels of the `pure` variables, and
 # `covariance` and `precision` in units of the largest variance, with `details`.
-new_love_fit <- function(input, model, settings) {
+new_love_fit <- function(input, model, settings, search = NULL) {
   sd <- input$samples$sd
   unit <- max(sd)^2
   sizes <- colSums(model$loadings != 0)
@@ -38,9 +38,10 @@ new_love_fit <- function(input, model, settings) {
     noise_variance = over_variables(noise * unit, input),
     assumptions = check_assumptions(model, noise, input$n)
   )
+  fields$fdr <- model[["fdr"]]
   details <- c(list(settings = settings), model$details)
   details$notes <- c(
-    factor_notes(k, model$details$factor_count, settings, length(sizes)),
+    search_notes(search, k, length(sizes), settings, input$n),
     assumption_note(fields$assumptions)
   )
   new_variable_fit(
@@ -65,6 +66,7 @@ arrange_clusters <- function(model) {
   model$loadings <- scale_columns(loadings, signs)[, order, drop = FALSE]
   model$covariance <- arrange(model$covariance)
   model$precision <- arrange(model$precision)
+  model$fdr <- model$fdr[order]
   model$pure <- match(model$pure, order, 0L)
   model$labels <- match(labels, order, 0L)
   model

@@ -1,95 +1,77 @@
 # The levels of the refined love(), each of which is a model as
 # fit_love_model() gives.
 
-# The search for modules allows either sign, and tests members as covclust()
-# does by default.
-module_settings <- list(signed = TRUE, fdr = 0.01)
-
-# The count misses weak factors, which leaves a little more than sampling error
-# even where the model holds.
-most_love_misfit <- 1.2
-
-# `counted` is the model with as many clusters as there are factors. `fit_to()`
-# gives the model that starts from a membership. Returns the `levels`, broad to
-# fine, and the `default` among them.
-love_levels <- function(counted, fit_to, job, min_loading) {
-  modules <- find_modules(job$equalized, job$survey, job$runtime)
-  tight <- refine_clusters(
-    job$moments, modules, module_settings, job$runtime, "none"
-  )
-  holds <- is.null(counted$dense) || most_love_misfit >=
-    misfit(counted$dense, job$moments, job$survey, job$runtime)
+# `counted` is the model with as many clusters as there are factors. It is the
+# middle level, between those of covclust()'s search. Returns the `levels`, the
+# `default` among them, and the `choice` for bundle_levels().
+love_levels <- function(counted, job, settings) {
+  search <- job$search
+  found <- search$levels
+  main <- found[[search$default]]
+  count <- function(level) max(level$membership$labels)
+  by_modules <- level_origin(main) == "modules" &&
+    (!counted$holds || counted$k == 0)
   job$runtime$stage("Fitting the levels")
-  broad <- if (holds) domain_labels(counted, job) else list(broad_labels(job))
-  models <- lapply(broad, function(labels) {
-    reason <- if (holds) "domains" else "groups"
-    broader_model(labels, counted, fit_to, reason, job)
-  })
-  models <- lapply(c(Filter(length, models), list(counted)), function(model) {
-    orphans <- orphan_modules(rowSums(model$loadings != 0), tight)
-    with_module_factors(model, tight, orphans, job)
-  })
-  main <- if (holds) length(models) else 1
-  only_modules <- !holds && has_module_level(tight, max(broad[[1]]))
-  if (!is.null(counted$dense)) {
-    fine <- if (only_modules) {
-      module_model(tight, modules, min_loading, job)
-    } else {
-      apart <- is_unexplained(tight, counted$dense, job$moments, job$runtime)
-      with_module_factors(models[[length(models)]], tight, which(apart), job)
+  if (!counted$holds) counted <- core_members(counted, job, settings$core)
+
+  # Where the model holds, a broader level must be far broader to be of use.
+  top <- if (counted$holds || by_modules) found[[1]] else main
+  broad <- if (level_origin(top) != "modules" &&
+    count(top) <= if (counted$holds) counted$k / 2 else max_rotated_factors) {
+    model <- fit_love_model(
+      job$moments, NULL, top$membership, settings, job$runtime
+    )
+    if (!is.null(model)) {
+      with_origin(core_members(model, job, settings$core), counted, top)
     }
-    models <- c(models, list(with_reason(fine, counted, "modules")))
   }
-  labels <- lapply(models, function(model) arrange_clusters(model)$labels)
-  k <- vapply(models, function(model) ncol(model$loadings), integer(1))
-  choice <- choose_levels(labels, main, only_modules, modules, k)
-  list(levels = models[choice$kept], default = choice$default)
-}
-
-broad_labels <- function(job) {
-  groups <- scan_groups(job$equalized, job$survey, job$runtime)
-  groups$labels[, best_groupings(groups, job$survey)[1]]
-}
-
-# NULL if the model has no likelihood.
-broader_model <- function(labels, counted, fit_to, reason, job) {
-  model <- if (max(labels) == counted$k) {
-    counted
+  last <- found[[length(found)]]
+  fine <- if (by_modules) {
+    with_origin(
+      module_model(last, search$neighbours, settings, job), counted, last
+    )
+  } else if (level_origin(last) == "modules") {
+    orphans <- orphan_clusters(rowSums(counted$loadings != 0), last$membership)
+    with_origin(
+      with_module_factors(counted, last$membership, orphans, job), counted, last
+    )
+  }
+  levels <- list(broad, counted, fine)
+  present <- lengths(levels) > 0
+  default <- if (by_modules || (counted$holds && present[3])) {
+    3
   } else {
-    fit_to(with_loadings(labels, job$moments, job$survey, job$runtime))
+    2 - (!counted$holds && present[1])
   }
-  if (!is.null(model)) with_reason(model, counted, reason)
+  places <- pmax(cumsum(present), 1L)
+  list(
+    levels = levels[present], default = places[default],
+    choice = list(named = places)
+  )
 }
 
-with_reason <- function(model, counted, reason) {
+with_origin <- function(model, counted, level) {
   model$details <- counted$details
-  model$details$chosen_by <- level_reasons[[reason]]
+  model$details$chosen_by <- level_origins[[level$origin]]
   model
 }
 
-# Each variable's domain, by its strongest cluster.
-domain_labels <- function(model, job) {
-  if (ncol(model$loadings) == 0) {
-    return(list())
-  }
-  labels <- strongest_column(model$loadings)
-  cuts <- find_domains(
-    stats::cov2cor(model$covariance), tabulate(labels, ncol(model$loadings)),
-    TRUE, job$runtime
-  )
-  lapply(cuts, function(domains) order_by_size(c(0L, domains)[labels + 1]))
-}
-
-# Drops the members that rest on one or two samples.
-without_frail <- function(model, samples, runtime) {
-  own <- core_strongest_entries(model$loadings, factor_sd(model$covariance))
-  frail <- rests_on_few(samples, list(
-    labels = order_by_size(own$labels), weights = own$weights / samples$sd
-  ), runtime)
-  if (!any(frail)) {
+# Where the model does not hold, nearly every loading is significant. Only those
+# of at least the `share` of their cluster's largest are kept.
+core_members <- function(model, job, share) {
+  sizes <- abs(model$loadings) / job$moments$sd
+  if (ncol(sizes) == 0) {
     return(model)
   }
-  model$loadings[frail, ] <- 0
-  model$pure[frail] <- 0L
+  largest <- apply(sizes, 2, max)
+  model$loadings[sizes < share * rep(largest, each = nrow(sizes))] <- 0
+  model$pure[own_entries(model$loadings, model$pure) == 0] <- 0L
   keep_clusters(model, which(colSums(model$loadings != 0) >= 2))
+}
+
+# The clusters of the `membership` of which the `labels` leave half or more
+# unassigned, where members count by the variance that they share.
+orphan_clusters <- function(labels, membership) {
+  balance <- (sign(labels) - 0.5) * membership$weights^2
+  which(cluster_totals(balance, membership$labels) <= 0)
 }

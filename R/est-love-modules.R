@@ -14,11 +14,12 @@ scale_modules <- function(loadings, job) {
 
 # All modules. A member also joins the module of its closest neighbour outside
 # its own, if it loads on that too.
-module_model <- function(tight, modules, min_loading, job) {
+module_model <- function(level, neighbours, settings, job) {
+  tight <- level$membership
   labels <- tight$labels
   links <- factor_correlation(job$moments, tight, job$runtime)
   loadings <- membership_matrix(labels, tight$weights)
-  second <- second_modules(labels, modules)
+  second <- second_modules(labels, neighbours)
   rows <- which(second > 0)
   own <- cbind(rows, labels[rows])
   other <- cbind(rows, second[rows])
@@ -32,25 +33,26 @@ module_model <- function(tight, modules, min_loading, job) {
   on_other <- (with_other - link * loadings[own]) / distinct
   noise <- pmax(1 - on_own * loadings[own] - on_other * with_other, 0.1)
   least <- pmax(
-    selection_z * sqrt(noise / distinct / job$moments$degrees), min_loading
+    selection_z * sqrt(noise / distinct / job$moments$degrees),
+    settings$min_loading
   )
   both <- pmin(abs(on_own), abs(on_other)) >= least &
     pmax(abs(on_own), abs(on_other)) <= 1
   loadings[own[both, , drop = FALSE]] <- on_own[both]
   loadings[other[both, , drop = FALSE]] <- on_other[both]
-  love_model(scale_modules(loadings, job), unname(links))
+  love_model(scale_modules(loadings, job), unname(links), level$fdr)
 }
 
 # A neighbour in another module counts if it is this many spreads close, which
 # chance gives one pair in two million.
 least_second_link <- 5
 
-second_modules <- function(labels, modules) {
-  candidates <- c(0L, labels)[modules$neighbours + 1]
-  own <- labels[col(modules$neighbours)]
-  close <- modules$closeness > tanh(least_second_link * modules$spread)
+second_modules <- function(labels, neighbours) {
+  candidates <- c(0L, labels)[neighbours$variables + 1]
+  own <- labels[col(neighbours$variables)]
+  close <- neighbours$closeness > tanh(least_second_link * neighbours$spread)
   places <- rev(which(close & own > 0 & candidates > 0 & candidates != own))
-  replace(0L * labels, col(modules$neighbours)[places], candidates[places])
+  replace(0L * labels, col(neighbours$variables)[places], candidates[places])
 }
 
 # Gives the modules `which` a factor each, for which their members leave the

@@ -39,12 +39,16 @@
 #'    significantly weaker. The factor is scaled to give them a loading of about
 #'    1.
 #' 4. If this model leaves little more than sampling error, it is the default.
-#'    Otherwise steps 2 and 3 are repeated from the broad groups that
-#'    [covclust()] finds, which gives a broader level.
+#'    Otherwise each cluster keeps only its core members (see `core`), and steps
+#'    2 and 3 are repeated from the broad groups that [covclust()] finds, which
+#'    gives a broader level. At most 60 factors are rotated, unless `k` asks for
+#'    more or the model holds with more.
 #' 5. The finest level holds the tight modules of [covclust()]. A gene or item
 #'    may be in two: it also joins the module of a closely correlated variable,
 #'    if it follows the factors of both. See [cluster_levels()] for all the
 #'    levels.
+#'
+#' As in [covclust()], every cluster must beat what the shuffled data give.
 #'
 #' @section The published method:
 #' Algorithms 1 and 2 of the paper, whose Theorems 3 to 5 bound the error and
@@ -84,6 +88,12 @@
 #'   samples, even a tiny loading is significant. So a standardised loading is
 #'   dropped if it is smaller than `min_loading`, and also smaller than 0.4
 #'   times the largest loading of its variable.
+#' @param fdr A number from 0 to 1, for the refined method: the false discovery
+#'   rate, as in [covclust()].
+#' @param core A number from 0 to 1, for the refined method. Where the model
+#'   does not hold, nearly every loading is significant. A cluster then lists
+#'   only the members with at least this share of its largest standardised
+#'   loading. With 0 it lists them all.
 #' @param delta `NULL`, or non-negative numbers, for the published method: how
 #'   far apart two covariances may be and still count as equal, in units of
 #'   correlation. Of several values, `criterion` picks one.
@@ -104,6 +114,7 @@
 #'   variable's largest loading (standardised, if the second condition fails),
 #'   and [cluster_sets()] gives the overlapping clusters. It also holds
 #'   * `loadings`: \eqn{A}, as from `coef()`.
+#'   * `fdr`: each cluster's false discovery rate, for the refined method.
 #'   * `pure`: the names of each cluster's pure variables.
 #'   * `directions`: each cluster's `positive` and `negative` members, the
 #'     paper's (22).
@@ -141,8 +152,8 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  transform = c("none", "rank", "counts", "clr", "ordinal"),
                  na = c("fail", "omit", "impute", "pairwise"),
                  variables_in = c("columns", "rows"), unit = NULL,
-                 assay = NULL, threads = NULL,
-                 progress = NULL) {
+                 assay = NULL, threads = NULL, progress = NULL, fdr = 0.01,
+                 core = 0.4) {
   check_dots_empty(...)
   method <- check_choice(method)
   check_method_arguments("love", method)
@@ -153,7 +164,8 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       delta = check_candidates(delta), criterion = check_choice(criterion),
       lambda = check_lambda(lambda),
       mu = if (!is.null(mu)) check_number(mu, 0),
-      threshold = check_choice(threshold)
+      threshold = check_choice(threshold), fdr = check_number(fdr, 1e-12, 1),
+      core = check_number(core, 0, 1)
     ),
     input_options(x, transform, na, assay, variables_in)
   )
@@ -170,14 +182,18 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
     k, min(p %/% 2, input$n - 2),
     "it cannot pass half the number of variables, or that of samples less 2"
   ))
-  make_fit <- function(model) new_love_fit(input, model, settings)
   if (method == "published") {
-    return(make_fit(published_love(input, settings, runtime)))
+    return(
+      new_love_fit(input, published_love(input, settings, runtime), settings)
+    )
   }
-  search <- refined_love(input, settings, runtime)
-  bundle_levels(search$levels, search$default, function(model) {
-    make_fit(without_frail(model, input$samples, runtime))
+  found <- refined_love(input, settings, runtime)
+  fits <- lapply(found$levels, function(model) {
+    suppressMessages(
+      new_love_fit(input, model, settings, found$search), "covclust_message"
+    )
   })
+  bundle_levels(fits, found$default, found$choice)
 }
 
 check_lambda <- function(lambda) {

@@ -47,11 +47,14 @@ absorb_smallest <- function(labels, job) {
 # Communities of very unequal size show weak groups, which mean nothing.
 least_level_modularity <- 0.1
 
+# Levels differ by at least this factor in their number of communities.
+level_step <- 1.25
+
 # Broader labels, the broadest first. The communities are the nodes of a smaller
 # network, whose own communities, if it has any, are the next level.
 broader_communities <- function(labels, job) {
   levels <- list()
-  while (max(labels) >= 4 && length(levels) < max_levels - 1) {
+  while (max(labels) >= 4 && length(levels) < length(level_names) - 1) {
     between <- community_graph(job$graph, labels)
     Matrix::diag(between) <- 0
     between <- matrix_values(Matrix::drop0(between), "x")

@@ -173,9 +173,12 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
       listed_candidates(network, settings), network, settings, runtime
     ))
   }
-  bundle_levels(levels, length(levels), function(level) {
-    new_network_fit(network, level, settings, runtime)
+  fits <- lapply(levels, function(level) {
+    suppressMessages(
+      new_network_fit(network, level, settings, runtime), "covclust_message"
+    )
   })
+  bundle_levels(fits, length(fits))
 }
 
 max_communities <- 1000

@@ -2,28 +2,37 @@
 #'
 #' Real data seldom have one right number of clusters. Items form facets within
 #' traits, and genes form small modules within broad programmes. A fit from
-#' [covclust()], [love()] or [pabm()] therefore holds up to four *levels*:
-#' complete clusterings of the same variables, from broad to fine. It shows the
-#' one that the data support best. `cluster_levels()` lists them all, and
-#' `at_level()` switches to another.
+#' [covclust()], [love()] or [pabm()] therefore holds up to three *levels*:
+#' complete clusterings of the same variables. It shows the one that the data
+#' support best, and a note says if that choice was close. `cluster_levels()`
+#' lists them all, and `at_level()` switches to another.
 #'
 #' @details
-#' Levels need not nest: a tight module can draw its members from several broad
-#' clusters. `plot(fit, type = "levels")` shows how they relate.
+#' | Level | Among genes | In a questionnaire |
+#' | --- | --- | --- |
+#' | `"broad"` | a few large programmes | the traits, or one overall scale |
+#' | `"middle"` | a few dozen modules that hold most genes | the facets |
+#' | `"fine"` | tight modules, which leave most genes out | very similar items |
 #'
-#' A fit has one level if its model holds with one number of clusters, if `k`
-#' was given, or if its estimator has no levels.
+#' Any of them may coincide. All do if the model holds with one number of
+#' clusters, if `k` was given, or if the estimator has no levels.
+#'
+#' Levels need not nest: a tight module can draw its members from several broad
+#' clusters. `summary()` names each cluster's main `parent` at the level above,
+#' and `plot(fit, type = "levels")` shows how they relate.
 #'
 #' @param fit A `covclust_fit`.
 #' @param level A whole number from the table of `cluster_levels()`, or one of
-#'   the strings `"broad"`, `"fine"` and `"default"`, which work for every fit.
+#'   the strings `"broad"`, `"middle"`, `"fine"` and `"default"`, which work
+#'   for every fit.
 #' @return `cluster_levels()` gives a data frame with a row for each level, from
 #'   broad to fine:
 #'   * `level`: its number;
 #'   * `k`: how many clusters it has;
 #'   * `min_size`, `median_size`, `max_size`: their sizes;
 #'   * `assigned`: the share of the variables that are in a cluster;
-#'   * `default`: whether it is the level that the estimator chose.
+#'   * `default`: whether it is the level that the estimator chose;
+#'   * `name`: such as `"broad"`, or `"middle, fine"` where two coincide.
 #'
 #'   For an array there is a row for each `mode`.
 #'
@@ -49,7 +58,8 @@ cluster_levels <- function(fit) {
       data.frame(
         level = level, k = view$k, min_size = min(sizes),
         median_size = as.double(stats::median(sizes)), max_size = max(sizes),
-        assigned = mean(view$labels > 0), default = level == default_level(fit)
+        assigned = mean(view$labels > 0), default = level == default_level(fit),
+        name = level_name(level, fit)
       )
     })
   })
@@ -60,7 +70,7 @@ cluster_levels <- function(fit) {
 #' @export
 at_level <- function(fit, level) {
   count <- level_count(check_fit(fit))
-  named <- c(broad = 1L, fine = count, default = default_level(fit))
+  named <- c(named_levels(fit), default = default_level(fit))
   if (missing(level)) abort("argument", "`level` is missing.")
   level <- if (is.character(level)) {
     named[[check_choice(level, names(named), "level")]]
@@ -80,22 +90,53 @@ level_count <- function(fit) max(length(fit[["levels"]]), 1L)
 shown_level <- function(fit) fit[["level"]] %||% 1L
 default_level <- function(fit) fit[["default_level"]] %||% 1L
 
+# Without a `middle_level` of its own, a fit's is halfway, or the broader of
+# two.
+named_levels <- function(fit) {
+  count <- level_count(fit)
+  middle <- fit[["middle_level"]] %||% as.integer(ceiling(count / 2))
+  stats::setNames(c(1L, middle, count), level_names)
+}
+
+# Such as "middle, fine", where two coincide.
+level_name <- function(level, fit) {
+  paste(level_names[named_levels(fit) == level], collapse = ", ")
+}
+
+# For each cluster, that of the level above which holds most of its members, by
+# their squared strengths. It is 0 if most are unassigned there.
+cluster_parents <- function(fit) {
+  level <- shown_level(fit)
+  inside <- fit$labels > 0
+  if (level == 1 || !any(inside)) {
+    return(rep(NA_integer_, fit$k))
+  }
+  above <- fit[["levels"]][[level - 1]][["labels"]] %||% fit$labels
+  shares <- Matrix::sparseMatrix(
+    fit$labels[inside], above[inside] + 1L,
+    x = fit$strength[inside]^2 + 1e-12, dims = c(fit$k, max(above) + 1L)
+  )
+  max.col(as.matrix(shares), "first") - 1L
+}
+
 level_sizes <- function(fit) {
   vapply(fit[["levels"]], `[[`, integer(1), "k")
 }
 
-# One fit from `make_fit(level)` for each of the `levels`. Only the notes of the
-# default are given as messages. Levels that lost their last cluster, or no
-# longer have more than the one before, are left out.
-bundle_levels <- function(levels, default, make_fit) {
-  fits <- lapply(levels, function(x) {
-    suppressMessages(make_fit(x), "covclust_message")
-  })
+# One fit from the `fits` of all levels, which were made without messages.
+# Levels that lost their last cluster, or no longer have more than the one
+# before, are left out. The `choice` may hold the levels that are `named`, the
+# correlations that a level of one cluster has `joined`, and a `note`.
+bundle_levels <- function(fits, default, choice = list()) {
   k <- vapply(fits, `[[`, integer(1), "k")
-  kept <- distinct_levels(k, unique(c(default, rev(seq_along(k)))), step = 1)
+  kept <- distinct_levels(k, unique(c(default, rev(seq_along(k)))))
   if (length(kept) == 0) kept <- default
-  default <- which.min(abs(kept - default))
+  nearest_kept <- function(level) which.min(abs(kept - level))
+  default <- nearest_kept(default)
   fits <- fits[kept]
+  if (length(fits) > 1) {
+    fits[[default]]["notes"] <- list(c(fits[[default]]$notes, choice$note))
+  }
   fit <- fits[[default]]
   for (note in fit$notes) inform(note)
   if (length(fits) == 1) {
@@ -107,7 +148,21 @@ bundle_levels <- function(levels, default, make_fit) {
   own <- Filter(differs, names(fit))
   fit$levels <- lapply(fits, function(x) lapply(unclass(x)[own], pack_matrix))
   fit$level <- fit$default_level <- default
+  if (!is.null(choice$named)) {
+    fit$middle_level <- nearest_kept(choice$named[2])
+  }
+  if (length(choice$joined) > 0 && kept[1] == 1) fit$joined <- choice$joined
   fit
+}
+
+# Which of the levels with these numbers of clusters to keep, so that the
+# numbers rise. Of two that clash, the one that comes first in `priority` stays.
+distinct_levels <- function(k, priority) {
+  kept <- integer()
+  for (level in priority[k[priority] > 0]) {
+    if (all(diff(k[sort(c(kept, level))]) > 0)) kept <- c(kept, level)
+  }
+  sort(kept)
 }
 
 # Matrices that are mostly zeros are stored by their other entries.
@@ -128,17 +183,48 @@ unpack_matrix <- function(x) {
   values
 }
 
-# One line for print(), or NULL.
+# The lines on the levels for print(), or NULL.
 describe_levels <- function(fit) {
   if (level_count(fit) == 1) {
     return(NULL)
   }
-  k <- big_number(level_sizes(fit))
-  k[shown_level(fit)] <- paste(k[shown_level(fit)], "(shown)")
-  paste0(
-    "Clusters at each level, broad to fine: ", paste(k, collapse = ", "),
-    ". See cluster_levels(), and switch with at_level()."
+  table <- cluster_levels(fit)
+  shown <- ifelse(table$level == shown_level(fit), "(shown)", "")
+  lines <- paste(
+    format(c("level", ifelse(nzchar(table$name), table$name, table$level))),
+    format(c("clusters", big_number(table$k)), justify = "right"),
+    format(c("median size", big_number(table$median_size)), justify = "right"),
+    format(
+      c("assigned", sprintf("%.0f%%", 100 * table$assigned)), justify = "right"
+    ),
+    c("", shown),
+    sep = "  "
   )
+  other <- level_names[named_levels(fit) != shown_level(fit)][1]
+  c(
+    trimws(lines, "right"),
+    wrapped(
+      "Switch with `at_level(fit, \"", other, "\")`.", describe_joined(fit)
+    )
+  )
+}
+
+describe_joined <- function(fit) {
+  joined <- sprintf("%.2f", fit[["joined"]])
+  if (length(joined) > 0) {
+    paste0(
+      " The broad level's one scale joins factors that correlate at ",
+      joined[2],
+      if (joined[1] != joined[3]) {
+        paste0(" (", joined[1], " to ", joined[3], ")")
+      },
+      if (default_level(fit) == 1) {
+        ", which makes it the default."
+      } else {
+        ", too little to make it the default."
+      }
+    )
+  }
 }
 
 # The level of a refit that answers to the one that `fit` shows. With fewer

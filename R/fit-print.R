@@ -13,6 +13,10 @@
 #'   * `strength`, the members' mean absolute correlation with their cluster's
 #'     factor under the model, or for a network their mean popularity within it;
 #'   * `members`, the strongest few, with a minus before the negative ones;
+#'   * `fdr`, for [covclust()] and the refined [love()]: the lowest false
+#'     discovery rate at which the cluster is accepted;
+#'   * `parent`, if the fit has levels: the cluster of the level above that
+#'     holds most of its members, or 0 if most are unassigned there;
 #'   * for variables, the reliability of the members' sum as a scale: Cronbach's
 #'     `alpha`, and `std_alpha` for standardised members. Those that are
 #'     `reversed` first are listed. Under `transform = "ordinal"` both come from
@@ -73,7 +77,7 @@ print_overview <- function(summary, most, full = FALSE) {
     if (full) print_scales(part$clusters)
     if (full && !is.null(part$tuning)) print_tuning(part$tuning)
   }
-  if (!is.null(summary$levels)) cat_wrapped(summary$levels)
+  if (!is.null(summary$levels)) writeLines(summary$levels)
   for (note in summary$notes) cat_wrapped("Note: ", note)
 }
 
@@ -90,7 +94,14 @@ print_clusters <- function(clusters, most) {
   }
   shown <- utils::head(clusters, most)
   apart <- c("members", "negative", "alpha", "std_alpha", "reversed")
-  numbers <- shown[setdiff(names(shown), apart)]
+  numbers <- Filter(
+    function(x) !all(is.na(x)), shown[setdiff(names(shown), apart)]
+  )
+  if (!is.null(numbers$fdr)) {
+    numbers$fdr <- ifelse(
+      numbers$fdr < 0.001, "<0.001", sprintf("%.3f", numbers$fdr)
+    )
+  }
   columns <- lapply(names(numbers), function(name) {
     values <- numbers[[name]]
     if (is.double(values)) values <- sprintf("%.2f", values)
@@ -153,10 +164,13 @@ cluster_table.covclust_fit <- function(fit) {
     names <- paste0(ifelse(top < 0, "-", ""), display_names(names(top)))
     paste(c(names, if (length(x) > listed) "..."), collapse = ", ")
   }
-  data.frame(
+  table <- data.frame(
     cluster = seq_along(members), size = lengths(members),
     negative = vapply(members, function(x) sum(x < 0), integer(1)),
     strength = vapply(members, function(x) mean(abs(x)), numeric(1)),
     members = vapply(members, list_members, character(1))
   )
+  table$fdr <- fit[["fdr"]]
+  if (level_count(fit) > 1) table$parent <- cluster_parents(fit)
+  table
 }

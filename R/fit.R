@@ -65,11 +65,6 @@ new_variable_fit <- function(
     details$notes, input$notes,
     depth_note(input, labels, unname(fields$strength[input$used]))
   )
-  if (!is.null(input$aside)) {
-    scales <- input$recipe$scale[input$aside[input$used | input$aside]]
-    if (fields$standardized) scales <- 1
-    fields$noise_variance[input$aside] <- scales^2
-  }
   fields$reliability <- scale_reliability(
     input$samples, labels, unname(fields$strength[input$used]), k
   )

@@ -93,3 +93,9 @@ with_fit_covariates <- function(table, fit, adjust, na, afresh) {
   }
   with_covariates(table, frame[wanted], na)
 }
+
+# The categorical covariate with the most groups, or NULL.
+finest_grouping <- function(covariates) {
+  counts <- lengths(column_levels(covariates))
+  if (any(counts > 0)) covariates[[which.max(counts)]]
+}

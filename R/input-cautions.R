@@ -17,18 +17,33 @@ suggest_counts <- function(table, options) {
   }
 }
 
-transform_note <- function(table, options) {
-  if (!options$transform %in% c("none", "rank")) {
-    NULL
-  } else if (has_uneven_items(table)) {
-    paste(
-      "Some yes-or-no items are met far more often than others, and such items",
-      "cluster by how common they are. Use `transform = \"ordinal\"`."
-    )
-  } else if (is_closed(table)) {
+closure_note <- function(table, options) {
+  if (options$transform %in% c("none", "rank") && is_closed(table)) {
     paste(
       "All samples have the same total, which ties the variables together. For",
       "proportions, use `transform = \"clr\"`."
+    )
+  }
+}
+
+# Values are taken to be missing for being low if the variables with more gaps
+# have lower means, by a rank correlation beyond this.
+low_gap_correlation <- -0.5
+
+low_gaps_note <- function(table) {
+  facts <- table$facts
+  seen <- facts$missing < facts$n
+  if (mean(facts$missing) < 0.02 * facts$n || sum(seen) < 30 ||
+    stats::sd(facts$missing[seen]) == 0) {
+    return(NULL)
+  }
+  means <- facts$sums / (facts$n - facts$missing)
+  r <- stats::cor(facts$missing[seen], means[seen], method = "spearman")
+  if (isTRUE(r < low_gap_correlation)) {
+    paste(
+      "The missing values lie at low values, as below a detection limit.",
+      "Samples that miss more then look higher in all the rest, which can pass",
+      "for a cluster. Put each sample's share of missing values in `adjust`."
     )
   }
 }
@@ -207,9 +222,10 @@ serial_note <- function(serial, table) {
 with_cautions <- function(input, table, options, runtime) {
   samples <- input$samples
   input$notes <- c(
-    transform_note(table, options), item_note(table, options),
-    streamed_note(input)
+    closure_note(table, options), item_note(table, options),
+    if (is.null(table$covariates)) low_gaps_note(table), streamed_note(input)
   )
+  input$answers <- describe_answers(table, input$used, options)
   input$serial <- 0
   if (identical(samples$compared, "between")) {
     return(input)
@@ -249,12 +265,4 @@ with_noise_checked <- function(input, runtime) {
     )
   }
   input
-}
-
-# Serial correlation leaves this share of the samples' worth, by Bartlett's
-# formula for a first-order autoregression.
-with_serial_degrees <- function(samples, serial) {
-  share <- (1 - serial^2) / (1 + serial^2)
-  samples$degrees <- max(samples$degrees * share, min_samples - 1)
-  samples
 }

@@ -45,6 +45,7 @@ pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
     source = paste("variables of", length(x), "cohorts"), cohorts = cohorts,
     recipe = c(recipe, cohort_reading(distinct)), notes = cohort_notes(cohorts),
     samples = pool_samples(each("samples"), runtime),
+    serial = max(unlist(each("serial")), 0),
     scaled = pool_samples(each("scaled"), runtime),
     depth = if (all(lengths(each("depth")) > 0)) {
       Reduce(`+`, each("depth")) / length(distinct)
@@ -141,7 +142,9 @@ pool_samples <- function(cohorts, runtime) {
     pooled$offset <- if (sparse) {
       do.call(cbind, Map(`*`, each("offset"), sqrt(shares)))
     }
-    pooled$is_part <- any(unlist(each("is_part")))
+    strata <- lapply(cohorts, sample_strata)
+    before <- cumsum(c(0L, vapply(strata, max, integer(1))))
+    pooled$strata <- unlist(Map(`+`, strata, utils::head(before, -1)))
   }
   if (any(lengths(each("correlation")) > 0)) {
     check_covariance_memory(p, 3)

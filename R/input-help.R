@@ -53,9 +53,10 @@
 #'   its logarithm less the sample's mean logarithm, in which the steadier
 #'   variables count for more. A zero counts as half of the sample's least
 #'   value.
-#' * `"ordinal"` suits yes-or-no items and short rating scales. It clusters the
-#'   correlations of the continuous traits behind the answers (tetrachoric or
-#'   polychoric), and allows for their being noisier.
+#' * `"ordinal"` clusters the correlations of the continuous traits behind the
+#'   answers (tetrachoric or polychoric), and allows for their being noisier.
+#'   Most questionnaires do better without it. It helps where yes-or-no items
+#'   cluster by how often they are endorsed, and a note says when they do.
 #'
 #' The default is `"none"`, except for classes that hold counts by definition:
 #' `"counts"` for `DESeqDataSet`, `DGEList` and `Seurat`, and `"clr"` for
@@ -74,14 +75,15 @@
 #' so. Samples that are merely sorted into groups of six or more draw none.
 #' Slow drifts correlate by chance, so [covclust()] and [love()] check
 #' whether any clusters remain once that resemblance is removed. If none do,
-#' they report none. [covclust()] also requires stronger correlations of its
-#' members.
+#' they report none. They also require stronger correlations of members.
 #'
 #' @section Cautions:
 #' A fit also gets a note if a cluster seems only to track sequencing depth, if
 #' one sample holds much of the variance, if the table seems to be the wrong way
-#' round, or if the data seem to need another transform. In a questionnaire,
-#' notes point to codes such as -99 and to columns such as age among the items.
+#' round, if the missing values lie below a detection limit, or if the data seem
+#' to need another transform. In a questionnaire, notes point to codes such as
+#' -99, to columns such as age among the items, and to scales that a response
+#' style has split by their wording.
 #' A square symmetric matrix draws a warning, since it is more likely a
 #' covariance matrix than data.
 #'

@@ -1,13 +1,17 @@
 # Signs that a table of answers to a questionnaire is not read as it was meant.
 
-has_uneven_items <- function(table) {
+# NULL unless the variables look like the answers to a questionnaire. Each
+# yes-or-no item's `difficulty` is on the normal scale, and NA for the others.
+describe_answers <- function(table, used, options) {
   facts <- table$facts
-  binary <- facts$highest - facts$lowest == 1
-  if (sum(binary) <= length(binary) / 2 || !facts$whole_numbers) {
-    return(FALSE)
+  spans <- (facts$highest - facts$lowest)[used]
+  if (!facts$whole_numbers || stats::median(spans) > most_rating ||
+    is_scaled(options$transform)) {
+    return(NULL)
   }
-  rates <- (facts$sums / (facts$n - facts$missing) - facts$lowest)[binary]
-  diff(range(stats::qnorm(rates))) > 1.5
+  rates <- (facts$sums / (facts$n - facts$missing) - facts$lowest)[used]
+  rates[spans != 1 | options$transform == "ordinal"] <- NA
+  list(difficulty = stats::qnorm(rates))
 }
 
 # Rating scales stop at about 10.

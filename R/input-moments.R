@@ -32,6 +32,12 @@ design_basis <- function(design, weights) {
   cbind(basis, qr.Q(decomposition)[, others, drop = FALSE])
 }
 
+# Samples could have taken each other's places only within a stratum.
+sample_strata <- function(samples) {
+  strata <- samples$strata %||% integer(nrow(samples$values))
+  match(strata, unique(strata))
+}
+
 has_samples <- function(samples) !is.null(samples$values)
 
 # Some `rows` of the samples, or all with `weights`, standardised afresh and in
@@ -44,6 +50,7 @@ restandardize <- function(samples, runtime, rows = NULL,
   part <- standardize(values, runtime, weights, design = take(samples$design))
   part$norms <- part$norms * samples$norms
   part$sd <- part$sd * samples$norms
+  part$strata <- samples$strata[rows %||% TRUE]
   with_rules(part, samples$rules, take(samples$gaps))
 }
 

@@ -1,9 +1,8 @@
-# What the searches for factors add to the steps, so that a few samples cannot
-# pass for a factor. Later data need neither.
+# The scaling of samples that the searches for factors add to the steps, so that
+# a few samples cannot pass for a factor. Later data do not need it.
 
 # Adds the samples `scaled` to about one length, with their correlations.
 with_scaled_samples <- function(input, runtime) {
-  if (is.null(input$streamed)) input <- without_spikes(input, runtime)
   scaled <- input$samples
   if (is_scalable(scaled)) scaled <- scale_samples(scaled, runtime)
   if (!is.null(input$streamed$scaled)) {
@@ -44,39 +43,4 @@ sample_squares <- function(samples, runtime) {
   }
   p <- ncol(samples$gaps)
   squares * p / pmax(p - Matrix::rowSums(samples$gaps), 1)
-}
-
-# With fewer samples than this, two can hold most of anything.
-least_influence_samples <- 30
-
-# Variables whose two most extreme samples hold this share of their variance
-# agree with each other by coincidence, and in such numbers that they would
-# crowd real modules out of the search.
-most_extreme_share <- 0.65
-
-# Sets those variables `aside`. A sample that is extreme in all of them is
-# toned down first.
-without_spikes <- function(input, runtime) {
-  samples <- input$samples
-  is_spike <- function(x) core_extreme_shares(x, runtime) > most_extreme_share
-  if (NROW(samples$values) < least_influence_samples) {
-    return(input)
-  }
-  spikes <- is_spike(samples)
-  if (any(spikes)) {
-    spikes <- spikes & is_spike(scale_samples(samples, runtime))
-  }
-  if (!any(spikes) || sum(!spikes) < min_variables) {
-    return(input)
-  }
-  input$aside <- replace(input$used, input$used, spikes)
-  inform(
-    "Giving label 0 to ", count_of(sum(spikes), "variable"), " whose variance ",
-    "lies in a sample or two: ", name_list(input$variables[input$aside]),
-    ". If those are outliers, use `transform = \"rank\"`."
-  )
-  input$used <- input$used & !input$aside
-  input$samples <- subset_variables(samples, !spikes)
-  input$depth <- input$depth[!spikes]
-  input
 }

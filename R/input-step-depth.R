@@ -75,6 +75,7 @@ learn_scaling <- function(table, transform, detected, rare) {
   references <- scaling$references
   if (transform == "clr") {
     scaling$weights <- centring_weights(table$values, table$varies & !rare)
+    scaling$by_centre <- TRUE
     if (all(detected == facts$n)) scaling$terms <- 0
   } else if (!is.null(references)) {
     scaling$weights[references] <-
@@ -114,9 +115,10 @@ apply_depth <- function(table, recipe, runtime) {
   places <- scaled_places(table)
   if (scaling$transform == "clr") {
     logs <- filled_logs(table$values)
-    table$values <-
-      logs$values - weighted_row_means(logs$values, scaling$weights[places])
-    depth <- logs$depth
+    centre <- weighted_row_means(logs$values, scaling$weights[places])
+    table$values <- logs$values - centre
+    # A zero becomes minus this depth. Older fits took the total for it.
+    depth <- if (isTRUE(scaling$by_centre)) centre - logs$least else logs$total
   } else {
     sizes <- sample_sizes(table$values, scaling, places, given_sizes(table))
     ratios <- scale_rows(table$values, 1 / sizes)
@@ -185,7 +187,7 @@ weighted_median <- function(x, weights) {
 }
 
 # Logarithms, in which a zero counts as half of its sample's least value. That
-# value also tells the `depth`, whether or not the samples sum to 1.
+# value is the unit of depth, whether or not the samples sum to 1.
 filled_logs <- function(values) {
   check_memory(
     4 * prod(dim(values)), "Taking log ratios",
@@ -196,7 +198,8 @@ filled_logs <- function(values) {
   least[is.infinite(least)] <- 1
   list(
     values = log(pmax(values, least / 2)),
-    depth = log(pmax(rowSums(values, na.rm = TRUE) / least, 1))
+    least = log(least),
+    total = log(pmax(rowSums(values, na.rm = TRUE) / least, 1))
   )
 }
 

@@ -26,6 +26,7 @@ learn_standardizing <- function(table, options, runtime) {
   if (!identical(samples$compared, "between")) {
     rules <- correlation_rules(table$values, gaps, options)
     samples <- with_rules(samples, rules, gaps)
+    samples$strata <- units %||% finest_grouping(covariates)
   }
   table$standardized <- samples
   table

@@ -14,6 +14,7 @@ with_all_samples <- function(part, table, options, runtime) {
   samples <- fill_gaps(part$values, design = design) |>
     standardize(runtime, design = design) |>
     with_rules(part$standardized$rules, part$standardized$gaps)
+  samples$strata <- part$standardized$strata
   plan$linear <- replace(linear_part(samples), "scale", list(samples$norms))
   plan$prior <- length_prior(samples, runtime)
   # Shifting keeps a large mean from swamping the sums of products.
@@ -39,7 +40,6 @@ with_all_samples <- function(part, table, options, runtime) {
   })
   samples[c("sd", "degrees")] <- regress_sums(sums$plain)[c("sd", "degrees")]
   samples$correlation <- correlations[[1]]
-  samples$is_part <- TRUE
   if (plan$has_units) {
     samples <- streamed_units(
       samples, sums$plain, known, part, options, runtime
@@ -178,9 +178,9 @@ streamed_units <- function(within, sums, known, table, options, runtime) {
 streamed_note <- function(input) {
   if (!is.null(input$streamed)) {
     paste0(
-      "The data are too large to hold. Correlations are from all samples, and ",
-      "the check for drift from ", big_number(nrow(input$samples$values)),
-      ". Variables that rest on one or two samples were not looked for."
+      "The data are too large to hold. Correlations are from all samples, but ",
+      "chance and drift were measured on ",
+      big_number(nrow(input$samples$values)), " of them."
     )
   }
 }

@@ -42,7 +42,6 @@ prepare_input <- function(x, options, runtime, arg = "x", adjust = NULL,
   if (robust) input <- with_scaled_samples(input, runtime)
   input$samples <- with_correlations(input$samples, runtime)
   input$notes <- c(input$notes, unseen_pairs_note(input$samples))
-  if (robust) input$samples <- with_serial_degrees(input$samples, input$serial)
   input
 }
 

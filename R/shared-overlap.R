@@ -4,12 +4,12 @@
 # members, and higher ones lose more weak ones; the error is least about here.
 selection_z <- 2.75
 
-# The `count` of strong and weak factors, with at least as many `components`.
-count_factors <- function(moments, survey, runtime) {
+# The `count` of strong and weak factors, with as many `components`, or `least`.
+count_factors <- function(moments, survey, runtime, least = 0) {
   strong <- survey$components[, seq_len(survey$count), drop = FALSE]
   count <- core_count_all_factors(moments, strong, runtime)
-  if (count > ncol(survey$components)) {
-    survey <- core_strong_factors(moments, count, runtime)
+  if (max(count, least) > ncol(survey$components)) {
+    survey <- core_strong_factors(moments, max(count, least), runtime)
   }
   list(count = count, components = survey$components)
 }
@@ -49,6 +49,7 @@ fit_love_model <- function(moments, start, pure, settings, runtime,
 keep_clusters <- function(model, kept) {
   model$loadings <- model$loadings[, kept, drop = FALSE]
   model$pure <- match(model$pure, kept, 0L)
+  model$fdr <- model$fdr[kept]
   model$covariance <- model$covariance[kept, kept, drop = FALSE]
   model$precision <- pseudo_inverse(model$covariance)
   model
@@ -63,4 +64,10 @@ standardize_loadings <- function(loadings, covariance, sd) {
 # The share of the `k` clusters that have two or more pure variables.
 pure_share <- function(labels, k) {
   if (k == 0) 1 else mean(tabulate(labels, k) >= 2)
+}
+
+# The share of each variable's variance that the factors explain. `links` are
+# their correlations.
+communality <- function(model) {
+  Matrix::rowSums((model$loadings %*% model$links) * model$loadings)
 }

@@ -49,10 +49,10 @@ scale_columns_by_pure <- function(loadings, own, estimates, errors,
 
 # The model of the clusters with two or more members. `links` is the covariance
 # of the factors before they were `scaled`.
-love_model <- function(scaled, links) {
+love_model <- function(scaled, links, fdr = NULL) {
   model <- list(
     loadings = scaled$loadings, pure = scaled$pure,
-    covariance = links * tcrossprod(scaled$scales)
+    covariance = links * tcrossprod(scaled$scales), fdr = fdr
   )
   keep_clusters(model, which(colSums(model$loadings != 0) >= 2))
 }

@@ -35,14 +35,16 @@ describe_value <- function(x) {
 
 # Code in backticks, a quoted name, and words joined by a no-break space each
 # stay on one line.
-cat_wrapped <- function(...) {
+wrapped <- function(...) {
   text <- paste0(...)
   spans <- gregexpr("`[^`]*`|\"(\\\\.|[^\"\\\\])*\"", text)
   regmatches(text, spans) <-
     lapply(regmatches(text, spans), gsub, pattern = " ", replacement = "\u00a0")
   lines <- strwrap(text, width = getOption("width"))
-  cat(gsub("\u00a0", " ", lines, fixed = TRUE), sep = "\n")
+  gsub("\u00a0", " ", lines, fixed = TRUE)
 }
+
+cat_wrapped <- function(...) cat(wrapped(...), sep = "\n")
 
 # Bytes that are no valid text are written as their codes.
 as_utf8 <- function(x) {

@@ -33,3 +33,5 @@ cross_counts <- function(a, b) {
 pair_weights <- function(weights, labels) {
   cluster_totals(abs(weights), labels)^2 - cluster_totals(weights^2, labels)
 }
+
+level_names <- c("broad", "middle", "fine")

@@ -8,7 +8,7 @@ is_given <- function(arg, frame) {
 # The arguments that only one method of an estimator reads.
 method_arguments <- list(
   love = list(
-    refined = "min_loading",
+    refined = c("min_loading", "fdr", "core"),
     published = c("delta", "criterion", "lambda", "mu", "threshold")
   ),
   cod_array = list(

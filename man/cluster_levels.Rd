@@ -13,7 +13,8 @@ at_level(fit, level)
 \item{fit}{A \code{covclust_fit}.}
 
 \item{level}{A whole number from the table of \code{cluster_levels()}, or one of
-the strings \code{"broad"}, \code{"fine"} and \code{"default"}, which work for every fit.}
+the strings \code{"broad"}, \code{"middle"}, \code{"fine"} and \code{"default"}, which work
+for every fit.}
 }
 \value{
 \code{cluster_levels()} gives a data frame with a row for each level, from
@@ -23,7 +24,8 @@ broad to fine:
 \item \code{k}: how many clusters it has;
 \item \code{min_size}, \code{median_size}, \code{max_size}: their sizes;
 \item \code{assigned}: the share of the variables that are in a cluster;
-\item \code{default}: whether it is the level that the estimator chose.
+\item \code{default}: whether it is the level that the estimator chose;
+\item \code{name}: such as \code{"broad"}, or \code{"middle, fine"} where two coincide.
 }
 
 For an array there is a row for each \code{mode}.
@@ -34,17 +36,26 @@ It still holds the other levels, and does not need the data.
 \description{
 Real data seldom have one right number of clusters. Items form facets within
 traits, and genes form small modules within broad programmes. A fit from
-\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} or \code{\link[=pabm]{pabm()}} therefore holds up to four \emph{levels}:
-complete clusterings of the same variables, from broad to fine. It shows the
-one that the data support best. \code{cluster_levels()} lists them all, and
-\code{at_level()} switches to another.
+\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} or \code{\link[=pabm]{pabm()}} therefore holds up to three \emph{levels}:
+complete clusterings of the same variables. It shows the one that the data
+support best, and a note says if that choice was close. \code{cluster_levels()}
+lists them all, and \code{at_level()} switches to another.
 }
 \details{
-Levels need not nest: a tight module can draw its members from several broad
-clusters. \code{plot(fit, type = "levels")} shows how they relate.
+\tabular{lll}{
+   Level \tab Among genes \tab In a questionnaire \cr
+   \code{"broad"} \tab a few large programmes \tab the traits, or one overall scale \cr
+   \code{"middle"} \tab a few dozen modules that hold most genes \tab the facets \cr
+   \code{"fine"} \tab tight modules, which leave most genes out \tab very similar items \cr
+}
 
-A fit has one level if its model holds with one number of clusters, if \code{k}
-was given, or if its estimator has no levels.
+
+Any of them may coincide. All do if the model holds with one number of
+clusters, if \code{k} was given, or if the estimator has no levels.
+
+Levels need not nest: a tight module can draw its members from several broad
+clusters. \code{summary()} names each cluster's main \code{parent} at the level above,
+and \code{plot(fit, type = "levels")} shows how they relate.
 }
 \examples{
 # Three traits, each with three facets of five items

@@ -113,9 +113,10 @@ are seen in all samples, a weighted total.
 its logarithm less the sample's mean logarithm, in which the steadier
 variables count for more. A zero counts as half of the sample's least
 value.
-\item \code{"ordinal"} suits yes-or-no items and short rating scales. It clusters the
-correlations of the continuous traits behind the answers (tetrachoric or
-polychoric), and allows for their being noisier.
+\item \code{"ordinal"} clusters the correlations of the continuous traits behind the
+answers (tetrachoric or polychoric), and allows for their being noisier.
+Most questionnaires do better without it. It helps where yes-or-no items
+cluster by how often they are endorsed, and a note says when they do.
 }
 
 The default is \code{"none"}, except for classes that hold counts by definition:
@@ -137,16 +138,17 @@ If each sample resembles the one before it, as in a time series, a note says
 so. Samples that are merely sorted into groups of six or more draw none.
 Slow drifts correlate by chance, so \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} check
 whether any clusters remain once that resemblance is removed. If none do,
-they report none. \code{\link[=covclust]{covclust()}} also requires stronger correlations of its
-members.
+they report none. They also require stronger correlations of members.
 }
 
 \section{Cautions}{
 
 A fit also gets a note if a cluster seems only to track sequencing depth, if
 one sample holds much of the variance, if the table seems to be the wrong way
-round, or if the data seem to need another transform. In a questionnaire,
-notes point to codes such as -99 and to columns such as age among the items.
+round, if the missing values lie below a detection limit, or if the data seem
+to need another transform. In a questionnaire, notes point to codes such as
+-99, to columns such as age among the items, and to scales that a response
+style has split by their wording.
 A square symmetric matrix draws a warning, since it is more likely a
 covariance matrix than data.
 }

@@ -28,7 +28,7 @@ object (see \link{covclust-input}); or a list of them, one for each cohort.}
 \item{k}{\code{NULL} to choose the number of clusters, or a whole number to fix
 it. If you give several numbers, the one nearest the automatic choice is
 used. A cluster has at least two members. With \code{k} given, the fit has one
-level.}
+level, and keeps its clusters even if they may be chance.}
 
 \item{signed}{\code{TRUE} or \code{FALSE}: whether a cluster may hold variables that
 move in opposite directions.}
@@ -41,9 +41,9 @@ names or a formula such as \code{~ batch + age} that pick columns of a data
 frame \code{x} or of a container's sample annotation. Text and factors are
 groups, and numbers are trends.}
 
-\item{fdr}{A number from 0 to 1: the false discovery rate, which is the share
-of the assigned variables that may be in a cluster only by chance. With 1,
-almost all variables are assigned.}
+\item{fdr}{A number from 0 to 1: the false discovery rate. It is the share of
+the clusters, and of their members, that may be there only by chance. With
+1, almost all variables are assigned.}
 
 \item{min_size}{A whole number. Members of smaller clusters get label 0.}
 
@@ -85,6 +85,8 @@ A \link{covclust_fit} of class \code{covclust_factors}, which also holds
 \itemize{
 \item \code{loadings}: each variable's correlation with its cluster's factor. Signs
 are set so that each cluster is mostly positive.
+\item \code{fdr}: for each cluster, the lowest false discovery rate at which it is
+accepted.
 \item \code{factor_covariance}: the correlations of the factors.
 \item \code{noise_variance}: each standardised variable's unexplained share.
 \item \code{cohort_strength}: for several cohorts, each cluster's typical loading in
@@ -120,32 +122,32 @@ theorems of that paper do not cover it.
 \section{Method}{
 
 \enumerate{
-\item \strong{Tone down the strongest factors.} Samples are scaled to about equal
-length, so that a few extreme ones do not pass for factors. The largest
-principal components are then shrunk, so that they no longer drown the
-weaker patterns.
-\item \strong{Find the tight modules.} These are groups of three or more variables
-that still correlate far more than the best of all chance groups would.
-\item \strong{Test the model.} Starting from too many clusters, those that cannot be
-told apart are merged. If the rest explain the correlations so well that
-only sampling error is left, they are the answer, and step 4 is skipped.
-\item \strong{Otherwise, keep several levels.} The variables are divided into 1, 2,
-3, ... groups. The broad level has the best \emph{modularity}: the most
-correlation within groups, beyond what chance would put there. If several
-numbers of groups do about as well, one that is followed by a clear drop
-in the eigenvalues is preferred. Finer levels demand more correlation
-within a group, and so have smaller groups. At the finest, each tight
-module is a cluster. The broad level is the default. But if there are many
-modules, and a finer level is better at keeping closely correlated
-variables together, that level is the default.
-\item \strong{Fit the loadings.} A variable gets label 0 if its correlation with its
-cluster is not significant, is negligible, or rests on one or two samples.
-A tight module that fits no cluster becomes one. If the clusters' factors
-fall clearly into groups, those groups are added as a broader level.
+\item \strong{Measure chance.} Samples are scaled to about equal length, so that a
+few extreme ones do not pass for factors. Each variable is then shuffled
+by itself. The shuffled data show how tight a group can be, and how
+closely a variable can follow one, when nothing is related. Every cluster
+and every member below must beat that, at the false discovery rate \code{fdr}.
+\item \strong{Find the tight modules.} The largest principal components are shrunk,
+so that they no longer drown the weaker patterns. Modules are groups of
+three or more variables that still correlate closely.
+\item \strong{Find the broad groups.} The variables are divided into 1, 2, 3, ...
+groups. The division with the best \emph{modularity} is kept: it has the most
+correlation within groups, beyond what their sizes would put there.
+\item \strong{Find the middle level.} If there are many modules, as among genes, all
+related variables are spread over a few dozen clusters. Otherwise the
+search starts from too many clusters, and merges those that cannot be told
+apart. For a questionnaire these are its facets.
+\item \strong{Choose the default.} It is the modules if there are many, and they keep
+closely correlated variables together. It is the facets if they leave
+nothing but sampling error. Otherwise it is the broad groups. If their
+factors fall into clear domains, those become the broad level. If all the
+factors correlate highly, the broad level has one cluster, and \code{print()}
+gives those correlations.
 }
 
-No step splits the samples or depends on the seed. A covariance matrix is
-treated in the same way, without the scaling of samples.
+\code{vignette("methods")} has the details and the numbers. No step splits the
+samples or depends on the seed. A covariance matrix has no samples to scale
+or shuffle, so its chance is measured on normal variables.
 }
 
 \section{Several cohorts}{

@@ -23,7 +23,9 @@ love(
   unit = NULL,
   assay = NULL,
   threads = NULL,
-  progress = NULL
+  progress = NULL,
+  fdr = 0.01,
+  core = 0.4
 )
 }
 \arguments{
@@ -104,6 +106,14 @@ Results do not depend on it.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
 By default it does in interactive use.}
+
+\item{fdr}{A number from 0 to 1, for the refined method: the false discovery
+rate, as in \code{\link[=covclust]{covclust()}}.}
+
+\item{core}{A number from 0 to 1, for the refined method. Where the model
+does not hold, nearly every loading is significant. A cluster then lists
+only the members with at least this share of its largest standardised
+loading. With 0 it lists them all.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_love}. Its labels give each
@@ -111,6 +121,7 @@ variable's largest loading (standardised, if the second condition fails),
 and \code{\link[=cluster_sets]{cluster_sets()}} gives the overlapping clusters. It also holds
 \itemize{
 \item \code{loadings}: \eqn{A}, as from \code{coef()}.
+\item \code{fdr}: each cluster's false discovery rate, for the refined method.
 \item \code{pure}: the names of each cluster's pure variables.
 \item \code{directions}: each cluster's \code{positive} and \code{negative} members, the
 paper's (22).
@@ -173,13 +184,17 @@ cluster, they are the one with the largest loading and those that are not
 significantly weaker. The factor is scaled to give them a loading of about
 1.
 \item If this model leaves little more than sampling error, it is the default.
-Otherwise steps 2 and 3 are repeated from the broad groups that
-\code{\link[=covclust]{covclust()}} finds, which gives a broader level.
+Otherwise each cluster keeps only its core members (see \code{core}), and steps
+2 and 3 are repeated from the broad groups that \code{\link[=covclust]{covclust()}} finds, which
+gives a broader level. At most 60 factors are rotated, unless \code{k} asks for
+more or the model holds with more.
 \item The finest level holds the tight modules of \code{\link[=covclust]{covclust()}}. A gene or item
 may be in two: it also joins the module of a closely correlated variable,
 if it follows the factors of both. See \code{\link[=cluster_levels]{cluster_levels()}} for all the
 levels.
 }
+
+As in \code{\link[=covclust]{covclust()}}, every cluster must beat what the shuffled data give.
 }
 
 \section{The published method}{

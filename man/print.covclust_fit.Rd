@@ -25,6 +25,10 @@ element \code{clusters} is a data frame with a row for each cluster:
 \item \code{strength}, the members' mean absolute correlation with their cluster's
 factor under the model, or for a network their mean popularity within it;
 \item \code{members}, the strongest few, with a minus before the negative ones;
+\item \code{fdr}, for \code{\link[=covclust]{covclust()}} and the refined \code{\link[=love]{love()}}: the lowest false
+discovery rate at which the cluster is accepted;
+\item \code{parent}, if the fit has levels: the cluster of the level above that
+holds most of its members, or 0 if most are unassigned there;
 \item for variables, the reliability of the members' sum as a scale: Cronbach's
 \code{alpha}, and \code{std_alpha} for standardised members. Those that are
 \code{reversed} first are listed. Under \code{transform = "ordinal"} both come from

@@ -136,32 +136,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_merge_path
-Rcpp::List core_merge_path(const Rcpp::List& moments, const Rcpp::List& start, const Rcpp::List& options, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_merge_path(SEXP momentsSEXP, SEXP startSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_merge_path(moments, start, options, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_ward_directions
-Rcpp::IntegerVector core_ward_directions(SEXP points, int k, bool signed_loadings, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_ward_directions(SEXP pointsSEXP, SEXP kSEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_ward_directions(points, k, signed_loadings, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_strong_factors
 Rcpp::List core_strong_factors(const Rcpp::List& moments, int least, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_strong_factors(SEXP momentsSEXP, SEXP leastSEXP, SEXP runtimeSEXP) {
@@ -183,97 +157,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type strong(strongSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_count_all_factors(moments, strong, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_find_modules
-Rcpp::List core_find_modules(const Rcpp::List& moments, const Rcpp::List& tempering, const Rcpp::IntegerVector& typical, const Rcpp::List& options, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_find_modules(SEXP momentsSEXP, SEXP temperingSEXP, SEXP typicalSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tempering(temperingSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type typical(typicalSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_find_modules(moments, tempering, typical, options, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_module_evidence
-Rcpp::NumericVector core_module_evidence(SEXP sizes, SEXP correlations, double samples, double variables);
-RcppExport SEXP _covclust_core_module_evidence(SEXP sizesSEXP, SEXP correlationsSEXP, SEXP samplesSEXP, SEXP variablesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type correlations(correlationsSEXP);
-    Rcpp::traits::input_parameter< double >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< double >::type variables(variablesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_module_evidence(sizes, correlations, samples, variables));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_group_seeds
-Rcpp::List core_group_seeds(const Rcpp::List& moments, const Rcpp::List& tempering, const Rcpp::IntegerVector& seeds, const std::vector<int>& counts, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_group_seeds(SEXP momentsSEXP, SEXP temperingSEXP, SEXP seedsSEXP, SEXP countsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tempering(temperingSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type seeds(seedsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type counts(countsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_group_seeds(moments, tempering, seeds, counts, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_rough_loadings
-Rcpp::List core_rough_loadings(const Rcpp::List& moments, const Rcpp::IntegerVector& labels, SEXP centrality, bool signed_loadings, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_rough_loadings(SEXP momentsSEXP, SEXP labelsSEXP, SEXP centralitySEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type centrality(centralitySEXP);
-    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_rough_loadings(moments, labels, centrality, signed_loadings, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_refine_clusters
-Rcpp::List core_refine_clusters(const Rcpp::List& moments, const Rcpp::List& start, const Rcpp::List& options, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_refine_clusters(SEXP momentsSEXP, SEXP startSEXP, SEXP optionsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_refine_clusters(moments, start, options, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_leading_shares
-Rcpp::NumericVector core_leading_shares(const Rcpp::List& samples, const Rcpp::List& membership, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_leading_shares(SEXP samplesSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_leading_shares(samples, membership, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_extreme_shares
-Rcpp::NumericVector core_extreme_shares(const Rcpp::List& samples, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_extreme_shares(SEXP samplesSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_extreme_shares(samples, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -596,6 +479,81 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_search
+Rcpp::List core_search(const Rcpp::List& data, const std::vector<int>& k, const Rcpp::List& settings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_search(SEXP dataSEXP, SEXP kSEXP, SEXP settingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_search(data, k, settings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_judge_clusters
+Rcpp::List core_judge_clusters(const Rcpp::List& data, const Rcpp::List& memberships, const Rcpp::List& settings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_judge_clusters(SEXP dataSEXP, SEXP membershipsSEXP, SEXP settingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_judge_clusters(data, memberships, settings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_tail
+Rcpp::List core_tail(const std::vector<double>& shuffled, const std::vector<double>& scores);
+RcppExport SEXP _covclust_core_tail(SEXP shuffledSEXP, SEXP scoresSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type shuffled(shuffledSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type scores(scoresSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_tail(shuffled, scores));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_loadings
+Rcpp::List core_fit_loadings(const Rcpp::List& moments, const Rcpp::List& membership, bool signed_loadings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_fit_loadings(SEXP momentsSEXP, SEXP membershipSEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
+    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_loadings(moments, membership, signed_loadings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_factor_links
+Rcpp::NumericMatrix core_factor_links(const Rcpp::List& moments, const Rcpp::List& membership, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_factor_links(SEXP momentsSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_factor_links(moments, membership, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_factor_misfit
+double core_factor_misfit(const Rcpp::List& moments, SEXP start, const Rcpp::IntegerVector& which, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_factor_misfit(SEXP momentsSEXP, SEXP startSEXP, SEXP whichSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type which(whichSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_factor_misfit(moments, start, which, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_available_kernels
 Rcpp::CharacterVector core_available_kernels();
 RcppExport SEXP _covclust_core_available_kernels() {
@@ -782,17 +740,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_cod_mismatches", (DL_FUNC) &_covclust_core_cod_mismatches, 4},
     {"_covclust_core_greedy_partitions", (DL_FUNC) &_covclust_core_greedy_partitions, 4},
     {"_covclust_core_criterion_h", (DL_FUNC) &_covclust_core_criterion_h, 4},
-    {"_covclust_core_merge_path", (DL_FUNC) &_covclust_core_merge_path, 4},
-    {"_covclust_core_ward_directions", (DL_FUNC) &_covclust_core_ward_directions, 4},
     {"_covclust_core_strong_factors", (DL_FUNC) &_covclust_core_strong_factors, 3},
     {"_covclust_core_count_all_factors", (DL_FUNC) &_covclust_core_count_all_factors, 3},
-    {"_covclust_core_find_modules", (DL_FUNC) &_covclust_core_find_modules, 5},
-    {"_covclust_core_module_evidence", (DL_FUNC) &_covclust_core_module_evidence, 4},
-    {"_covclust_core_group_seeds", (DL_FUNC) &_covclust_core_group_seeds, 5},
-    {"_covclust_core_rough_loadings", (DL_FUNC) &_covclust_core_rough_loadings, 5},
-    {"_covclust_core_refine_clusters", (DL_FUNC) &_covclust_core_refine_clusters, 4},
-    {"_covclust_core_leading_shares", (DL_FUNC) &_covclust_core_leading_shares, 3},
-    {"_covclust_core_extreme_shares", (DL_FUNC) &_covclust_core_extreme_shares, 2},
     {"_covclust_core_scan_columns", (DL_FUNC) &_covclust_core_scan_columns, 2},
     {"_covclust_core_standardize", (DL_FUNC) &_covclust_core_standardize, 5},
     {"_covclust_core_rank_scores", (DL_FUNC) &_covclust_core_rank_scores, 4},
@@ -819,6 +768,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_squared_distances", (DL_FUNC) &_covclust_core_squared_distances, 2},
     {"_covclust_core_improve_partitions", (DL_FUNC) &_covclust_core_improve_partitions, 3},
     {"_covclust_core_solve_sdp", (DL_FUNC) &_covclust_core_solve_sdp, 4},
+    {"_covclust_core_search", (DL_FUNC) &_covclust_core_search, 4},
+    {"_covclust_core_judge_clusters", (DL_FUNC) &_covclust_core_judge_clusters, 4},
+    {"_covclust_core_tail", (DL_FUNC) &_covclust_core_tail, 2},
+    {"_covclust_core_fit_loadings", (DL_FUNC) &_covclust_core_fit_loadings, 4},
+    {"_covclust_core_factor_links", (DL_FUNC) &_covclust_core_factor_links, 3},
+    {"_covclust_core_factor_misfit", (DL_FUNC) &_covclust_core_factor_misfit, 4},
     {"_covclust_core_available_kernels", (DL_FUNC) &_covclust_core_available_kernels, 0},
     {"_covclust_core_product", (DL_FUNC) &_covclust_core_product, 3},
     {"_covclust_core_strongest_entries", (DL_FUNC) &_covclust_core_strongest_entries, 2},

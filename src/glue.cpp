@@ -1,6 +1,5 @@
 #include "glue.h"
 
-#include <map>
 #include <string>
 
 #include "core/base/storage.h"
@@ -129,13 +128,9 @@ Rcpp::List wrap_membership(const Membership& membership) {
       Rcpp::Named("weights") = wrap_vector(membership.weights));
 }
 
-RefineOptions as_refine_options(const Rcpp::List& options) {
-  const std::map<std::string, Moves> moves{{"none", Moves::kNone},
-                                           {"misfits", Moves::kMisfits},
-                                           {"all", Moves::kAll}};
-  return {Rcpp::as<bool>(options["signed"]), Rcpp::as<double>(options["fdr"]),
-          Rcpp::as<int>(options["sweeps"]),
-          moves.at(Rcpp::as<std::string>(options["moves"]))};
+Indices as_indices(const Rcpp::IntegerVector& from_one) {
+  const Labels places = as_labels(from_one);
+  return {places.data(), places.data() + places.size()};
 }
 
 Rcpp::NumericVector wrap_vector(const VectorView& x) {

@@ -10,7 +10,6 @@
 #include "core/base/runtime.h"
 #include "core/cluster/pairwise.h"
 #include "core/data/moments.h"
-#include "core/factors/refine.h"
 
 namespace covclust::glue {
 
@@ -54,8 +53,8 @@ Rcpp::IntegerMatrix map_partitions(
 Membership as_membership(const Rcpp::List& membership);
 Rcpp::List wrap_membership(const Membership& membership);
 
-// From the list that refine_options() makes in R.
-RefineOptions as_refine_options(const Rcpp::List& options);
+// From places counted from 1.
+Indices as_indices(const Rcpp::IntegerVector& from_one);
 
 Rcpp::NumericVector wrap_vector(const VectorView& x);
 Rcpp::NumericMatrix wrap_matrix(const MatrixView& x);

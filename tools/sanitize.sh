@@ -26,7 +26,7 @@ thread() {
   eigen=$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')
   local compile=(g++ -std=c++17 -O1 -DNDEBUG -fsanitize=thread -pthread -I "$PWD/src" -isystem "$eigen")
   mkdir "$scratch/objects"
-  printf '%s\0' "$PWD"/src/units/{models,numerics,steps}.cpp "$PWD"/src/core/linalg/simd/*.cpp \
+  printf '%s\0' "$PWD"/src/units/{models,numerics,search,steps}.cpp "$PWD"/src/core/linalg/simd/*.cpp \
     "$PWD/tools/threads.cpp" |
     (cd "$scratch/objects" && xargs -0 -P 2 -n 1 "${compile[@]}" -c)
   "${compile[@]}" "$scratch"/objects/*.o -o "$scratch/threads"

@@ -1,6 +1,5 @@
 // Runs the core's threaded parts on four threads, for the thread sanitizer. The
 // sizes are just large enough for each to split its work.
-#include <numeric>
 #include <stdexcept>
 
 #include "core/cluster/directions.h"
@@ -10,15 +9,12 @@
 #include "core/data/ranks.h"
 #include "core/data/standardize.h"
 #include "core/factors/factor_count.h"
-#include "core/factors/groups.h"
-#include "core/factors/modules.h"
 #include "core/gblock/noise_variance.h"
 #include "core/linalg/simd/kernels.h"
 #include "core/models/array/fibres.h"
 #include "core/models/cod/criterion.h"
 #include "core/models/cod/distances.h"
 #include "core/models/cod/greedy.h"
-#include "core/models/covclust/merge_path.h"
 #include "core/models/love/pure_variables.h"
 #include "core/models/love/sparse_factors.h"
 #include "core/models/pabm/embedding.h"
@@ -26,6 +22,7 @@
 #include "core/models/pabm/planted.h"
 #include "core/models/pabm/pursuit.h"
 #include "core/models/pecok/solve.h"
+#include "core/search/levels.h"
 
 namespace covclust {
 namespace {
@@ -71,16 +68,18 @@ void run_factors(const Moments& moments, Runtime& runtime) {
   count_strong_factors(moments, spectrum);
   const Matrix components = spectrum.components(kClusters);
   count_all_factors(moments, components, runtime);
-  const Tempered tempered(moments, components, 0.5, true);
   for (const Index most_exact : {Index{0}, kVariables}) {
-    find_modules(tempered, nearest_neighbours(tempered, 4, most_exact, runtime),
-                 {0.07, 3, 2, kFew}, runtime);
+    SearchOptions options;
+    options.most_exact = most_exact;
+    options.most_in_tree = kFew;
+    const double degrees = moments.degrees();
+    const Chance chance(moments, moments.data(), Labels::Zero(kSamples),
+                        options, runtime);
+    const Survey survey = survey_factors(moments, degrees, 0, options, runtime);
+    search_levels({moments, degrees, chance, survey, options, runtime}, moments,
+                  {});
   }
-  Indices seeds(kFew);
-  std::iota(seeds.begin(), seeds.end(), 0);
-  group_seeds(tempered, seeds, {2, 5, kClusters}, runtime);
   const Membership start{in_turn(moments.variables(), kClusters), ones / 2};
-  merge_path(moments, start, {true, 0.01, 1, Moves::kAll}, runtime);
   fit_sparse_factors({moments, ones}, spectrum.components(kClusters), start,
                      {9, 0.2}, runtime);
 }

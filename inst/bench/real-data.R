@@ -11,6 +11,17 @@ has_real_data <- function() {
 
 regulon_sets <- paste0("genes/", c("bsubtilis", "ecoli", "saureus", "yeast"))
 bulk_go_sets <- paste0("genes/", c("flu", "mouse_liver", "human_liver"))
+other_term_sets <- paste0("genes/", c("proteins", "metabolites", "blood_tb"))
+predicted_sets <- paste0(
+  "genes/", c("ecoli", "yeast", "saureus", "mouse_liver", "human_liver")
+)
+
+# These played no part in designing the search.
+sets_aside <- c(
+  paste0("items/", c("bfi2", "ecr", "gcbs", "hsq", "pcl5")),
+  paste0("scales/", c("gad7", "height")),
+  paste0("genes/", c("blood_tb", "human_liver", "saureus"))
+)
 
 sets_in <- function(kind) {
   file.path(kind, sub("\\.rds$", "", list.files(file.path(data_folder, kind))))
@@ -20,7 +31,7 @@ sets_in <- function(kind) {
 # every method sees the same numbers.
 real_set <- function(name) {
   data <- readRDS(file.path(data_folder, paste0(name, ".rds")))
-  if (!is.null(data$counts)) {
+  if (!is.null(data$genes)) {
     depth <- Matrix::rowSums(data$counts)
     data$x <- log1p(1e4 * as.matrix(data$counts[, data$genes]) / depth)
   }
@@ -95,11 +106,33 @@ sharp_go_terms <- function(modules, data) {
   sum(colSums(pairs$jaccard >= 0.25 & p * length(p) < 0.05) > 0)
 }
 
+# The share of a variable's variance in a third of the samples that the rest of
+# its cluster predicts, on average. `cluster` gives the labels from the other
+# samples, as do the weights and slopes.
+predicted_share <- function(x, cluster) {
+  rows <- seq_len(nrow(x)) %% 3 > 0
+  labels <- cluster(x[rows, ])
+  x <- scale(x, colMeans(x[rows, ]), apply(x[rows, ], 2, stats::sd))
+  shares <- lapply(setdiff(labels[duplicated(labels)], 0), function(k) {
+    own <- x[, labels == k]
+    weights <- svd(own[rows, ], 0, 1)$v[, 1]
+    rest <- drop(own %*% weights) - sweep(own, 2, weights, "*")
+    slopes <- colSums((own * rest)[rows, ]) / colSums(rest[rows, ]^2)
+    errors <- (own - sweep(rest, 2, slopes, "*"))[!rows, ]
+    pmax(1 - colSums(errors^2) / colSums(own[!rows, ]^2), -1)
+  })
+  sum(unlist(shares)) / ncol(x)
+}
+
+middle_labels <- function(x) cluster_labels(at_level(covclust(x), "middle"))
+
 # Prints a matrix of sets x methods with a last row of means or totals, and
-# returns that row.
+# another for the sets that were kept aside. Returns the first of these.
 print_scores <- function(title, scores, summarise = colMeans) {
   cat(title, "\n")
   all <- summarise(scores)
-  print(round(rbind(scores, all), 3), width = 160)
+  aside <- scores[rownames(scores) %in% sets_aside, , drop = FALSE]
+  aside <- if (nrow(aside) > 0) summarise(aside)
+  print(round(rbind(scores, all, aside), 3), width = 160)
   all
 }

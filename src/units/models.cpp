@@ -4,7 +4,6 @@
 #include "core/models/cod/criterion.cpp"
 #include "core/models/cod/distances.cpp"
 #include "core/models/cod/greedy.cpp"
-#include "core/models/covclust/merge_path.cpp"
 #include "core/models/love/pure_variables.cpp"
 #include "core/models/love/rotation.cpp"
 #include "core/models/love/selection.cpp"

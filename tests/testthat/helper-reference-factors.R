@@ -23,7 +23,7 @@ reference_factor_links <- function(r, labels, loadings) {
 # The counts of `strong` and of all factors, with the components of those.
 counted_factors <- function(x, runtime) {
   moments <- standardize(x, runtime)
-  survey <- survey_factors(moments, NULL, TRUE, runtime)
+  survey <- core_strong_factors(moments, 0L, runtime)
   all <- count_factors(moments, survey, runtime)
   list(
     strong = survey$count, count = all$count,
@@ -40,11 +40,10 @@ reference_tempered <- function(x, count, power, signed = TRUE) {
   (if (signed) abs(r) else pmax(r, 0)) * (1 - diag(ncol(x)))
 }
 
-exact_tempering <- function(x, count, power, signed = TRUE) {
-  spectrum <- eigen(cor(x), symmetric = TRUE)
-  roots <- sqrt(spectrum$values[1:count])
-  list(
-    components = scale_columns(spectrum$vectors[, 1:count], roots),
-    power = power, signed = signed
-  )
+# The core's search of the plain samples, with some constants `changed`.
+searched <- function(x, ..., signed = TRUE, runtime = new_runtime()) {
+  samples <- standardize(x, runtime)
+  data <- search_data(list(scaled = samples, samples = samples), runtime)
+  settings <- list(signed = signed, fdr = 0.01, changed = c(numeric(), ...))
+  core_search(data, integer(), settings, runtime)
 }

@@ -18,16 +18,12 @@ test_that("signed clusters and their loadings are recovered", {
 test_that("a refined fit is a fixed point of the loading and move rules", {
   set.seed(2)
   data <- factor_data()
-  runtime <- new_runtime()
-  start <- list(labels = data$labels, weights = sign(data$loadings) / 2)
-  start$labels[c(1, 9)] <- c(2L, 0L)
-  fit <- refine_clusters(
-    standardize(data$x, runtime), start, list(signed = TRUE, fdr = 0.01),
-    runtime
-  )
-  links <- reference_factor_links(cor(data$x), fit$labels, fit$weights)
-  expect_identical(fit$labels, max.col(abs(links)))
-  expect_equal(fit$weights, links[cbind(1:18, fit$labels)], tolerance = 1e-3)
+  fit <- covclust(covariance(data$x), 3)
+  labels <- unname(fit$labels)
+  loadings <- unname(fit$loadings)
+  links <- reference_factor_links(cor(data$x), labels, loadings)
+  expect_identical(labels, max.col(abs(links)))
+  expect_equal(loadings, links[cbind(1:18, labels)], tolerance = 1e-3)
 })
 
 test_that("the path's deviance is the Gaussian likelihood ratio", {
@@ -126,36 +122,18 @@ test_that("ability tests fall into their four known groups", {
   expect_gt(ari(fit$labels[1:19], rep(1:4, c(4, 5, 4, 6))), 0.8)
 })
 
-test_that("misfits join a cluster that suits them, and no others move", {
+test_that("a given `k` fits as well as K-means on lines does", {
   set.seed(30)
-  data <- factor_data(200, c(8, 8), rho = 0.6, loadings = c(0.8, 0.9))
-  start <- list(
-    labels = replace(data$labels, 1:2, c(0L, 2L)),
-    weights = replace(data$loadings, 1, 0)
-  )
-  runtime <- new_runtime()
-  refined <- function(moves) {
-    refine_clusters(
-      standardize(data$x, runtime), start, list(signed = TRUE, fdr = 0.01),
-      runtime, moves
-    )$labels
+  x <- module_data()$x
+  explained <- function(labels) {
+    sum(sapply(1:8, \(k) svd(scale(x[, labels == k]), 0, 0)$d[1]^2))
   }
-  expect_identical(refined("none"), start$labels)
-  expect_identical(refined("misfits"), replace(data$labels, 2, 2L))
-  expect_identical(refined("all"), data$labels)
-})
-
-test_that("directions are clustered as hclust() clusters their cosines", {
-  set.seed(9)
-  points <- gaussian_matrix(101, 3)
-  cosines <- as.dist(cov2cor(tcrossprod(points)))
-  for (signed in c(FALSE, TRUE)) {
-    tree <- hclust(1 - if (signed) abs(cosines) else cosines, "ward.D")
-    expect_identical(
-      order_by_size(core_ward_directions(points, 6, signed, new_runtime())),
-      order_by_size(cutree(tree, 6))
-    )
+  labels <- cutree(hclust(as.dist(1 - abs(cor(x))), "ward.D"), 8)
+  for (i in 1:20) {
+    lines <- sapply(1:8, \(k) svd(scale(x[, labels == k]), 1, 0)$u)
+    labels <- max.col(abs(cor(x, lines)))
   }
+  expect_gt(explained(covclust(x, 8, fdr = 1)$labels), 0.99 * explained(labels))
 })
 
 test_that("clusters are not split along noise among very many variables", {

@@ -197,3 +197,21 @@ test_that("the simulated designs are the paper's", {
   )
   expect_refused(simulate_overlap(p = 99), "argument", "at least 100")
 })
+
+test_that("where the model fails, clusters list their core members", {
+  set.seed(40)
+  x <- module_data()$x
+  members <- function(...) {
+    lengths(cluster_sets(at_level(quietly(love(x, ...)), "broad")))
+  }
+  expect_lt(sum(members()), sum(members(core = 0)))
+  expect_lt(sum(members(core = 0.8)), sum(members()))
+})
+
+test_that("hundreds of tight pairs are not rotated as factors", {
+  set.seed(41)
+  x <- factor_data(200, rep(40, 5), loadings = c(0.3, 0.6))$x
+  pairs <- factor_data(200, rep(2, 100), loadings = c(0.85, 0.95))$x
+  fit <- quietly(love(unname(cbind(x, pairs + x / 2))))
+  expect_lte(max(fit$tuning$k), max_rotated_factors)
+})

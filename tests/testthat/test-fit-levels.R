@@ -6,14 +6,14 @@ test_that("the table of levels describes the fit at each", {
   for (fit in fits) {
     table <- cluster_levels(fit)
     levels <- all_levels(fit)
-    expect_true(nrow(table) %in% 2:4)
+    expect_true(nrow(table) %in% 2:3)
     expect_true(all(diff(table$k) > 0))
     expect_identical(table$k, sapply(levels, `[[`, "k"))
     expect_equal(table$assigned, sapply(levels, function(f) mean(f$labels > 0)))
     expect_identical(levels[[which(table$default)]], fit)
     expect_identical(at_level(levels[[1]], "fine"), levels[[nrow(table)]])
     expect_identical(at_level(at_level(fit, "broad"), "default"), fit)
-    expect_output(print(fit), "each level, broad to fine")
+    expect_output(print(fit), "clusters +median size +assigned")
   }
 })
 
@@ -37,7 +37,7 @@ test_that("a fit with one level answers to every name", {
   old <- lapply(readRDS(test_path("fixtures", "fits-1.rds")), `[[`, "fit")
   for (fit in c(old, list(covclust(x, 3)))) {
     expect_identical(unique(cluster_levels(fit)$level), 1L)
-    for (level in list("broad", "fine", 1)) {
+    for (level in list("broad", "middle", "fine", 1)) {
       expect_identical(at_level(fit, level), fit)
     }
     expect_refused(at_level(fit, 2), "argument", "level")
@@ -66,4 +66,14 @@ test_that("related clusters are neighbours in the tree and the heatmap", {
   expect_same_partition(unname(domains), data$domain[shuffled])
   drawn <- match(plot(fit)$order, colnames(data$x))
   expect_length(rle(data$domain[drawn])$values, 3)
+})
+
+test_that("each cluster names its parent at the level above", {
+  set.seed(4)
+  fit <- quietly(covclust(layered_data()$x))
+  broad <- at_level(fit, "broad")
+  fine <- at_level(fit, "fine")
+  parents <- summary(fine)$clusters$parent
+  expect_identical(parents[fine$labels], unname(broad$labels))
+  expect_true(all(is.na(summary(broad)$clusters$parent)))
 })

@@ -5,7 +5,7 @@ test_that("a table the wrong way round, or with IDs left in, draws a note", {
   expect_match(
     notes_of(t(data.frame(entrez = sample(1e5, 260), genes))), "entrez.*IDs"
   )
-  expect_identical(notes_of(genes, variables_in = "rows"), "")
+  expect_no_match(notes_of(genes, variables_in = "rows"), "variables_in|IDs")
 })
 
 test_that("one wild sample is named", {
@@ -20,7 +20,7 @@ test_that("a cluster that tracks depth is named, and so is a common total", {
   bulk <- count_data(gaussian_matrix(60, 300))
   cells <- count_data(gaussian_matrix(600, 400), -1, 0)
   for (x in list(bulk, log1p(bulk), log1p(1e4 * cells / rowSums(cells)))) {
-    expect_match(notes_of(x), "Cluster 1 may only track")
+    expect_match(notes_of(x), "Clusters? 1.* may only track")
   }
   expect_match(notes_of(bulk / rowSums(bulk)), "clr")
   expect_no_match(toString(notes_of(gaussian_matrix(60, 30) + 1e6)), "clr")
@@ -58,4 +58,13 @@ test_that("sorting the samples by tissue changes neither notes nor clusters", {
     expect_null(sorted$notes)
     expect_identical(sorted$labels, covclust(x[sample(128), ])$labels)
   }
+})
+
+test_that("values that are missing below a detection limit are named", {
+  set.seed(20)
+  x <- gaussian_matrix(100, 80) + rep(rnorm(80, sd = 0.7), each = 100)
+  low <- replace(x, x < rnorm(100, -1.2, 0.5), NA)
+  expect_match(notes_of(low, na = "pairwise"), "detection limit")
+  random <- replace(x, sample(8000, 1500), NA)
+  expect_no_match(notes_of(random, na = "pairwise"), "detection limit")
 })

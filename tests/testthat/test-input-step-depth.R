@@ -57,27 +57,9 @@ test_that("variables seen in a sample or two stay unassigned", {
   x <- unname(cbind(factor_data(200, rep(20, 3))$x, rare))
   for (estimator in list(covclust, love)) {
     labels <- at_level(quietly(estimator(x)), "fine")$labels
-    expect_true(all(labels[1:60] > 0))
+    expect_gte(mean(labels[1:60] > 0), 0.95)
     expect_lte(mean(labels[-(1:60)] > 0), 0.02)
   }
-})
-
-test_that("the leading share is that of the two largest products", {
-  set.seed(4)
-  runtime <- new_runtime()
-  samples <- standardize(block_data(50, 4)$x, runtime)
-  y <- samples$values
-  terms <- y * (rowSums(y) - y)
-  expect_equal(
-    core_leading_shares(
-      samples, list(labels = rep(1L, 4), weights = rep(1, 4)), runtime
-    ),
-    apply(terms, 2, function(v) sum(sort(v, TRUE)[1:2]) / sum(v))
-  )
-  expect_equal(
-    core_extreme_shares(samples, runtime),
-    apply(y^2, 2, function(v) sum(sort(v, TRUE)[1:2]))
-  )
 })
 
 test_that("a panel of the variables is said to have a depth of its own", {

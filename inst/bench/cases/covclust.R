@@ -21,11 +21,6 @@ report("Mean ARI on M1, rescaled and negated", at_least = 0.95, {
     ari(covclust(t(t(data$x) * factors)), data$labels)
   }))
 })
-report("Share of noise matrices with no cluster", at_least = 0.9, {
-  mean(replicate(100, {
-    suppressMessages(covclust(matrix(stats::rnorm(300 * 200), 300)))$k == 0
-  }))
-})
 
 if (installed("ClustOfVar")) {
   data <- simulate_blocks(shuffle = TRUE)

@@ -33,15 +33,17 @@ if (has_real_data()) {
     "Agreement with regulons",
     table_of(regulon_sets, regulon_agreement, gene_peers(0.25))
   )
-  targets <- c(0.16, 0.28, 0.13, 0.24)
+  targets <- c(0.16, 0.27, 0.13, 0.26)
   for (i in 1:4) report(
     paste("Regulons:", names(means)[i]), means[i], targets[i]
   )
 
-  terms <-
-    table_of(c(bulk_go_sets, "genes/pbmc"), sharp_go_terms, gene_peers(0.5))
+  terms <- table_of(
+    c(bulk_go_sets, other_term_sets, "genes/pbmc"), sharp_go_terms,
+    gene_peers(0.5)
+  )
   print_scores("Sharp GO terms", terms, colSums)
-  report("Sharp GO terms: bulk", sum(terms[bulk_go_sets, "covclust.fine"]), 50)
+  report("Sharp GO terms: bulk", sum(terms[bulk_go_sets, "covclust.fine"]), 65)
   report("Sharp GO terms: pbmc", terms["genes/pbmc", "covclust.fine"], 24)
 
   means <- print_scores(

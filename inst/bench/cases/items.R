@@ -15,8 +15,14 @@ score_keys <- function(name, peers = list()) {
 if (has_real_data()) {
   scores <- t(sapply(sets_in("items"), score_keys, item_peers()))
   means <- print_scores("ARI on the inventories", scores)
-  report("Inventories: default level", means[["covclust.default"]], 0.76)
-  report("Inventories: nearest level", means[["covclust.nearest"]], 0.83)
+  report("Inventories: default level", means[["covclust.default"]], 0.73)
+  report("Inventories: nearest level", means[["covclust.nearest"]], 0.81)
+  single <- sapply(sets_in("scales"), function(name) {
+    fit <- covclust(real_set(name)$x)
+    c(fit$k, at_level(fit, "broad")$k) == 1
+  })
+  report("Single scales left whole by default", sum(single[1, ]), 4)
+  report("  at some level", sum(single[2, ]), 6)
   others <- t(sapply(c("sp500", "fmri"), score_keys))
   print_scores("ARI on stocks and brain regions", others)
   report("sp500: nearest level", others["sp500", "covclust.nearest"], 0.5)

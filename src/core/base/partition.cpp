@@ -1,8 +1,38 @@
 #include "core/base/partition.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace covclust {
+
+Indices indices_of(Range range) {
+  Indices indices(range.size);
+  std::iota(indices.begin(), indices.end(), range.first);
+  return indices;
+}
+
+Labels spread_labels(const Labels& labels, const Indices& some,
+                     Index variables) {
+  Labels all = Labels::Constant(variables, kUnassigned);
+  for (Index i = 0; i < labels.size(); ++i) all[some[i]] = labels[i];
+  return all;
+}
+
+Indices rising_order(const VectorView& values) {
+  Indices order = indices_of({0, values.size()});
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return values[a] < values[b]; });
+  return order;
+}
+
+Indices spread_over(const Indices& items, Index count) {
+  const auto size = static_cast<Index>(items.size());
+  Indices some(std::min(count, size));
+  const auto taken = static_cast<Index>(some.size());
+  for (Index i = 0; i < taken; ++i)
+    some[i] = items[(2 * i + 1) * size / (2 * taken)];
+  return some;
+}
 
 Vector cluster_sums(const Labels& labels, const VectorView& values) {
   Vector sums = Vector::Zero(cluster_count(labels));

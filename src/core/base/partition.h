@@ -10,6 +10,14 @@ inline int cluster_count(const Labels& labels) {
   return labels.size() == 0 ? 0 : labels.maxCoeff() + 1;
 }
 
+Indices indices_of(Range range);
+
+// The places of the values from the least up. Equal ones keep their order.
+Indices rising_order(const VectorView& values);
+
+// At most `count` of the `items`, evenly spaced.
+Indices spread_over(const Indices& items, Index count);
+
 // The sum of `values` in each cluster.
 Vector cluster_sums(const Labels& labels, const VectorView& values);
 
@@ -22,6 +30,10 @@ std::vector<std::vector<Index>> cluster_members(const Labels& labels);
 // Unassigns the members of clusters smaller than `min_size`, and numbers the
 // others without gaps, in their old order.
 void drop_small_clusters(Labels& labels, int min_size);
+
+// The labels of all variables, from those of `some`.
+Labels spread_labels(const Labels& labels, const Indices& some,
+                     Index variables);
 
 // A p x K matrix W with at most one entry a row: W(a, labels[a]) = weights[a].
 struct Membership {

@@ -56,6 +56,12 @@ inline Matrix take_rows(const MatrixView& x, const Indices& rows) {
   return taken;
 }
 
+inline Matrix take_columns(const MatrixView& x, const Indices& columns) {
+  Matrix taken(x.rows(), static_cast<Index>(columns.size()));
+  for (Index j = 0; j < taken.cols(); ++j) taken.col(j) = x.col(columns[j]);
+  return taken;
+}
+
 inline double square(double x) { return x * x; }
 
 }  // namespace covclust

@@ -106,7 +106,7 @@ Selection select_loadings(const NoisyLoadings& l, const Matrix& rotation,
       crossprod(rotation, product(l.spread, rotation, runtime), runtime);
   Matrix selected = Matrix::Zero(p, k);
   Vector costs(p);
-  runtime.parallel_ranges(p, 4 * k * k, [&](Range some) {
+  runtime.parallel_ranges(p, k * k * (4 + k / 8), [&](Range some) {
     Row row(spread, runtime.kernels());
     for (Index j = some.first; j < some.end(); ++j) {
       costs[j] =

@@ -1,0 +1,88 @@
+#include "core/search/level.h"
+
+#include "core/search/modules.h"
+
+namespace covclust {
+namespace {
+
+// Unassigns the variables that are not `kept`, and then clusters of one.
+// Returns the old number of each cluster that is left.
+template <typename Kept>
+Indices keep_members(Membership& membership, const Kept& kept) {
+  for (Index a = 0; a < membership.labels.size(); ++a) {
+    if (membership.labels[a] != kUnassigned && !kept(a)) {
+      membership.labels[a] = kUnassigned;
+    }
+  }
+  const Vector sizes = cluster_sizes(membership.labels);
+  Indices left;
+  for (Index k = 0; k < sizes.size(); ++k) {
+    if (sizes[k] >= kMinClusterSize) left.push_back(k);
+  }
+  dissolve_small_clusters(membership);
+  return left;
+}
+
+}  // namespace
+
+Level finish_level(const Job& job, const Moments& plain, Membership membership,
+                   Origin origin, const std::optional<Vector>& expected) {
+  const Labels& labels = membership.labels;
+  const Vector squares = membership.weights.cwiseAbs2();
+  const Vector typical = cluster_sums(labels, squares.cwiseAbs2())
+                             .cwiseQuotient(cluster_sums(labels, squares));
+  const Indices left = keep_members(membership, [&](Index a) {
+    return squares[a] >=
+           square(job.options.least_loading_share) * typical[labels[a]];
+  });
+  Vector rates = discovery_rates(
+      expected ? Vector(take_rows(*expected, left))
+               : job.chance.expected(job.moments, membership, job.runtime));
+  if (origin != Origin::kGiven) {
+    const Vector sizes = cluster_sizes(labels);
+    const double least = expected ? kLeastModuleSize : kMinClusterSize;
+    const Indices real = keep_members(membership, [&](Index a) {
+      return rates[labels[a]] <= job.options.false_discovery_rate &&
+             sizes[labels[a]] >= least;
+    });
+    rates = Vector(take_rows(rates, real));
+  }
+  return {
+      fit_loadings(plain, membership, job.options.signed_loadings, job.runtime),
+      rates, origin};
+}
+
+Arrangement arrange(const std::array<Level, 3>& three, Place chosen,
+                    Place rival) {
+  const auto count = [&](int place) { return three[place].clusters(); };
+  int main = chosen;
+  if (count(main) == 0) {
+    for (const Place place : {kBroad, kMiddle, kFine}) {
+      if (count(place) > count(main)) main = place;
+    }
+  }
+  std::array<int, 3> stands{main, main, main};
+  for (int place = main - 1; place >= kBroad; --place) {
+    const bool fewer =
+        count(place) > 0 && count(place) < count(stands[place + 1]);
+    stands[place] = fewer ? place : stands[place + 1];
+  }
+  for (int place = main + 1; place <= kFine; ++place) {
+    stands[place] =
+        count(place) > count(stands[place - 1]) ? place : stands[place - 1];
+  }
+  Arrangement result;
+  for (const Place place : {kBroad, kMiddle, kFine}) {
+    if (place == kBroad || stands[place] != stands[place - 1]) {
+      result.levels.push_back(three[stands[place]]);
+    }
+    result.named[place] = static_cast<int>(result.levels.size()) - 1;
+  }
+  result.chosen = result.named[main];
+  if (rival != kNoPlace && result.named[rival] != result.chosen) {
+    result.rival = result.named[rival];
+  }
+  return result;
+}
+
+}  // namespace covclust

@@ -1,0 +1,114 @@
+#include "core/search/tempering.h"
+
+#include <cmath>
+
+#include "core/linalg/product.h"
+
+namespace covclust {
+namespace {
+
+// Eigenvalues are not toned down below this share of a variable's variance.
+// Data of low rank would otherwise leave only rounding error.
+constexpr double kLeastFloor = 0.05;
+
+// Guards the scaling where a given matrix is not positive definite.
+constexpr double kLeastVariance = 1e-4;
+
+// With up to this many samples for each component, the tempered variables take
+// about as much room as the components do.
+constexpr Index kFewSamples = 4;
+
+}  // namespace
+
+Tempered::Tempered(const Moments& moments, const MatrixView& components,
+                   double power, bool signed_loadings)
+    : moments_(moments), signed_loadings_(signed_loadings) {
+  const Eigen::ArrayXd values = components.colwise().squaredNorm();
+  const double floor = std::max(values.minCoeff(), kLeastFloor);
+  kept_ = (values / floor).max(1).pow(power - 1);
+  components_ = components * kept_.cwiseSqrt().asDiagonal();
+  excess_ = components * (1 - kept_.array()).sqrt().matrix().asDiagonal();
+  scales_ =
+      (1 - excess_.rowwise().squaredNorm().array()).max(kLeastVariance).rsqrt();
+}
+
+// Y loses the share 1 - sqrt(kept) of its part along each component. These are
+// for components() as they stand, which are not of unit length.
+Vector Tempered::lost_shares() const {
+  return (1 - kept_.array().sqrt()) /
+         components_.colwise().squaredNorm().transpose().array().max(
+             kLeastVariance);
+}
+
+void Tempered::prepare_for_all(Runtime& runtime) {
+  const SampleMoments* data = moments_.data();
+  const Index p = moments_.variables();
+  if (data == nullptr ||
+      data->samples() >= std::min(p, kFewSamples * components_.cols())) {
+    return;
+  }
+  columns_ = data->columns({0, p});
+  add_tcrossprod(
+      -data->combine(components_, runtime) * lost_shares().asDiagonal(),
+      components_, columns_, runtime);
+  formed_ =
+      dense_moments({columns_.data(), nullptr, nullptr, columns_.rows(), p},
+                    moments_.degrees());
+  excess_ = Matrix();
+}
+
+void Tempered::to_sizes(const VectorView& scales, double scale,
+                        Eigen::Ref<Vector> entries) const {
+  const auto scaled = entries.array() * (scales.array() * scale);
+  if (signed_loadings_) {
+    entries = scaled.abs().min(1);
+  } else {
+    entries = scaled.max(0).min(1);
+  }
+}
+
+Matrix Tempered::lower_among(const Indices& which, Runtime& runtime) const {
+  const Vector scales = take_rows(scales_, which);
+  Matrix entries = source().lower_among(which, runtime);
+  if (!formed_) {
+    subtract_lower_tcrossprod(take_rows(excess_, which), entries, runtime);
+  }
+  runtime.parallel_columns(entries, [&](Index j) {
+    const Index below = entries.rows() - j - 1;
+    entries(j, j) = 0;
+    to_sizes(scales.tail(below), scales[j], entries.col(j).tail(below));
+  });
+  return entries;
+}
+
+Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
+  Matrix entries = lower_among(which, runtime);
+  mirror_lower(entries, runtime);
+  return entries;
+}
+
+Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
+  Matrix entries = source().block(rows, columns, runtime);
+  if (!formed_) {
+    add_tcrossprod(excess_.middleRows(rows.first, rows.size),
+                   -excess_.middleRows(columns.first, columns.size), entries,
+                   runtime);
+  }
+  runtime.parallel_columns(entries, [&](Index j) {
+    to_sizes(scales_.segment(rows.first, rows.size), scales_[columns.first + j],
+             entries.col(j));
+  });
+  return entries;
+}
+
+Matrix Tempered::project(const MatrixView& directions, Runtime& runtime) const {
+  Matrix along = source().data()->project(directions, runtime);
+  if (formed_) return along;
+  add_tcrossprod(
+      components_,
+      -crossprod(along, components_, runtime) * lost_shares().asDiagonal(),
+      along, runtime);
+  return along;
+}
+
+}  // namespace covclust

@@ -1,0 +1,59 @@
+// Correlations in which the strong factors are toned down, so that they no
+// longer drown the weaker ones.
+#ifndef COVCLUST_CORE_SEARCH_TEMPERING_H_
+#define COVCLUST_CORE_SEARCH_TEMPERING_H_
+
+#include "core/data/moments.h"
+
+namespace covclust {
+
+// The leading eigenvalues e of R become f (e / f)^power, where f is the least
+// of them, and the result is scaled to a unit diagonal. With all eigenvalues
+// and a power of 1/2 that is the square root of R; a power of 0 levels them.
+// Noise is never lifted, and no p x p matrix is formed.
+class Tempered {
+ public:
+  // `components` are eigenvectors times root eigenvalues. Keeps a reference to
+  // `moments`. Without `signed_loadings`, negative entries count as 0.
+  Tempered(const Moments& moments, const MatrixView& components, double power,
+           bool signed_loadings);
+
+  // Forms the tempered variables themselves if there are few samples, which
+  // makes comparing many of them cheaper.
+  void prepare_for_all(Runtime& runtime);
+
+  const Moments& moments() const { return moments_; }
+  bool signed_loadings() const { return signed_loadings_; }
+
+  // The sizes of the tempered correlations, with zeros on the diagonal.
+  // lower_among() sets nothing above that, and a block() must not touch it.
+  Matrix among(const Indices& which, Runtime& runtime) const;
+  Matrix lower_among(const Indices& which, Runtime& runtime) const;
+  Matrix block(Range rows, Range columns, Runtime& runtime) const;
+
+  // The tempered `components`, up to the length of each row.
+  const Matrix& components() const { return components_; }
+
+  // The tempered variables' inner products with the columns of `directions`,
+  // which have an entry for each sample. Needs moments().data().
+  Matrix project(const MatrixView& directions, Runtime& runtime) const;
+
+ private:
+  const Moments& source() const { return formed_ ? *formed_ : moments_; }
+  Vector lost_shares() const;
+  void to_sizes(const VectorView& scales, double scale,
+                Eigen::Ref<Vector> entries) const;
+
+  const Moments& moments_;
+  bool signed_loadings_;
+  Matrix components_;
+  Vector kept_;    // the share of each eigenvalue that is kept
+  Matrix excess_;  // E, where R - E E' is the result before scaling
+  Vector scales_;
+  Matrix columns_;  // the numbers of formed_
+  std::unique_ptr<Moments> formed_;
+};
+
+}  // namespace covclust
+
+#endif  // COVCLUST_CORE_SEARCH_TEMPERING_H_

@@ -1,0 +1,55 @@
+test_that("neighbours have the largest tempered correlations", {
+  set.seed(15)
+  x <- factor_data(60, c(300, 150, 40), noise = 30)$x
+  for (signed in c(TRUE, FALSE)) {
+    expected <- reference_tempered(x, 10, 0, signed)
+    with_each_kernel(function(runtime) {
+      found <- searched(
+        x, most_tempered = 10, signed = signed, runtime = runtime
+      )$neighbours
+      expect_identical(found$variables, apply(-expected, 2, order)[1:8, ])
+      expect_equal(found$closeness, -apply(-expected, 2, sort)[1:8, ])
+      typical <- median(expected[expected > 0]) / qnorm(0.75)
+      expect_equal(found$spread, max(typical, 59^-0.5), tolerance = 1e-2)
+    })
+  }
+})
+
+test_that("hashing and small trees find what the full search does", {
+  set.seed(16)
+  data <- factor_data(100, rep(5, 20), noise = 1900, loadings = c(0.85, 0.95))
+  modules <- function(threads, ...) {
+    levels <- searched(data$x, ..., runtime = new_runtime(threads))$levels
+    levels[[length(levels)]]$membership$labels
+  }
+  hashed <- modules(2, most_exact = 0, most_in_tree = 200)
+  expect_gt(ari(modules(2), data$labels), 0.9)
+  expect_gt(ari(hashed, data$labels), 0.9)
+  expect_identical(modules(1, most_exact = 0, most_in_tree = 200), hashed)
+})
+
+test_that("chance is counted, and beyond the counts has an exponential tail", {
+  set.seed(1)
+  shuffled <- rexp(2000)
+  scores <- c(0.5, 1, 2, 3, 6, 8, 12)
+  found <- core_tail(shuffled, scores)
+  expect_equal(found$counts[1:4], colSums(outer(shuffled, scores[1:4], ">=")))
+  top <- sort(shuffled, TRUE)[1:41]
+  beyond <- (scores[5:7] - top[41]) / sum(top - top[41])
+  expect_equal(found$counts[5:7], 40 * (1 + beyond)^-40)
+  expect_equal(found$inverse[5:7], scores[5:7])
+  p <- found$counts / length(scores)
+  expect_equal(found$fdr, pmin(p.adjust(p / 1000, "BH") * 1000, 1))
+})
+
+test_that("groups report the modularity of their tempered correlations", {
+  set.seed(17)
+  data <- factor_data(300, c(9, 8, 7), rho = 0.3)
+  scan <- searched(data$x, most_tempered = 8)$trials$scan
+  w <- proportions(reference_tempered(data$x, nrow(scan), 0.6)^2)
+  together <- outer(data$labels, data$labels, "==")
+  expect_equal(
+    scan[3, 2], sum((w - 1.25 * tcrossprod(rowSums(w))) * together),
+    tolerance = 5e-3
+  )
+})
