@@ -107,8 +107,8 @@ cod <- function(x, alpha = NULL, k = NULL,
                 transform = c("none", "rank", "counts", "clr", "ordinal"),
                 na = c("fail", "omit", "impute", "pairwise"),
                 variables_in = c("columns", "rows"), unit = NULL,
-                assay = NULL, threads = NULL,
-                progress = NULL) {
+                assay = NULL, threads = NULL, progress = NULL,
+                compare = c("auto", "within", "between")) {
   check_dots_empty(...)
   if (!is.null(alpha) && !is.null(k)) {
     abort("argument", "Give `alpha` or `k`, not both.")
@@ -119,7 +119,7 @@ cod <- function(x, alpha = NULL, k = NULL,
       linkage = check_choice(linkage), rule = check_choice(rule),
       criterion = check_choice(criterion)
     ),
-    input_options(x, transform, na, assay, variables_in)
+    input_options(x, transform, na, assay, variables_in, compare)
   )
   if (settings$linkage == "average" && length(criterion) > 1) {
     settings$criterion <- "loss"
@@ -129,7 +129,7 @@ cod <- function(x, alpha = NULL, k = NULL,
     warn_unused("rule", "only the greedy linkage has one")
   }
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(x, settings, runtime, "x", adjust, unit)
+  input <- estimator_input(x, settings, runtime, "x", adjust, unit)
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(splits, p)

@@ -111,8 +111,8 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      transform = c("none", "rank", "counts", "clr", "ordinal"),
                      na = c("fail", "omit", "impute", "pairwise"),
                      variables_in = c("columns", "rows"), unit = NULL,
-                     assay = NULL,
-                     threads = NULL, progress = NULL) {
+                     assay = NULL, threads = NULL, progress = NULL,
+                     compare = c("auto", "within", "between")) {
   check_dots_empty(...)
   several <- !missing(x) && is_cohort_list(x)
   settings <- c(
@@ -120,11 +120,11 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
       signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
       min_size = check_whole(min_size)
     ),
-    input_options(x, transform, na, assay, variables_in)
+    input_options(x, transform, na, assay, variables_in, compare)
   )
   runtime <- new_runtime(threads, progress)
   prepare <- function(x, arg, adjust, unit) {
-    prepare_input(x, settings, runtime, arg, adjust, unit, TRUE, TRUE)
+    estimator_input(x, settings, runtime, arg, adjust, unit, TRUE, TRUE)
   }
   input <- if (several) {
     pooled_input(x, settings, adjust, unit, prepare, runtime)

@@ -5,49 +5,52 @@
 # middle level, between those of covclust()'s search. Returns the `levels`, the
 # `default` among them, and the `choice` for bundle_levels().
 love_levels <- function(counted, job, settings) {
-  search <- job$search
-  found <- search$levels
-  main <- found[[search$default]]
-  count <- function(level) max(level$membership$labels)
-  by_modules <- level_origin(main) == "modules" &&
-    (!counted$holds || counted$k == 0)
+  found <- job$search$levels
+  main <- found[[job$search$default]]
+  holds <- counted$holds
+  by_modules <- level_origin(main) == "modules" && (!holds || counted$k == 0)
   job$runtime$stage("Fitting the levels")
-  if (!counted$holds) counted <- core_members(counted, job, settings$core)
-
-  # Where the model holds, a broader level must be far broader to be of use.
-  top <- if (counted$holds || by_modules) found[[1]] else main
-  broad <- if (level_origin(top) != "modules" &&
-    count(top) <= if (counted$holds) counted$k / 2 else max_rotated_factors) {
-    model <- fit_love_model(
-      job$moments, NULL, top$membership, settings, job$runtime
-    )
-    if (!is.null(model)) {
-      with_origin(core_members(model, job, settings$core), counted, top)
-    }
-  }
-  last <- found[[length(found)]]
-  fine <- if (by_modules) {
-    with_origin(
-      module_model(last, search$neighbours, settings, job), counted, last
-    )
-  } else if (level_origin(last) == "modules") {
-    orphans <- orphan_clusters(rowSums(counted$loadings != 0), last$membership)
-    with_origin(
-      with_module_factors(counted, last$membership, orphans, job), counted, last
-    )
-  }
-  levels <- list(broad, counted, fine)
+  if (!holds) counted <- core_members(counted, job, settings$core)
+  top <- if (holds || by_modules) found[[1]] else main
+  levels <- list(
+    broad_model(top, counted, job, settings), counted,
+    fine_model(found[[length(found)]], by_modules, counted, job, settings)
+  )
   present <- lengths(levels) > 0
-  default <- if (by_modules || (counted$holds && present[3])) {
-    3
-  } else {
-    2 - (!counted$holds && present[1])
-  }
   places <- pmax(cumsum(present), 1L)
   list(
-    levels = levels[present], default = places[default],
-    choice = list(named = places)
+    levels = levels[present], choice = list(named = places),
+    default = places[if (holds || by_modules) 3 else 1]
   )
+}
+
+# NULL unless the `level` is broad enough. Where the model holds, it must be far
+# broader to be of use.
+broad_model <- function(level, counted, job, settings) {
+  most <- if (counted$holds) counted$k / 2 else max_rotated_factors
+  if (level_origin(level) == "modules" || max(level$membership$labels) > most) {
+    return(NULL)
+  }
+  model <-
+    fit_love_model(job$moments, NULL, level$membership, settings, job$runtime)
+  if (!is.null(model)) {
+    with_origin(core_members(model, job, settings$core), counted, level)
+  }
+}
+
+# The modules alone, or else those that the `counted` model leaves out with it.
+fine_model <- function(level, alone, counted, job, settings) {
+  if (level_origin(level) != "modules") {
+    return(NULL)
+  }
+  tight <- level$membership
+  model <- if (alone) {
+    module_model(level, job$search$neighbours, settings, job)
+  } else {
+    orphans <- orphan_clusters(rowSums(counted$loadings != 0), tight)
+    with_module_factors(counted, tight, orphans, job)
+  }
+  with_origin(model, counted, level)
 }
 
 with_origin <- function(model, counted, level) {

@@ -151,7 +151,8 @@ judged_models <- function(models, data, job, settings) {
   verdicts <- core_judge_clusters(
     data, memberships, search_settings(settings), job$runtime
   )
-  replace(models, open, Map(without_chance, models[open], verdicts, list(settings)))
+  models[open] <- Map(without_chance, models[open], verdicts, list(settings))
+  models
 }
 
 # Drops the variables whose one loading chance could give, and such clusters

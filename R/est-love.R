@@ -153,7 +153,8 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  na = c("fail", "omit", "impute", "pairwise"),
                  variables_in = c("columns", "rows"), unit = NULL,
                  assay = NULL, threads = NULL, progress = NULL, fdr = 0.01,
-                 core = 0.4) {
+                 core = 0.4,
+                 compare = c("auto", "within", "between")) {
   check_dots_empty(...)
   method <- check_choice(method)
   check_method_arguments("love", method)
@@ -167,11 +168,11 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       threshold = check_choice(threshold), fdr = check_number(fdr, 1e-12, 1),
       core = check_number(core, 0, 1)
     ),
-    input_options(x, transform, na, assay, variables_in)
+    input_options(x, transform, na, assay, variables_in, compare)
   )
   if (length(settings$delta) == 1) warn_unused("criterion", "`delta` is fixed")
   runtime <- new_runtime(threads, progress)
-  input <- prepare_input(
+  input <- estimator_input(
     x, settings, runtime, "x", adjust, unit,
     streams = method == "refined" || !holds_out(settings),
     robust = method == "refined"

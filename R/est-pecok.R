@@ -104,12 +104,12 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
                   transform = c("none", "rank", "counts", "clr", "ordinal"),
                   na = c("fail", "omit", "impute", "pairwise"),
                   variables_in = c("columns", "rows"), unit = NULL,
-                  assay = NULL,
-                  threads = NULL, progress = NULL) {
+                  assay = NULL, threads = NULL, progress = NULL,
+                  compare = c("auto", "within", "between")) {
   check_dots_empty(...)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
-    input_options(x, transform, na, assay, variables_in),
+    input_options(x, transform, na, assay, variables_in, compare),
     singletons = check_flag(singletons),
     tolerance = check_number(tolerance, 1e-10, 1),
     max_iterations = check_whole(max_iterations)

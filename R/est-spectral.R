@@ -44,12 +44,12 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
                                ),
                                na = c("fail", "omit", "impute", "pairwise"),
                                variables_in = c("columns", "rows"), unit = NULL,
-                               assay = NULL,
-                               threads = NULL, progress = NULL) {
+                               assay = NULL, threads = NULL, progress = NULL,
+                               compare = c("auto", "within", "between")) {
   check_dots_empty(...)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
-    input_options(x, transform, na, assay, variables_in),
+    input_options(x, transform, na, assay, variables_in, compare),
     weighted = check_flag(weighted)
   )
   runtime <- new_runtime(threads, progress)

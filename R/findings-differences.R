@@ -7,8 +7,13 @@
 #' Each group is standardised by itself, so differences in the variables' means
 #' and spreads play no part; [associate_traits()] tests the means. Pairs of
 #' members are signed and weighted by their fitted strengths. The p-value comes
-#' from shuffling the samples' contributions between the groups. With `unit`,
-#' whole units are shuffled.
+#' from shuffling the samples' contributions between the groups, with a t
+#' statistic that lets the groups differ in their precision. Missing values are
+#' allowed for, so that a group with more of them is not less cohesive.
+#'
+#' With `unit`, whole units are shuffled. If both groups have the same seven or
+#' more units, as before and after a treatment, each unit's two parts are
+#' swapped instead. A time series is not allowed for, and draws a message.
 #'
 #' Fit the clusters to both groups together, or to other data. Clusters hold
 #' together best in the data in which they were found, so a fit to one of the
@@ -47,11 +52,16 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   times <- check_whole(times)
   runtime <- new_runtime(threads, FALSE)
   data <- list(a = a, b = b)
-  groups <- Map(
-    read_group, data, names(data), per_cohort(adjust, data, "adjust"),
-    per_cohort(unit, data, "unit"),
-    MoreArgs = list(fit = fit, reading = reading_arguments(), runtime = runtime)
-  )
+  adjust <- per_cohort(adjust, data, "adjust")
+  unit <- per_cohort(unit, data, "unit")
+  reading <- reading_arguments()
+  groups <- list()
+  for (i in seq_along(data)) {
+    reading[c("adjust", "unit")] <- list(adjust[[i]], unit[[i]])
+    arg <- names(data)[i]
+    compared <- groups$a$samples$compared
+    groups[[arg]] <- read_group(data[[i]], arg, fit, reading, compared, runtime)
+  }
 
   shared <- Reduce(intersect, lapply(groups, used_variables))
   counts <- tabulate(fit$labels[shared], fit$k)
@@ -73,13 +83,22 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   result
 }
 
-read_group <- function(x, arg, adjust, unit, fit, reading, runtime) {
-  reading[c("adjust", "unit")] <- list(adjust, unit)
+# Adds the `units` of the group's rows by name, if they are known. The second
+# group is `compared` as the first was.
+read_group <- function(x, arg, fit, reading, compared, runtime) {
   table <- read_later(fit, x, arg, reading, afresh = TRUE)
   check_has_units(table)
+  if (!is.null(compared)) table$recipe$units$compared <- compared
   group <- own_scale_input(table, shared_variables(table), runtime, FALSE)
-  if (identical(group$samples$compared, "within")) {
-    group$units <- row_units(replace(table, "rows", list(group$rows)))
+  codes <- table[["units"]][group$rows]
+  if (identical(group$samples$compared, "between")) codes <- unique(codes)
+  group$units <- table$unit_names[codes] %||% codes
+  if (is.null(codes)) {
+    group$units <- NULL
+    caution_serial(
+      checked_part(group$samples),
+      "Shuffling does not allow for that, so the p-values are too small."
+    )
   }
   check_not_fitted(group, fit, arg)
 }
@@ -104,58 +123,4 @@ check_not_fitted <- function(group, fit, arg) {
     )
   }
   group
-}
-
-compare_cohesion <- function(groups, shared, membership, times, runtime) {
-  w <- membership$weights
-  labels <- membership$labels
-  pairs <- pair_weights(w, labels)
-  samples <- lapply(groups, function(group) {
-    subset_variables(group$samples, match(shared, used_variables(group)))
-  })
-  # Each member's part in its cluster's cohesion.
-  parts <- lapply(samples, function(x) {
-    (w * core_own_products(x, membership, runtime) - w^2) / pairs[labels]
-  })
-  degrees <- vapply(samples, `[[`, numeric(1), "degrees")
-  pooled <- (degrees[1] * parts[[1]] + degrees[2] * parts[[2]]) / sum(degrees)
-  influences <- Map(function(x, group) {
-    rows <- cohesion_influence(x, membership, pairs, pooled)
-    if (is.null(group$units)) rows else unit_means(rows, group$units)
-  }, samples, groups)
-  cohesion <- lapply(parts, cluster_totals, labels)
-  list(
-    cohesion$a, cohesion$b, cohesion$a - cohesion$b,
-    shuffled_p_values(influences$a, influences$b, times, runtime)
-  )
-}
-
-# Samples x clusters. A sample adds its products of members, less what its
-# squares take away when the members are standardised. The mean of these rows is
-# the group's cohesion less the pooled one.
-cohesion_influence <- function(samples, membership, pairs, pooled) {
-  members <- split(seq_along(pooled), membership$labels)
-  n <- nrow(samples$values)
-  unname(vapply(seq_along(members), function(k) {
-    z <- sqrt(n) * dense_samples(subset_variables(samples, members[[k]]))
-    w <- membership$weights[members[[k]]]
-    drop(
-      (z %*% w)^2 / pairs[k] - z^2 %*% (w^2 / pairs[k] + pooled[members[[k]]])
-    )
-  }, numeric(n)))
-}
-
-# Two-sided, for the difference between the column means of `a` and `b`.
-shuffled_p_values <- function(a, b, times, runtime) {
-  rows <- t(rbind(a, b))
-  contrast <- rep(c(1 / nrow(a), -1 / nrow(b)), c(nrow(a), nrow(b)))
-  observed <- drop(rows %*% contrast)
-  above <- below <- 1
-  width <- max(2e6 %/% max(dim(rows)), 1)
-  for (count in diff(unique(c(seq(0, times, by = width), times)))) {
-    null <- core_product(rows, replicate(count, sample(contrast)), runtime)
-    above <- above + rowSums(null >= observed - 1e-12)
-    below <- below + rowSums(null <= observed + 1e-12)
-  }
-  pmin(2 * pmin(above, below) / (times + 1), 1)
 }

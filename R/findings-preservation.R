@@ -12,6 +12,9 @@
 #' a `z` above 10 is strong evidence and one below 2 is none. A `z` also grows
 #' with the cluster's size.
 #'
+#' Shuffling variables leaves the samples as they are, so the test holds for
+#' time series and missing values too. Units are compared as in the fit.
+#'
 #' Only the variables that vary in both data sets are used. A [love()] variable
 #' counts for its strongest cluster. Shuffling cannot test a cluster that holds
 #' nearly all the variables.

@@ -10,8 +10,11 @@
 #' cluster, and one below 0.5 a cluster that dissolves.
 #'
 #' Samples are drawn without replacement, since a repeated sample would leak
-#' into held-out tuning. With `unit`, whole units are drawn. A fixed threshold
-#' is widened to suit the smaller sample. A refit may have several levels (see
+#' into held-out tuning. With `unit`, whole units are drawn, and compared as in
+#' the fit. A time series is not allowed for, and draws a message. A fixed
+#' threshold is widened to suit the smaller sample.
+#'
+#' A refit may have several levels (see
 #' [cluster_levels()]). If the fit shows its finest level, it is compared with
 #' the refit's finest. Otherwise it is compared with the level that is closest
 #' in its number of clusters.
@@ -31,7 +34,9 @@
 #'   also the `mode`. `plot()` draws it.
 #'
 #'   Its attribute `variables` is a data frame with each member's `confidence`:
-#'   the share of refits in which it was in its cluster's match.
+#'   the share of refits in which it was in its cluster's match. The attribute
+#'   `refits` has the number of clusters `k` of each refit, and `print()` gives
+#'   their range. Fewer samples mostly show fewer clusters.
 #' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability.
 #'   *Computational Statistics & Data Analysis* 52(1), 258-271.
 #' @examples
@@ -76,6 +81,11 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
     )
   }
   fit$settings$na <- later_na(fit, na)
+  if (!is.null(data$units)) {
+    fit$settings$compare <- fit$recipe[["units"]]$compared %||% "auto"
+  } else {
+    fit$settings$compare <- NULL
+  }
   refits <- map_tasks(
     rep(drawn, times), refit_subset,
     data = data, estimator = fit$estimator,
@@ -87,16 +97,33 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
   )
   views <- if (is.null(data$shape)) list(fit) else mode_views(fit)
   matches <- lapply(seq_along(views), function(mode) {
-    match_refits(member_table(views[[mode]]), lapply(refits, `[[`, mode))
+    sets <- lapply(refits, `[[`, mode)
+    counts <- data.frame(refit = seq_along(sets), k = lengths(sets))
+    c(match_refits(member_table(views[[mode]]), sets), list(refits = counts))
   })
   stacked <- function(part) {
     by_mode(fit, function(view) matches[[view$index %||% 1]][[part]])
   }
   structure(
     stacked("clusters"),
-    variables = stacked("variables"),
+    variables = stacked("variables"), refits = stacked("refits"),
     class = c("covclust_stability", "data.frame")
   )
+}
+
+#' @export
+print.covclust_stability <- function(x, ...) {
+  NextMethod()
+  refits <- attr(x, "refits")
+  modes <- if (!is.null(refits)) split(refits, refits$mode %||% 1)
+  for (rows in modes) {
+    cat_wrapped(
+      "The refits had ", paste(unique(range(rows$k)), collapse = " to "),
+      " clusters", if (!is.null(rows$mode)) paste(" in", rows$mode[1]),
+      ", with a median of ", stats::median(rows$k), "."
+    )
+  }
+  invisible(x)
 }
 
 # Plain samples x variables values, so that workers need no package but this.
@@ -109,6 +136,13 @@ resampling_data <- function(fit, x, reading, runtime) {
     check_no_annotation(reading$unit, NULL)
   }
   table <- apply_gaps(table, table$recipe, runtime)
+  if (is.null(repeated_units(table))) {
+    some <- table$values[, spread_places(ncol(table$values), 100), drop = FALSE]
+    caution_serial(
+      as.matrix(some),
+      "Random subsets do not allow for that, so the clusters look too stable."
+    )
+  }
   list(
     values = table$values, shape = table$shape, covariates = table$covariates,
     units = row_units(table)

@@ -6,15 +6,44 @@
 #' The score from [predict()][predict.covclust_variables] is regressed on the
 #' covariates and the trait, and the trait is tested by its F statistic. Samples
 #' that lack the trait or a covariate are left out of that test. If the fit was
-#' adjusted, its covariates are in the model too. The clusters were found
-#' without the traits, so the p-values need no allowance for that search.
-#'
-#' With `unit`, a trait of whole units, such as a donor's age, is tested on the
-#' units' mean scores. Each is weighted by its precision, so small units count
-#' for less. A trait that varies within units is tested within them.
+#' adjusted, its covariates are in the model too.
 #'
 #' For a [cod_array()] fit, each block of the latent array is a cluster. A
 #' network has no samples, and so no traits.
+#'
+#' @section Samples in units:
+#' With `unit`, the donors or subjects are the replicates, however many samples
+#' each has. The table says how they were `compared`. With m units:
+#'
+#' | The trait | Example | What is tested | Residual df |
+#' | --- | --- | --- | --- |
+#' | is fixed for a unit | diagnosis | the units' mean scores | m - 2 |
+#' | has two levels in a unit | treatment | each unit's own difference | m - 1 |
+#' | is a number in a unit | dose | each unit's own slope | m - 1 |
+#' | has L levels in a unit | cell type | own differences | (m - 1)(L - 1) |
+#' | varies in both ways | weight | the means and the slopes | m - 1 at most |
+#'
+#' If the units are equal in size, the first two are the usual t test and the
+#' paired t test. Otherwise each unit is weighted by its precision. A unit that
+#' is seen once counts only between units. A covariate costs a degree of
+#' freedom, unless it can be estimated from what is left within the units. With
+#' L levels, both degrees of freedom shrink if the units differ more in some
+#' levels than in others (Huynh and Feldt 1976).
+#'
+#' The means or the slopes are left out if they hold under a tenth of the
+#' information. So age at each of a few close visits is tested between subjects.
+#' The `correlation` is on the scale of the test: it tells how consistently the
+#' units show the effect, and not how much of the samples' variance it explains.
+#'
+#' @section When the p-values are too small:
+#' * *The variables were chosen by the trait.* The search for clusters never
+#'   sees the traits, so it needs no allowance. But if you clustered only the
+#'   genes that differ by a trait, their clusters differ by it too, even in pure
+#'   noise. Test them on other samples. A message warns of this if nine tenths
+#'   of the variables follow a trait.
+#' * *The samples are a time series.* The test does not allow for that, and a
+#'   message says so if both the scores and a trait drift. Give long stretches
+#'   of time as the `unit`.
 #'
 #' @param fit A `covclust_fit` of variables or of an array.
 #' @param x The data to score, as for `predict()`.
@@ -35,7 +64,10 @@
 #'     if the second level scores higher; for a categorical one it is the
 #'     multiple correlation, never negative;
 #'   * `statistic`, `df`, `df_residual`: the F test;
-#'   * `p_value`, `p_adjusted`.
+#'   * `p_value`, `p_adjusted`;
+#'   * `compared`: `"samples"` if they are independent, and otherwise
+#'     `"between"` the units, `"within"` them, or `"both"`;
+#'   * `units`: how many independent units stand behind the test.
 #'
 #'   A trait that cannot be tested, such as a constant one, has `NA`s. `plot()`
 #'   draws the table.
@@ -44,6 +76,9 @@
 #'   or low. It is a data frame with a row for each `cluster`, `trait` and
 #'   `level`, and the signed `correlation` and p-values of that level against
 #'   all the others. It covers traits of 3 to 50 levels.
+#' @references Huynh, H. and Feldt, L. S. (1976). Estimation of the Box
+#'   correction for degrees of freedom from sample data in randomized block and
+#'   split-plot designs. *Journal of Educational Statistics* 1(1), 69-82.
 #' @examples
 #' fit <- covclust(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec", "carb")])
 #' result <- associate_traits(fit, mtcars, c("am", "gear"))
@@ -58,7 +93,8 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   check_has_samples(fit, "Traits belong to samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
-  scored <- score_samples(fit, x, "x", reading_arguments())
+  reading <- reading_arguments()
+  scored <- score_samples(fit, x, "x", reading)
   traits <- read_annotation(traits, scored$table, "traits")
   units <- row_units(scored$table)
   controls <- c(
@@ -78,7 +114,7 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
     )
   }
   result <- do.call(rbind, unname(Map(test, traits, trait = names(traits))))
-  untested <- unique(result$trait[result$df == 0 | result$df_residual < 1])
+  untested <- unique(result$trait[is.na(result$compared)])
   if (length(untested) > 0) {
     inform(
       "Cannot test ", name_list(untested), ": constant, fixed by the ",
@@ -86,9 +122,19 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
     )
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
+  result <- result[union(setdiff(names(result), unit_facts), unit_facts)]
+  if (is.null(repeated_units(scored$table))) {
+    caution_drifting(scored$scores, traits, controls)
+  }
+  if (!inherits(fit, "covclust_array")) {
+    suspects <- traits[widely_followed(result, fit)]
+    caution_chosen(suspects, fit, x, reading, scored$table, controls)
+  }
   attr(result, "levels") <- level_effects(traits, test, correction)
   with_clustering(result, fit, "covclust_traits")
 }
+
+unit_facts <- c("compared", "units")
 
 # A trait with more levels is likely to be a label, such as a date or a cage.
 max_effect_levels <- 50
@@ -109,7 +155,8 @@ level_effects <- function(traits, test, correction) {
   if (!is.null(effects)) {
     effects$p_adjusted <- stats::p.adjust(effects$p_value, correction)
     effects[c(
-      "cluster", "trait", "level", "n", "correlation", "p_value", "p_adjusted"
+      "cluster", "trait", "level", "n", "correlation", "p_value", "p_adjusted",
+      unit_facts
     )]
   }
 }

@@ -34,6 +34,19 @@ score_samples <- function(fit, x, arg, reading) {
   list(scores = scores, table = table)
 }
 
+# The `wanted` variables of the samples `rows`, as they enter the scores.
+variable_values <- function(fit, x, reading, wanted, rows) {
+  runtime <- new_runtime(progress = FALSE)
+  table <- read_later(fit, x, "x", reading)
+  table$recipe$na <- "impute"
+  if (is_consensus(fit)) table <- with_own_recipe(table, runtime)
+  parts <- map_on_fit_scale(table, wanted, function(block, runtime) {
+    list(values = dense_samples(block$standardized), rows = block$rows)
+  }, runtime = runtime)
+  values <- do.call(rbind, lapply(parts, `[[`, "values"))
+  values[match(rows, unlist(lapply(parts, `[[`, "rows"))), , drop = FALSE]
+}
+
 # Cohorts have no common scale, so a consensus takes that of these samples.
 with_own_recipe <- function(table, runtime) {
   shared <- intersect(table$variables, table$recipe$variables)

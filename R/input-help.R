@@ -68,8 +68,11 @@
 #' Replicates, repeated visits and the cells of one donor resemble each other,
 #' and chance then passes for clusters. Name each sample's source in `unit`. The
 #' variables can then be correlated in two ways: across the means of the units,
-#' or among the samples within each unit. The way that shows more correlation is
-#' used, and `print()` names it. The first needs at least 8 units.
+#' or among the samples within each unit. Genes that vary together between
+#' patients need the first, and those that vary together between a patient's
+#' cells the second. `compare` chooses. By default the way that shows more
+#' correlation is used, but the means only if there are 8 units or more.
+#' `print()` names the way, and a note says if the other holds further clusters.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says
 #' so. Samples that are merely sorted into groups of six or more draw none.
@@ -101,6 +104,9 @@
 #'   groups, and numbers are trends.
 #' @param unit `NULL`, or the donor, subject or line of each sample, where
 #'   samples are not independent. It is one column, in the forms of `adjust`.
+#' @param compare A string, with `unit`: whether to find the clusters in the
+#'   differences `"within"` the units, or in those `"between"` their means.
+#'   `"auto"` takes the one that shows more correlation.
 #' @param transform A string: `"none"`; `"rank"` for skewed data; `"counts"` for
 #'   sequencing counts; `"clr"` for proportions; or `"ordinal"` for yes-or-no
 #'   and ordered answers. See [covclust-input].

@@ -32,12 +32,15 @@ run_pipeline <- function(half, table, settings, runtime,
 #   rows       which of the data's samples those are
 #   samples    the standardised samples; see standardize()
 #   streamed   NULL, or for data that stay on disk see with_all_samples()
+#   other      NULL, or with units see compared_samples()
 #   recipe     what the steps have learnt, and how the table was read
 learn_input <- function(table, options, runtime,
                         block = first_block(table, options, runtime)) {
   block <- run_pipeline("learn", block, options, runtime)
   if (block$partial) block <- with_all_samples(block, table, options, runtime)
   samples <- block$standardized
+  other <- samples$other
+  samples$other <- NULL
   # The covariates or the units may explain a variable completely.
   kept <- samples$sd > 0 & block$recipe$scale > 0
   block$recipe$scale <- samples$sd
@@ -56,7 +59,7 @@ learn_input <- function(table, options, runtime,
   list(
     variables = table$variables, used = table$variables %in% recipe$variables,
     rare = block$rare, n = block$facts$n, rows = block$rows,
-    source = table$source, streamed = block$streamed,
+    source = table$source, streamed = block$streamed, other = other,
     samples = samples, recipe = c(recipe, Filter(length, reading))
   )
 }

@@ -6,22 +6,21 @@ learn_standardizing <- function(table, options, runtime) {
   levels <- column_levels(covariates)
   levels[names(table$covariate_levels)] <- table$covariate_levels
   design <- if (!is.null(covariates)) design_matrix(covariates, levels)
-  units <- repeated_units(table)
+  units <- if (identical(options[["compare"]], "within")) {
+    row_units(table)
+  } else {
+    repeated_units(table)
+  }
   gaps <- gap_matrix(table$values)
   values <- fill_gaps(table$values, gaps, cbind(design, unit_design(units)))
   samples <- standardize(values, runtime, design = design)
-  if (samples$degrees < min_samples - 1) {
-    abort(
-      "size", "`adjust` takes up all but ", samples$degrees + 1,
-      " of the samples; ", min_samples, " must be left. Is a column of IDs ",
-      "among the covariates?"
-    )
-  }
+  check_degrees(samples)
   table$recipe <- c(table$recipe, linear_part(samples))
   if (!is.null(design)) table$recipe$adjustment$levels <- levels
   # A part of the samples cannot show how all of the units compare.
   if (!is.null(units) && ncol(values) > 1 && !table$partial) {
-    samples <- unit_samples(values, design, units, options$compared, runtime)
+    samples <- unit_samples(values, design, units, samples$sd, options, runtime)
+    check_degrees(samples)
   }
   if (!identical(samples$compared, "between")) {
     rules <- correlation_rules(table$values, gaps, options)
@@ -30,6 +29,16 @@ learn_standardizing <- function(table, options, runtime) {
   }
   table$standardized <- samples
   table
+}
+
+check_degrees <- function(samples) {
+  if (samples$degrees < min_samples - 1) {
+    abort(
+      "size", "`adjust` takes up all but ", samples$degrees + 1, " of the ",
+      if (identical(samples$compared, "between")) "units" else "samples", "; ",
+      min_samples, " must be left. Is a column of IDs among the covariates?"
+    )
+  }
 }
 
 # What standardize() did, as a part of a recipe. The fitted part of a sample is

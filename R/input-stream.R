@@ -170,8 +170,8 @@ streamed_units <- function(within, sums, known, table, options, runtime) {
     if (is.null(columns)) samples else subset_variables(samples, columns)
   }
   compared_samples(
-    part, row_units(table), length(known) - 1, length(within$sd),
-    options$compared, runtime
+    part, row_units(table), length(known) - 1, table$recipe$scale, options,
+    runtime
   )
 }
 

@@ -8,6 +8,7 @@ with_units <- function(table, unit) {
   all_rows <- replace(table, "rows", list(seq_len(table$count)))
   ids <- read_one_column(unit, all_rows, "unit")[[1]]
   table$units <- match(ids, unique(ids[!is.na(ids)]))
+  table$unit_names <- as.character(unique(ids[!is.na(ids)]))
   table$unit_column <-
     column_references(unit, table$annotation, table$count, "unit")
   table
@@ -89,60 +90,85 @@ within_units <- function(x, units) {
   x - unit_means(x, units)[units, , drop = FALSE]
 }
 
-# With fewer units than this, their means show too little.
+# With fewer units than this, their means show too little to be chosen unasked.
 least_compared_units <- 8
 
-unit_samples <- function(values, design, units, wanted, runtime) {
+# The comparisons are weighed on so many variables.
+max_compared_variables <- 1000
+
+# `scale` holds the variables' standard deviations over all the samples.
+unit_samples <- function(values, design, units, scale, options, runtime) {
   part <- function(compared, columns = NULL) {
     x <- if (is.null(columns)) values else values[, columns, drop = FALSE]
     if (compared == "within") {
-      return(
+      samples <-
         standardize(x, runtime, design = cbind(design, unit_design(units)))
-      )
+      return(c(samples, list(strata = units)))
     }
     means <- if (!is.null(design)) unit_means(design, units)
     standardize(unit_means(x, units), runtime, design = means)
   }
-  compared_samples(part, units, NCOL(design), ncol(values), wanted, runtime)
+  compared_samples(part, units, NCOL(design), scale, options, runtime)
 }
 
 # The means of the units are independent of each other, and so, in effect, are
 # the differences within them. Any mixture of the two is not. `part()`
-# standardises either, for some or all of the `p` variables. Returns one, and
-# says which it `compared`: the `wanted` one if there are samples enough beside
-# the `terms` of the design, and else that which shows more correlation.
-compared_samples <- function(part, units, terms, p, wanted, runtime) {
-  n <- length(units)
-  count <- max(units)
-  possible <- c(
-    if (n - count - terms >= min_samples) "within",
-    if (count >= least_compared_units) "between"
-  )
-  if (length(possible) == 0) {
-    abort(
-      "size", "`unit` puts ", count_of(n, "sample"), " in ",
-      count_of(count, "unit"), ". That is too few to compare, either within ",
-      "the units or between them."
+# standardises either, for some or all of the variables. Returns one, and says
+# which it `compared`: that which the user asks to `compare`, or that which a
+# fit has `compared`, or else that which shows more correlation. An estimator
+# that was left to choose also gets a look at the `other`.
+compared_samples <- function(part, units, terms, scale, options, runtime) {
+  possible <- possible_comparisons(units, terms, options)
+  if (length(possible) == 1) {
+    return(c(part(possible), compared = possible))
+  }
+  evidence <- vapply(possible, function(compared) {
+    some <- spread_places(length(scale), max_compared_variables)
+    samples <- part(compared, some)
+    r <- core_correlation(samples, runtime)
+    strength <- mean(r[upper.tri(r)]^2) * samples$degrees
+    if (samples$degrees < min_samples) -1 else strength
+  }, numeric(1))
+  ranked <- possible[order(-evidence)]
+  samples <- c(part(ranked[1]), compared = ranked[1])
+  if (!is.null(options[["compare"]]) && min(evidence) > 0) {
+    # The variables of which the chosen comparison sees least.
+    some <- utils::head(order(samples$sd / scale), max_compared_variables)
+    samples$other <- list(
+      compared = ranked[2], samples = part(ranked[2], some),
+      chosen = subset_variables(samples, some)
     )
   }
+  samples
+}
+
+# Those for which there are samples enough, beside the `terms` of the design.
+possible_comparisons <- function(units, terms, options) {
+  count <- max(units)
+  asked <- setdiff(options[["compare"]], "auto")
+  wanted <- c(asked, options[["compared"]])
+  least <- if ("between" %in% wanted) min_samples else least_compared_units
+  possible <- c(
+    if (length(units) - count - terms >= min_samples) "within",
+    if (count >= least) "between"
+  )
   if (any(wanted %in% possible)) {
-    possible <- intersect(possible, wanted)
-  } else if (!is.null(wanted)) {
+    return(intersect(possible, wanted))
+  }
+  if (length(possible) == 0 || length(asked) > 0) {
+    abort(
+      "size", "`unit` puts ", count_of(length(units), "sample"), " in ",
+      count_of(count, "unit"), ". That is too few to compare ",
+      c(asked, "within or between")[1], " the units."
+    )
+  }
+  if (length(wanted) > 0) {
     inform(
       "These samples are too few to compare ", wanted, " the units, as the ",
       "fit did. They are compared ", possible, " them."
     )
   }
-  if (length(possible) == 2) {
-    evidence <- vapply(possible, function(compared) {
-      samples <- part(compared, spread_places(p, 1000))
-      r <- core_correlation(samples, runtime)
-      strength <- mean(r[upper.tri(r)]^2) * samples$degrees
-      if (samples$degrees < min_samples) -1 else strength
-    }, numeric(1))
-    possible <- possible[which.max(evidence)]
-  }
-  c(part(possible), compared = possible)
+  possible
 }
 
 # An indicator for each of the `count` units; NULL without units.

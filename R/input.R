@@ -9,14 +9,16 @@ transforms <- c("none", "rank", "counts", "clr", "ordinal")
 na_rules <- c("fail", "omit", "impute", "pairwise")
 
 # The shared arguments that say how the data `x` are read.
-input_options <- function(x, transform, na, assay, variables_in) {
+input_options <- function(x, transform, na, assay, variables_in,
+                          compare = "auto") {
   if (missing(x)) abort("argument", "`x` is missing: pass the data.")
   checked <- check_choice(transform, transforms)
   if (is_cohort_list(x)) x <- x[[1]]
   if (length(transform) > 1) checked <- default_transform(x, assay)
   list(
     transform = checked, na = check_choice(na, na_rules), assay = assay,
-    variables_in = check_choice(variables_in, c("columns", "rows"))
+    variables_in = check_choice(variables_in, c("columns", "rows")),
+    compare = check_choice(compare, c("auto", "within", "between"))
   )
 }
 
@@ -26,6 +28,9 @@ input_options <- function(x, transform, na, assay, variables_in) {
 # also gets the samples `scaled` to about one length.
 prepare_input <- function(x, options, runtime, arg = "x", adjust = NULL,
                           unit = NULL, streams = FALSE, robust = FALSE) {
+  if (is.null(unit) && any(options[["compare"]] != "auto")) {
+    abort("argument", "`compare` needs `unit`: the source of each sample.")
+  }
   if (inherits(x, "covclust_covariance")) {
     input <- input_from_covariance(x, options, c(adjust, unit), runtime, arg)
     input <- with_noise_checked(report_constant(input, arg), runtime)

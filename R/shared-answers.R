@@ -34,7 +34,7 @@ response_style_note <- function(membership, links) {
 
 # Yes-or-no items are taken to cluster by difficulty if their clusters explain
 # this share of its variance, while the clusters' factors correlate this much.
-by_difficulty <- c(share = 0.5, link = 0.5)
+by_difficulty <- c(share = 0.5, link = 0.15)
 
 difficulty_note <- function(answers, membership, links) {
   labels <- membership$labels

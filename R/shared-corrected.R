@@ -15,7 +15,7 @@ corrected_problem <- function(
   x, k, adjust, unit, settings, holdout, partitions,
   estimator, runtime
 ) {
-  input <- prepare_input(x, settings, runtime, "x", adjust, unit)
+  input <- estimator_input(x, settings, runtime, "x", adjust, unit)
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(settings$splits, p)

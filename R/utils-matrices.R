@@ -104,3 +104,5 @@ expand_rows <- function(x, used) {
   full[used, ] <- x
   full
 }
+
+center_columns <- function(x) t(t(x) - colMeans(x))

@@ -64,7 +64,10 @@ categorical;
 if the second level scores higher; for a categorical one it is the
 multiple correlation, never negative;
 \item \code{statistic}, \code{df}, \code{df_residual}: the F test;
-\item \code{p_value}, \code{p_adjusted}.
+\item \code{p_value}, \code{p_adjusted};
+\item \code{compared}: \code{"samples"} if they are independent, and otherwise
+\code{"between"} the units, \code{"within"} them, or \code{"both"};
+\item \code{units}: how many independent units stand behind the test.
 }
 
 A trait that cannot be tested, such as a constant one, has \code{NA}s. \code{plot()}
@@ -82,21 +85,61 @@ Tests each cluster's score against each trait, in a linear model.
 The score from \link[=predict.covclust_variables]{predict()} is regressed on the
 covariates and the trait, and the trait is tested by its F statistic. Samples
 that lack the trait or a covariate are left out of that test. If the fit was
-adjusted, its covariates are in the model too. The clusters were found
-without the traits, so the p-values need no allowance for that search.
-
-With \code{unit}, a trait of whole units, such as a donor's age, is tested on the
-units' mean scores. Each is weighted by its precision, so small units count
-for less. A trait that varies within units is tested within them.
+adjusted, its covariates are in the model too.
 
 For a \code{\link[=cod_array]{cod_array()}} fit, each block of the latent array is a cluster. A
 network has no samples, and so no traits.
 }
+\section{Samples in units}{
+
+With \code{unit}, the donors or subjects are the replicates, however many samples
+each has. The table says how they were \code{compared}. With m units:\tabular{llll}{
+   The trait \tab Example \tab What is tested \tab Residual df \cr
+   is fixed for a unit \tab diagnosis \tab the units' mean scores \tab m - 2 \cr
+   has two levels in a unit \tab treatment \tab each unit's own difference \tab m - 1 \cr
+   is a number in a unit \tab dose \tab each unit's own slope \tab m - 1 \cr
+   has L levels in a unit \tab cell type \tab own differences \tab (m - 1)(L - 1) \cr
+   varies in both ways \tab weight \tab the means and the slopes \tab m - 1 at most \cr
+}
+
+
+If the units are equal in size, the first two are the usual t test and the
+paired t test. Otherwise each unit is weighted by its precision. A unit that
+is seen once counts only between units. A covariate costs a degree of
+freedom, unless it can be estimated from what is left within the units. With
+L levels, both degrees of freedom shrink if the units differ more in some
+levels than in others (Huynh and Feldt 1976).
+
+The means or the slopes are left out if they hold under a tenth of the
+information. So age at each of a few close visits is tested between subjects.
+The \code{correlation} is on the scale of the test: it tells how consistently the
+units show the effect, and not how much of the samples' variance it explains.
+}
+
+\section{When the p-values are too small}{
+
+\itemize{
+\item \emph{The variables were chosen by the trait.} The search for clusters never
+sees the traits, so it needs no allowance. But if you clustered only the
+genes that differ by a trait, their clusters differ by it too, even in pure
+noise. Test them on other samples. A message warns of this if nine tenths
+of the variables follow a trait.
+\item \emph{The samples are a time series.} The test does not allow for that, and a
+message says so if both the scores and a trait drift. Give long stretches
+of time as the \code{unit}.
+}
+}
+
 \examples{
 fit <- covclust(mtcars[c("mpg", "disp", "hp", "drat", "wt", "qsec", "carb")])
 result <- associate_traits(fit, mtcars, c("am", "gear"))
 result
 plot(result)
+}
+\references{
+Huynh, H. and Feldt, L. S. (1976). Estimation of the Box
+correction for degrees of freedom from sample data in randomized block and
+split-plot designs. \emph{Journal of Educational Statistics} 1(1), 69-82.
 }
 \seealso{
 Other findings: 

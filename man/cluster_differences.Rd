@@ -58,8 +58,13 @@ between two groups of samples, such as patients and controls.
 Each group is standardised by itself, so differences in the variables' means
 and spreads play no part; \code{\link[=associate_traits]{associate_traits()}} tests the means. Pairs of
 members are signed and weighted by their fitted strengths. The p-value comes
-from shuffling the samples' contributions between the groups. With \code{unit},
-whole units are shuffled.
+from shuffling the samples' contributions between the groups, with a t
+statistic that lets the groups differ in their precision. Missing values are
+allowed for, so that a group with more of them is not less cohesive.
+
+With \code{unit}, whole units are shuffled. If both groups have the same seven or
+more units, as before and after a treatment, each unit's two parts are
+swapped instead. A time series is not allowed for, and draws a message.
 
 Fit the clusters to both groups together, or to other data. Clusters hold
 together best in the data in which they were found, so a fit to one of the

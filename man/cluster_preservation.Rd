@@ -72,6 +72,9 @@ preservation statistics of Langfelder et al. (2011); by their rule of thumb,
 a \code{z} above 10 is strong evidence and one below 2 is none. A \code{z} also grows
 with the cluster's size.
 
+Shuffling variables leaves the samples as they are, so the test holds for
+time series and missing values too. Units are compared as in the fit.
+
 Only the variables that vary in both data sets are used. A \code{\link[=love]{love()}} variable
 counts for its strongest cluster. Shuffling cannot test a cluster that holds
 nearly all the variables.

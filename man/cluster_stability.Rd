@@ -62,7 +62,9 @@ refits in which that was at least 0.75, \code{recovered}. For an array there is
 also the \code{mode}. \code{plot()} draws it.
 
 Its attribute \code{variables} is a data frame with each member's \code{confidence}:
-the share of refits in which it was in its cluster's match.
+the share of refits in which it was in its cluster's match. The attribute
+\code{refits} has the number of clusters \code{k} of each refit, and \code{print()} gives
+their range. Fewer samples mostly show fewer clusters.
 }
 \description{
 Refits the same estimator, with the same settings, to random subsets of the
@@ -75,8 +77,11 @@ union. Following Hennig (2007), a mean above about 0.75 marks a stable
 cluster, and one below 0.5 a cluster that dissolves.
 
 Samples are drawn without replacement, since a repeated sample would leak
-into held-out tuning. With \code{unit}, whole units are drawn. A fixed threshold
-is widened to suit the smaller sample. A refit may have several levels (see
+into held-out tuning. With \code{unit}, whole units are drawn, and compared as in
+the fit. A time series is not allowed for, and draws a message. A fixed
+threshold is widened to suit the smaller sample.
+
+A refit may have several levels (see
 \code{\link[=cluster_levels]{cluster_levels()}}). If the fit shows its finest level, it is compared with
 the refit's finest. Otherwise it is compared with the level that is closest
 in its number of clusters.

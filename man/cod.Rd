@@ -22,7 +22,8 @@ cod(
   unit = NULL,
   assay = NULL,
   threads = NULL,
-  progress = NULL
+  progress = NULL,
+  compare = c("auto", "within", "between")
 )
 }
 \arguments{
@@ -99,6 +100,10 @@ Results do not depend on it.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
 By default it does in interactive use.}
+
+\item{compare}{A string, with \code{unit}: whether to find the clusters in the
+differences \code{"within"} the units, or in those \code{"between"} their means.
+\code{"auto"} takes the one that shows more correlation.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_cod}, which also holds

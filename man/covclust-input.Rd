@@ -18,6 +18,10 @@ groups, and numbers are trends.}
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
 samples are not independent. It is one column, in the forms of \code{adjust}.}
 
+\item{compare}{A string, with \code{unit}: whether to find the clusters in the
+differences \code{"within"} the units, or in those \code{"between"} their means.
+\code{"auto"} takes the one that shows more correlation.}
+
 \item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
 sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
 and ordered answers. See \link{covclust-input}.}
@@ -131,8 +135,11 @@ there are 100 samples, and in one sample of every thousand in the largest.
 Replicates, repeated visits and the cells of one donor resemble each other,
 and chance then passes for clusters. Name each sample's source in \code{unit}. The
 variables can then be correlated in two ways: across the means of the units,
-or among the samples within each unit. The way that shows more correlation is
-used, and \code{print()} names it. The first needs at least 8 units.
+or among the samples within each unit. Genes that vary together between
+patients need the first, and those that vary together between a patient's
+cells the second. \code{compare} chooses. By default the way that shows more
+correlation is used, but the means only if there are 8 units or more.
+\code{print()} names the way, and a note says if the other holds further clusters.
 
 If each sample resembles the one before it, as in a time series, a note says
 so. Samples that are merely sorted into groups of six or more draw none.

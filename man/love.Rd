@@ -25,7 +25,8 @@ love(
   threads = NULL,
   progress = NULL,
   fdr = 0.01,
-  core = 0.4
+  core = 0.4,
+  compare = c("auto", "within", "between")
 )
 }
 \arguments{
@@ -114,6 +115,10 @@ rate, as in \code{\link[=covclust]{covclust()}}.}
 does not hold, nearly every loading is significant. A cluster then lists
 only the members with at least this share of its largest standardised
 loading. With 0 it lists them all.}
+
+\item{compare}{A string, with \code{unit}: whether to find the clusters in the
+differences \code{"within"} the units, or in those \code{"between"} their means.
+\code{"auto"} takes the one that shows more correlation.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_love}. Its labels give each

@@ -35,7 +35,7 @@ real_set <- function(name) {
     depth <- Matrix::rowSums(data$counts)
     data$x <- log1p(1e4 * as.matrix(data$counts[, data$genes]) / depth)
   }
-  if (!startsWith(name, "graphs")) {
+  if (!startsWith(name, "graphs") && !is.null(data$x)) {
     data$x <- apply(data$x, 2, function(v) {
       replace(v, is.na(v), mean(v, na.rm = TRUE))
     })

@@ -36,3 +36,43 @@ test_that("clusters fitted to one group are refused", {
     expect_refused(cluster_differences(fit, b, a), "unsupported", "`b` alone")
   }
 })
+
+test_that("gaps in one group are no loss of cohesion, in any design", {
+  set.seed(4)
+  draw <- function(n) {
+    x <- gaussian_matrix(n, 30)[, rep(1:30, each = 6)] + rnorm(n * 180)
+    structure(x, dimnames = list(NULL, paste0("g", 1:180)))
+  }
+  fit <- covclust(draw(400))
+  rates <- rep(runif(180, 0.1, 0.4), each = 120)
+  for (size in c(1, 2, 3, 12)) {
+    for (na in c("pairwise", "impute")) {
+      unit <- if (size > 1) rep(list(rep(1:(120 / size), each = size)), 2)
+      b <- replace(draw(120), runif(21600) < rates, NA)
+      within <- fit
+      within$recipe$units <- if (size > 1) list(compared = "within")
+      result <- quietly(cluster_differences(
+        within, draw(120), b, times = 199, na = na, unit = unit
+      ))
+      expect_lt(abs(mean(result$difference)), 0.05)
+      expect_lte(mean(result$p_value < 0.05), 0.2)
+    }
+  }
+})
+
+test_that("the same units in both groups are compared with themselves", {
+  set.seed(5)
+  unit <- rep(1:10, each = 100)
+  draw <- function(shift) {
+    x <- rnorm(1000) * (unit / 4 + shift) + gaussian_matrix(1000, 8)
+    structure(x, dimnames = list(NULL, letters[1:8]))
+  }
+  fit <- covclust(draw(0), unit = unit, compare = "within")
+  a <- draw(0)
+  b <- draw(0.4)
+  p_value <- function(second) {
+    cluster_differences(fit, a, b, unit = list(unit, second))$p_value
+  }
+  expect_lt(p_value(unit), 0.02)
+  expect_gt(p_value(unit + 10), 0.05)
+})

@@ -22,3 +22,20 @@ test_that("preservation uses the shared variables", {
   redrawn <- draw_graph(network$popularity, network$labels)
   expect_gt(min(quietly(cluster_preservation(network_fit, redrawn, 50))$z), 5)
 })
+
+test_that("preservation holds its level with units, gaps and drift", {
+  set.seed(8)
+  fit <- covclust(block_data(300, rep(5, 40))$x)
+  noise <- function(n) {
+    structure(gaussian_matrix(n, 200), dimnames = list(NULL, names(fit$labels)))
+  }
+  unit <- rep(1:10, 1:10)
+  p <- quietly(rbind(
+    cluster_preservation(fit, noise(10)[unit, ] + noise(55), 99, unit = unit),
+    cluster_preservation(fit, apply(noise(60), 2, cumsum), 99),
+    cluster_preservation(
+      fit, replace(noise(60), sample(12000, 3000), NA), 99, na = "pairwise"
+    )
+  ))$p_value
+  expect_lt(mean(p < 0.05), 0.1)
+})

@@ -33,3 +33,11 @@ test_that("matches follow the Jaccard index", {
   expect_equal(result$clusters$stability, c(2 / 3 + 1, 2 / 3) / 3)
   expect_equal(result$variables$confidence, c(2, 2, 1, 1, 1) / 3)
 })
+
+test_that("stability tells how the number of clusters varied", {
+  set.seed(9)
+  x <- block_data(200)$x
+  result <- cluster_stability(covclust(x), x, 4)
+  expect_identical(attr(result, "refits"), data.frame(refit = 1:4, k = 3L))
+  expect_output(print(result), "refits had 3 clusters")
+})

@@ -60,3 +60,26 @@ test_that("a cluster of the ALL probes tracks the lineage", {
   result <- associate_traits(covclust(probes), probes, "lineage")
   expect_gt(max(abs(result$correlation)), 0.9)
 })
+
+test_that("variables that were chosen by the trait draw a message", {
+  set.seed(3)
+  group <- rep(0:1, 20)
+  noise <- gaussian_matrix(40, 5000)
+  chosen <- noise[, order(-abs(cor(noise, group)))[1:100]]
+  fit <- quietly(covclust(chosen, 1, fdr = 1))
+  expect_message(associate_traits(fit, chosen, group), "selected for that")
+  real <- cbind(noise[, 1:50], noise[, 51:100] + 3 * group)
+  expect_no_message(associate_traits(covclust(real), real, group))
+})
+
+test_that("a time series is named where it makes the p-values too small", {
+  set.seed(4)
+  series <- apply(x, 2, stats::filter, 0.8, "recursive")
+  expect_message(associate_traits(fit, series, 1:200), "time series")
+  expect_no_message(associate_traits(fit, series, rnorm(200)))
+  expect_no_message(associate_traits(fit, unname(x) + 1:200 / 20, 1:200))
+  expect_message(cluster_stability(fit, series, 1), "time series")
+  expect_message(
+    cluster_differences(fit, series, 2 * x, times = 9), "time series"
+  )
+})

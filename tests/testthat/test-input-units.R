@@ -25,32 +25,6 @@ test_that("clusters are found between units or within them, as they lie", {
   }
 })
 
-test_that("traits are tested on units, or within them", {
-  set.seed(3)
-  unit <- rep(1:8, each = 20)
-  x <- block_data(160)$x + 2 * gaussian_matrix(8, 3)[unit, rep(1:3, 7:5)]
-  fit <- covclust(x, unit = unit)
-  score <- predict(fit, x)[, 1]
-  age <- rnorm(8)
-  dose <- rnorm(160)
-  found <- associate_traits(fit, x, data.frame(age = age[unit], dose))
-  expect_equal(
-    found$p_value[1], cor.test(tapply(score, unit, mean), age)$p.value
-  )
-  expect_equal(found$p_value[4], anova(lm(score ~ factor(unit) + dose))[2, 5])
-  expect_refused(associate_traits(fit, x[1:50, ], 1:50), "argument", "`unit`")
-})
-
-test_that("tests on unequal units hold their level", {
-  set.seed(4)
-  unit <- rep(1:12, rep(c(100, 4), c(3, 9)))
-  for (between in c(0, 0.3, 1)) {
-    y <- between * gaussian_matrix(12, 300)[unit, ] + gaussian_matrix(336, 300)
-    test <- unit_test(y, cbind(unit > 3) + 0, cbind(rep(1, 336)), unit)
-    expect_lt(mean(test$p_value < 0.05), 0.09)
-  }
-})
-
 test_that("stability and preservation respect the units", {
   set.seed(5)
   unit <- rep(1:20, each = 5)
@@ -69,4 +43,40 @@ test_that("stability and preservation respect the units", {
   expect_refused(
     covclust(x, unit = replace(unit, 2, NA)), "missing", "1 sample"
   )
+})
+
+test_that("`compare` chooses the comparison, and a note tells of the other", {
+  set.seed(6)
+  unit <- rep(1:40, each = 20)
+  cells <- block_data(800, c(9, 8))$x
+  x <- unname(cbind(cells, block_data(40, 12)$x[unit, ] + rnorm(9600)))
+  for (estimator in estimators[c("covclust", "love", "cod", "pecok")]) {
+    fit <- quietly(estimator(x, unit = unit))
+    expect_match(fit$notes, "compare = \"between\"", all = FALSE)
+    fit <- quietly(estimator(x, unit = unit, compare = "between"))
+    expect_match(summary(fit)$headline, "between 40 units")
+    expect_no_match(toString(fit$notes), "compare =")
+  }
+  labels <- covclust(x, unit = unit, compare = "between")$labels
+  expect_same_partition(unname(labels), rep(1:3, c(9, 8, 12)))
+  expect_no_match(notes_of(cells, unit = unit), "compare =")
+  skewed <- cells + exp(2 * gaussian_matrix(40, 17))[unit, ]
+  expect_no_match(notes_of(skewed, unit = unit), "compare =")
+})
+
+test_that("a comparison that cannot be made is refused", {
+  x <- block_data(60)$x
+  expect_refused(covclust(x, compare = "within"), "argument", "`unit`")
+  expect_refused(covclust(x, unit = 1:60, compare = "within"), "size", "within")
+  expect_refused(
+    covclust(x, unit = rep(1:3, 20), compare = "between"), "size", "between"
+  )
+})
+
+test_that("refits compare their units as the fit did", {
+  set.seed(7)
+  unit <- rep(1:14, each = 4)
+  x <- 10 * gaussian_matrix(14, 1)[unit, rep(1, 30)] + rnorm(1680)
+  fit <- quietly(covclust(x, unit = unit))
+  expect_gt(cluster_stability(fit, x, 5)$stability, 0.7)
 })

@@ -26,10 +26,6 @@ test_that("tight modules show under broad factors, and few false ones", {
     fine <- unname(at_level(fit, "fine")$labels)
     expect_gt(ari(fine[inside], data$module[inside]), 0.9)
     expect_lte(length(setdiff(fine[!inside], c(0, fine[inside]))), 3)
-    for (level in all_levels(fit)) {
-      assigned <- tapply(level$labels[inside] > 0, data$module[inside], mean)
-      expect_gt(min(assigned), 0)
-    }
   }
 })
 

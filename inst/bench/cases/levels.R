@@ -20,7 +20,7 @@ predictions <- function(name) {
   k <- max(middle_labels(x[seq_len(nrow(x)) %% 3 > 0, ]))
   c(
     middle = predicted_share(x, middle_labels), k = k,
-    told_k = predicted_share(x, function(x) covclust(x, k)$labels),
+    told_k = predicted_share(x, function(x) covclust(x, k, fdr = 1)$labels),
     lines = predicted_share(x, function(x) kmeans_on_lines(x, k)),
     wgcna = if (installed("WGCNA")) {
       predicted_share(x, function(x) {

@@ -1,0 +1,137 @@
+# The cohesion of clusters in two groups of samples, and its test.
+
+compare_cohesion <- function(groups, shared, membership, times, runtime) {
+  members <- split(seq_along(shared), membership$labels)
+  clusters <- lapply(members, function(own) {
+    parts <- lapply(groups, function(group) {
+      columns <- match(shared[own], used_variables(group))
+      cohesion_parts(
+        subset_variables(group$samples, columns), membership$weights[own]
+      )
+    })
+    cohesion_influences(parts)
+  })
+  each <- function(group, name) {
+    unname(do.call(cbind, lapply(clusters, function(x) x[[group]][[name]])))
+  }
+  rows <- lapply(c(a = "a", b = "b"), function(group) {
+    units <- groups[[group]]$units
+    x <- each(group, "influence")
+    if (is.null(units)) x else rowsum(x, units) / c(rowsum(x[, 1]^0, units))
+  })
+  a <- drop(each("a", "cohesion"))
+  b <- drop(each("b", "cohesion"))
+  list(a, b, a - b, shuffled_p_values(rows$a, rows$b, times, runtime))
+}
+
+# Samples x members: each one's `products` with the others and its own
+# `squares`, scaled so that the products' mean total is the cohesion.
+cohesion_parts <- function(samples, weights) {
+  values <- dense_samples(samples)
+  n <- nrow(values)
+  seen <- if (!is.null(samples$gaps)) as.matrix(samples$gaps) == 0
+  shares <- if (is.null(seen)) 1 else colMeans(seen)
+  w <- weights / sqrt(shares)
+  terms <- scale_columns(values, w * sqrt(n))
+  squares <- n * values^2
+  pairs <- sum(abs(w))^2 - sum(w^2)
+  if (!is.null(seen)) {
+    pairs <- max(seen_pairs(seen, abs(w), centred_together(samples)), 1e-12)
+    present <- scale_columns(seen + 0, abs(weights) / shares)
+    others <- scale_columns(
+      rowSums(present) - present, 1 / (sum(abs(weights)) - abs(weights))
+    )
+    squares <- squares * others / max(mean(rowMeans(squares * others)), 1e-12)
+  }
+  list(
+    products = terms * (rowSums(terms) - terms) / pairs, squares = squares,
+    degrees = samples$degrees
+  )
+}
+
+# The rows of each unit if the samples were compared within them, or else all.
+centred_together <- function(samples) {
+  rows <- seq_len(nrow(samples$values))
+  split(rows, if (identical(samples$compared, "within")) samples$strata else 1)
+}
+
+# What the sum of w_a w_b r_ab over pairs would be if all the members agreed
+# perfectly. A filled gap adds nothing to r_ab, so it is less than without gaps.
+seen_pairs <- function(seen, w, blocks) {
+  counts <- lapply(blocks, function(rows) colSums(seen[rows, , drop = FALSE]))
+  degrees <- Reduce(`+`, lapply(counts, function(x) pmax(x - 1, 0)))
+  g <- w / sqrt(pmax(degrees, 1))
+  # The squared norm of the weighted sum of the members' centring matrices.
+  norms <- mapply(function(rows, count) {
+    o <- seen[rows, , drop = FALSE] + 0
+    h <- g / pmax(count, 1)
+    root <- scale_columns(o, sqrt(h))
+    small <- if (nrow(o) < ncol(o)) tcrossprod(root) else crossprod(root)
+    sum((o %*% g) * (o %*% (g - 2 * h))) + sum(small^2)
+  }, blocks, counts)
+  sum(norms) - sum(g^2 * degrees)
+}
+
+# Each group's `cohesion`, and each sample's `influence`: its products, less
+# what its squares take away when the members are standardised. The mean
+# influence is the group's cohesion less the pooled one.
+cohesion_influences <- function(parts) {
+  degrees <- vapply(parts, `[[`, numeric(1), "degrees")
+  means <- do.call(cbind, lapply(parts, function(x) colMeans(x$products)))
+  pooled <- drop(means %*% proportions(degrees))
+  lapply(parts, function(part) {
+    totals <- rowSums(part$products)
+    lost <- drop(part$squares %*% pooled)
+    list(
+      cohesion = mean(totals),
+      influence = totals - lost + mean(lost) - sum(pooled)
+    )
+  })
+}
+
+# With fewer pairs, swapping within them cannot give a small p-value.
+least_swapped_pairs <- 7
+
+# Two-sided, for the difference between the column means of `a` and `b`. Rows
+# with the same names are paired.
+shuffled_p_values <- function(a, b, times, runtime) {
+  paired <- length(rownames(a)) >= least_swapped_pairs &&
+    identical(rownames(a), rownames(b))
+  test <- if (paired) swapped_test(t(a - b), runtime) else
+    shuffled_test(t(rbind(a, b)), nrow(a), runtime)
+  observed <- drop(test$statistic(cbind(test$given)))
+  slack <- 1e-9 * (abs(observed) + 1e-3)
+  above <- below <- 1
+  width <- max(2e6 %/% max(ncol(a), length(test$given)), 1)
+  for (count in diff(unique(c(seq(0, times, by = width), times)))) {
+    null <- test$statistic(replicate(count, test$draw()))
+    above <- above + rowSums(null >= observed - slack)
+    below <- below + rowSums(null <= observed + slack)
+  }
+  pmin(2 * pmin(above, below) / (times + 1), 1)
+}
+
+# A test has the `given` arrangement of the columns of `x`, a function to `draw`
+# another, and the `statistic` of each row for a matrix of arrangements.
+swapped_test <- function(x, runtime) {
+  list(
+    given = rep(1, ncol(x)), draw = function() sample(c(-1, 1), ncol(x), TRUE),
+    statistic = function(signs) core_product(x, signs, runtime)
+  )
+}
+
+# Welch's t, of the `first` columns against the others.
+shuffled_test <- function(x, first, runtime) {
+  x <- x - rowMeans(x)
+  sizes <- c(first, ncol(x) - first)
+  given <- rep(c(1, 0), sizes)
+  statistic <- function(inside) {
+    sums <- core_product(x, inside, runtime)
+    squares <- core_product(x^2, inside, runtime)
+    error <- function(squares, n) (squares - sums^2 / n) / (n * max(n - 1, 1))
+    variance <- error(squares, sizes[1]) +
+      error(rowSums(x^2) - squares, sizes[2])
+    sums * sum(1 / sizes) / sqrt(pmax(variance, 1e-24))
+  }
+  list(given = given, draw = function() sample(given), statistic = statistic)
+}

@@ -1,0 +1,63 @@
+# Signs that the p-values of associate_traits() are too small.
+
+# A drift in the scores matters only for a trait that drifts too.
+caution_drifting <- function(scores, traits, controls) {
+  scores <- scores[, colSums(!is.na(scores)) > 0, drop = FALSE]
+  drifts <- function(trait) {
+    rows <- is.finite(rowSums(cbind(controls, scores, xtfrm(factor(trait)))))
+    design <- design_matrix(list2DF(list(trait[rows])))
+    if (isTRUE(any(lag_correlations(design) > least_serial))) {
+      terms <- qr(cbind(controls[rows, , drop = FALSE], design))
+      qr.resid(terms, scores[rows, , drop = FALSE])
+    }
+  }
+  left <- Filter(length, lapply(Filter(is_plain_trait, traits), drifts))
+  if (length(left) > 0) {
+    caution_serial(left[[1]], paste0(
+      "The test does not allow for that, so the p-values of ",
+      name_list(names(left)), " are too small."
+    ))
+  }
+}
+
+is_plain_trait <- function(trait) {
+  count <- length(unique(stats::na.omit(trait)))
+  count > 1 &&
+    if (is_categorical(trait)) count <= max_effect_levels else
+      !any(is.infinite(trait))
+}
+
+# The traits that the clusters of most assigned variables follow.
+widely_followed <- function(result, fit) {
+  sizes <- tabulate(fit$labels, fit$k)[result$cluster]
+  balance <- tapply(
+    sizes * ifelse(result$p_value < 0.05, 1, -1), result$trait, sum,
+    na.rm = TRUE
+  )
+  names(which(balance > 0))
+}
+
+# So many of the variables tell whether this share of them follows a trait. With
+# under `least`, one real cluster could hold them all.
+followers <- c(checked = 100, share = 0.9, least = 20)
+
+# `table` has the samples that were scored.
+caution_chosen <- function(traits, fit, x, reading, table, controls) {
+  known <- intersect(fit$recipe$variables, table$variables)
+  if (length(traits) == 0 || length(known) < followers[["least"]]) {
+    return(invisible())
+  }
+  some <- known[spread_places(length(known), followers[["checked"]])]
+  values <- suppressMessages(variable_values(fit, x, reading, some, table$rows))
+  chosen <- Filter(function(trait) {
+    p <- test_trait(values, trait, controls, row_units(table))$p_value
+    isTRUE(mean(p < 0.05, na.rm = TRUE) >= followers[["share"]])
+  }, traits)
+  if (length(chosen) > 0) {
+    inform(
+      "Nearly all the variables follow ", name_list(names(chosen)), ". If ",
+      "they were selected for that in these samples, the p-values of their ",
+      "clusters are far too small. Test the clusters on other samples."
+    )
+  }
+}
