@@ -122,3 +122,12 @@ check_package() {
   (cd "$scratch" && R CMD build "$root" >build.log 2>&1 || { cat build.log; exit 1; }) &&
     cran_check && cran_check _R_CHECK_DEPENDS_ONLY_=true
 }
+
+# The tests on conda-forge's newest R that has all these libraries. It needs micromamba, and runs
+# only when it is named.
+check_newest() {
+  local packages=(cli clue data.table generics haven igraph lavaan lpsolve matrix psych rcpp
+    rcppeigen readxl seuratobject testthat withr)
+  micromamba create -y -q -p "$scratch/newest" -c conda-forge 'r-base>=4.5' "${packages[@]/#/r-}" &&
+    env -u R_LIBS micromamba run -p "$scratch/newest" Rscript .ci/newest.R
+}

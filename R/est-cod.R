@@ -108,8 +108,10 @@ cod <- function(x, alpha = NULL, k = NULL,
                 na = c("fail", "omit", "impute", "pairwise"),
                 variables_in = c("columns", "rows"), unit = NULL,
                 assay = NULL, threads = NULL, progress = NULL,
-                compare = c("auto", "within", "between")) {
+                compare = c("auto", "within", "between"),
+                features = NULL) {
   check_dots_empty(...)
+  x <- open_data(x, variables_in)
   if (!is.null(alpha) && !is.null(k)) {
     abort("argument", "Give `alpha` or `k`, not both.")
   }
@@ -119,7 +121,7 @@ cod <- function(x, alpha = NULL, k = NULL,
       linkage = check_choice(linkage), rule = check_choice(rule),
       criterion = check_choice(criterion)
     ),
-    input_options(x, transform, na, assay, variables_in, compare)
+    input_options(x, transform, na, assay, variables_in, compare, features)
   )
   if (settings$linkage == "average" && length(criterion) > 1) {
     settings$criterion <- "loss"

@@ -60,8 +60,9 @@
 #' the data.
 #'
 #' @inheritParams covclust-input
-#' @param x The data: a matrix or data frame, a container or a covariance
-#'   object (see [covclust-input]); or a list of them, one for each cohort.
+#' @param x The data: a matrix or data frame, the path of a file, a container or
+#'   a covariance object (see [covclust-input]); or a list of them, one for each
+#'   cohort.
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
 #'   it. If you give several numbers, the one nearest the automatic choice is
 #'   used. A cluster has at least two members. With `k` given, the fit has one
@@ -112,15 +113,17 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      na = c("fail", "omit", "impute", "pairwise"),
                      variables_in = c("columns", "rows"), unit = NULL,
                      assay = NULL, threads = NULL, progress = NULL,
-                     compare = c("auto", "within", "between")) {
+                     compare = c("auto", "within", "between"),
+                     features = NULL) {
   check_dots_empty(...)
-  several <- !missing(x) && is_cohort_list(x)
+  x <- open_data(x, variables_in)
+  several <- is_cohort_list(x)
   settings <- c(
     list(
       signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
       min_size = check_whole(min_size)
     ),
-    input_options(x, transform, na, assay, variables_in, compare)
+    input_options(x, transform, na, assay, variables_in, compare, features)
   )
   runtime <- new_runtime(threads, progress)
   prepare <- function(x, arg, adjust, unit) {

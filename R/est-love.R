@@ -154,8 +154,10 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  variables_in = c("columns", "rows"), unit = NULL,
                  assay = NULL, threads = NULL, progress = NULL, fdr = 0.01,
                  core = 0.4,
-                 compare = c("auto", "within", "between")) {
+                 compare = c("auto", "within", "between"),
+                 features = NULL) {
   check_dots_empty(...)
+  x <- open_data(x, variables_in)
   method <- check_choice(method)
   check_method_arguments("love", method)
   settings <- c(
@@ -168,7 +170,7 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       threshold = check_choice(threshold), fdr = check_number(fdr, 1e-12, 1),
       core = check_number(core, 0, 1)
     ),
-    input_options(x, transform, na, assay, variables_in, compare)
+    input_options(x, transform, na, assay, variables_in, compare, features)
   )
   if (length(settings$delta) == 1) warn_unused("criterion", "`delta` is fixed")
   runtime <- new_runtime(threads, progress)

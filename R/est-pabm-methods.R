@@ -115,6 +115,8 @@ as_communities <- function(fit, graph = NULL) {
     fit$modularity
   } else {
     weights <- if (fit$weighted) igraph::edge_attr(graph, "weight")
+    # From version 2, igraph takes NULL to mean the graph's own weights.
+    weights <- weights %||% rep(1, igraph::ecount(graph))
     igraph::modularity(graph, order_by_size(labels), weights = weights)
   }
   structure(

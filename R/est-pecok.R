@@ -105,11 +105,13 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
                   na = c("fail", "omit", "impute", "pairwise"),
                   variables_in = c("columns", "rows"), unit = NULL,
                   assay = NULL, threads = NULL, progress = NULL,
-                  compare = c("auto", "within", "between")) {
+                  compare = c("auto", "within", "between"),
+                  features = NULL) {
   check_dots_empty(...)
+  x <- open_data(x, variables_in)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
-    input_options(x, transform, na, assay, variables_in, compare),
+    input_options(x, transform, na, assay, variables_in, compare, features),
     singletons = check_flag(singletons),
     tolerance = check_number(tolerance, 1e-10, 1),
     max_iterations = check_whole(max_iterations)

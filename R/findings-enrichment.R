@@ -46,6 +46,13 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
   names <- aliased_names(view, aliases)
   analysed <- names(view$labels) %in% (known_variables(view))
   universe <- setdiff(names[analysed], c(NA, ""))
+  members <- unique(unlist(sets, use.names = FALSE))
+  spelt <- respell(members, universe, "sets", repeated = TRUE)
+  if (!identical(spelt, members)) {
+    places <- match(unlist(sets, use.names = FALSE), members)
+    owners <- factor(rep(seq_along(sets), lengths(sets)), seq_along(sets))
+    sets[] <- split(spelt[places], owners)
+  }
   known <- incidence_matrix(sets, universe)
   check_names_match(known, sets, universe)
   known <- known[, Matrix::colSums(known) > 0, drop = FALSE]
@@ -117,14 +124,12 @@ check_names_match <- function(known, sets, universe) {
   )) {
     return(invisible())
   }
-  folded <- sum(toupper(as_utf8(universe)) %in% toupper(as_utf8(members)))
   text <- paste0(
     if (matched == 0) "None" else paste(
       "Only", big_number(matched)
     ), " of the ",
     big_number(length(universe)), " variables (", name_list(universe, 2),
     ") match a member of `sets` (", name_list(members, 2), "). ",
-    if (folded > 2 * matched) "More would if upper and lower case agreed. ",
     "Give their names in the sets as `aliases`."
   )
   if (matched == 0) abort("names", text) else warn(text)

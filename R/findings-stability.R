@@ -81,11 +81,9 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
     )
   }
   fit$settings$na <- later_na(fit, na)
-  if (!is.null(data$units)) {
-    fit$settings$compare <- fit$recipe[["units"]]$compared %||% "auto"
-  } else {
-    fit$settings$compare <- NULL
-  }
+  fit$settings$compare <- if (!is.null(data$units)) fit$recipe$units$compared
+  fit$settings$features <-
+    if (!is.null(fit$settings$features)) fit$recipe$variables
   refits <- map_tasks(
     rep(drawn, times), refit_subset,
     data = data, estimator = fit$estimator,

@@ -48,8 +48,9 @@
 #' @param fit A `covclust_fit` of variables or of an array.
 #' @param x The data to score, as for `predict()`.
 #' @param traits The traits, as a vector, a matrix or a data frame with one row
-#'   a sample; or names or a formula such as `~ sex + age` that pick columns of
-#'   `colData(x)`, `pData(x)` or a data frame `x`. Samples are matched as
+#'   a sample, or the path of such a table; or names or a formula such as
+#'   `~ sex + age` that pick columns of `colData(x)`, `pData(x)` or a data frame
+#'   `x`. Samples are matched as
 #'   [covclust-input] describes. Text, factors and logicals are categories.
 #' @param covariates `NULL`, or what to control for, in the same forms.
 #' @param correction A string: the method of [stats::p.adjust()], applied over

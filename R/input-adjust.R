@@ -2,6 +2,7 @@
 
 # The columns of a data frame `x` that are covariates or units.
 annotation_columns <- function(x, adjust, unit) {
+  if (inherits(x, "covclust_data")) x <- x[["annotation"]]
   if (is.data.frame(x)) {
     c(
       column_references(adjust, x, nrow(x), "adjust"),

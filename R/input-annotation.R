@@ -25,9 +25,15 @@ column_references <- function(spec, annotation, count, arg) {
 # A data frame of what `spec` gives or names, with one row for each of the
 # table's samples. Samples that it lacks by name get NA.
 read_annotation <- function(spec, table, arg) {
+  if (is_string(spec) && !spec %in% names(table$annotation) &&
+    (file.exists(spec) || grepl("[/\\\\]|\\.[ct]sv$", spec, useBytes = TRUE))) {
+    spec <- annotation_file(spec)
+  }
+  # A unit is a label, and the fit keeps the coding of what it is adjusted for.
+  typed <- !arg %in% c("adjust", "unit")
   names <- column_references(spec, table$annotation, table$count, arg)
   if (is.null(names)) {
-    frame <- align_samples(as_annotation(spec, arg), table, arg)
+    frame <- align_samples(as_annotation(spec, arg, typed), table, arg)
   } else {
     frame <- table$annotation
     if (!all(names %in% names(frame))) {
@@ -37,7 +43,7 @@ read_annotation <- function(spec, table, arg) {
         "Pass the values as a data frame."
       )
     }
-    frame <- list2DF(lapply(as.list(frame)[names], annotation_column))
+    frame <- list2DF(lapply(as.list(frame)[names], annotation_column, typed))
   }
   bad <- !vapply(
     frame, function(column) is.atomic(column) && NCOL(column) == 1, logical(1)
@@ -47,7 +53,42 @@ read_annotation <- function(spec, table, arg) {
       "type", "`", arg, "` must have one or more columns of numbers or labels."
     )
   }
+  if (typed) frame <- with_numbers(frame)
   frame[table$rows, , drop = FALSE]
+}
+
+# A first column without a heading holds the row names.
+annotation_file <- function(path) {
+  cells <- recognise_format(read_cells(path))$cells
+  if (!nzchar(names(cells)[1]) && !anyDuplicated(cells[[1]])) {
+    names <- if (!has_row_numbers(cells)) as_ids(cells[[1]])
+    cells <- some_cells(cells, -1)
+    if (!anyNA(names)) row.names(cells) <- names
+  }
+  cells
+}
+
+# With no more distinct values than this, whole numbers or the levels of a
+# factor may well be the codes of groups.
+most_coded_groups <- 10
+
+# Turns the columns that are numbers saved as text into numbers.
+with_numbers <- function(frame) {
+  numbers <- lapply(frame, function(x) {
+    text <- if (is_text(x) && !is.ordered(x)) as.character(x)
+    many <- length(unique(text)) > most_coded_groups
+    if (many || (is.character(x) && is_decimal(x))) {
+      mark <- decimal_mark(unique(text))
+      if (is.na(mark)) mark <- if (any(grepl(",", text))) "," else "."
+      values <- as_numbers(text, mark)
+      if (is.character(x) || any(values %% 1 != 0, na.rm = TRUE)) values
+    }
+  })
+  found <- lengths(numbers) > 0
+  if (any(found)) {
+    inform("Reading the text of ", name_list(names(frame)[found]), " as numbers.")
+  }
+  replace(frame, found, numbers[found])
 }
 
 read_one_column <- function(spec, table, arg) {
@@ -61,9 +102,9 @@ read_one_column <- function(spec, table, arg) {
 }
 
 # The `columns`, and the `row_names` that they came with.
-as_annotation <- function(spec, arg) {
-  if (is.atomic(spec) && length(dim(spec)) < 2) {
-    column <- unname(annotation_column(spec))
+as_annotation <- function(spec, arg, typed) {
+  if (!is.null(spec) && is.atomic(spec) && length(dim(spec)) < 2) {
+    column <- unname(annotation_column(spec, typed))
     return(list(
       columns = stats::setNames(list(column), arg), row_names = names(spec)
     ))
@@ -74,17 +115,24 @@ as_annotation <- function(spec, arg) {
   named <- !is.data.frame(spec) || .row_names_info(spec) > 0
   columns <- if (is.data.frame(spec)) spec else as.data.frame(spec)
   list(
-    columns = lapply(as.list(columns), annotation_column),
+    columns = lapply(as.list(columns), annotation_column, typed),
     row_names = if (named) rownames(spec)
   )
 }
 
-# A level made by addNA() is a category like any other.
-annotation_column <- function(x) {
+# A level made by addNA() is a category like any other. If the column is to be
+# `typed`, so are the codes of SPSS or Stata, where each has a label.
+annotation_column <- function(x, typed) {
   if (anyNA(levels(x))) {
     attr(x, "levels") <- make.unique(replace(levels(x), is.na(levels(x)), "NA"))
   }
-  plain_column(x)
+  labels <- attr(x, "labels", exact = TRUE)
+  x <- plain_column(x)
+  if (typed && !is.null(names(labels)) && all(x %in% c(labels, NA))) {
+    labels <- sort(labels[labels %in% x])
+    x <- factor(x, labels, make.unique(names(labels)))
+  }
+  x
 }
 
 is_categorical <- function(x) is_text(x) || is.logical(x)

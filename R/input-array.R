@@ -4,6 +4,7 @@
 #   shape      the names of each mode's levels, in a list named by mode
 #   named      which modes had names for their levels
 read_array <- function(x, along, keys, value, runtime, arg) {
+  if (is_string(x)) x <- read_cells(x)
   if (is.data.frame(x)) {
     x <- array_from_long(x, along, keys, value, arg)
     along <- NULL
@@ -181,6 +182,7 @@ report_levels <- function(data) {
 # Later observations, with their levels in the order of the fit's.
 later_array <- function(fit, x, arg, along) {
   shape <- lapply(fit$modes, function(mode) names(mode$labels))
+  if (is_string(x)) x <- read_cells(x)
   long <- is.data.frame(x)
   if (!long && length(dim(x)) == length(shape)) x <- list(x)
   if (long || !is.list(x)) along <- along %||% fit$settings$along

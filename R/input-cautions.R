@@ -75,7 +75,16 @@ apparent_depth <- function(table) {
     Matrix::rowSums(values)
   } else if (sum(some == 0) > 0.2 * length(some)) {
     log1p(Matrix::rowSums(values > 0))
+  } else if (looks_like_abundances(table$facts)) {
+    log1p(Matrix::rowSums(values))
   }
+}
+
+# Estimated counts are no whole numbers, but like counts they run into the
+# hundreds and differ severalfold between genes.
+looks_like_abundances <- function(facts) {
+  sums <- stats::quantile(facts$sums, c(0.1, 0.9), names = FALSE)
+  max(facts$highest) > 100 && sums[2] > 4 * sums[1]
 }
 
 # A cluster whose score correlates this much with the depth is taken to be it.
@@ -124,6 +133,15 @@ checked_part <- function(samples) {
 # Columns that all correlate at about 0.8 over far more rows are typical of
 # samples, whose genes differ in their mean.
 turned_note <- function(part, table) {
+  barcodes <- share_matching(
+    utils::head(table$variables, 200), "(^|[^ACGT])[ACGT]{12,24}($|[^ACGT])"
+  )
+  if (are_gene_ids(table$samples) || barcodes > 0.5) {
+    return(paste0(
+      "The names suggest that the samples are genes, and the variables samples ",
+      "or cells. If so, set `variables_in = \"rows\"`."
+    ))
+  }
   p <- ncol(part)
   mean_r <- (sum(rowSums(part)^2) / sum(part^2) - 1) / (p - 1)
   plain <- startsWith(table$source, "columns")
@@ -236,7 +254,9 @@ with_cautions <- function(input, table, options, runtime) {
   others <- turned_note(part, table) %||%
     c(wild_note(input, table, runtime), serial_note(input$serial, table))
   input$notes <- c(input$notes, others)
-  depth <- if (!is_scaled(options$transform)) apparent_depth(table)
+  depth <- if (!is_scaled(options$transform) && input$serial < 0.9) {
+    apparent_depth(table)
+  }
   if (!is.null(depth)) input$depth <- depth_correlations(samples, depth)
   input
 }

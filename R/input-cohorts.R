@@ -2,7 +2,8 @@
 
 is_cohort_list <- function(x) {
   is_chunk_list(x) && length(x) > 0 &&
-    all(lengths(lapply(x, dim)) == 2 | vapply(x, isS4, TRUE))
+    all(lengths(lapply(x, dim)) == 2 | vapply(x, isS4, TRUE) |
+      vapply(x, is_container, TRUE))
 }
 
 # As prepare_input(), with the inputs of the `cohorts` beside their pool.
@@ -16,6 +17,10 @@ pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
     prepare, unname(x), args, per_cohort(adjust, x, "adjust"),
     per_cohort(unit, x, "unit")
   )
+  for (i in seq_along(inputs)[-1]) {
+    inputs[[i]]$variables <-
+      respell(inputs[[i]]$variables, inputs[[1]]$variables, args[i])
+  }
   variables <- check_cohort_names(inputs, args)
   shared <- Reduce(intersect, lapply(inputs, used_variables))
   used <- variables %in% shared
@@ -74,6 +79,7 @@ cohort_reading <- function(cohorts) {
   )
   Filter(length, list(
     assay = cohorts[[1]]$recipe$assay, adjust = fit_covariates(cohorts[[1]]),
+    measured = cohorts[[1]]$recipe[["measured"]],
     units = if (length(units) > 0) {
       utils::modifyList(units[[1]], list(
         count = sum(vapply(units, `[[`, integer(1), "count")),

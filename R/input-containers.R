@@ -3,8 +3,16 @@
 
 # For each kind, functions that give the `names` of its assays, the features x
 # samples `values` of one, and the samples' `annotation` and `sizes`. `counts`
-# says whether raw counts are wanted.
+# says whether raw counts are wanted. `offsets` are the logs of factors for each
+# count, and `transform` is the class's default for an assay, or NULL.
 container_kinds <- list(
+  covclust_data = list(
+    names = function(x) "values",
+    values = function(x, which, counts) x$values,
+    annotation = function(x) x[["annotation"]],
+    offsets = function(x) x[["offsets"]],
+    transform = function(x, assay) x$transform
+  ),
   SummarizedExperiment = list(
     names = function(x) {
       assays <- SummarizedExperiment::assays(x, withDimnames = FALSE)
@@ -14,7 +22,9 @@ container_kinds <- list(
     annotation = function(x) {
       as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
     },
-    sizes = function(x) SummarizedExperiment::colData(x)[["sizeFactor"]]
+    sizes = function(x) SummarizedExperiment::colData(x)[["sizeFactor"]],
+    offsets = function(x) experiment_offsets(x),
+    transform = function(x, assay) experiment_transform(x, assay)
   ),
   eSet = list(
     names = function(x) Biobase::assayDataElementNames(x),
@@ -27,7 +37,9 @@ container_kinds <- list(
     names = function(x) "counts",
     values = function(x, which, counts) x$counts,
     annotation = function(x) x$samples,
-    sizes = function(x) x$samples$lib.size * x$samples$norm.factors
+    sizes = function(x) x$samples$lib.size * x$samples$norm.factors,
+    offsets = function(x) x[["offset"]],
+    transform = function(x, assay) "counts"
   ),
   EList = list(
     names = function(x) "E",
@@ -42,9 +54,14 @@ container_kinds <- list(
   Seurat = list(
     names = function(x) seurat_assays(x),
     values = function(x, which, counts) {
-      seurat_layer(x[[seurat_assays(x)[which]]], counts)
+      seurat_values(x[[seurat_assays(x)[which]]], counts)
     },
-    annotation = function(x) x[[]]
+    annotation = function(x) x[[]],
+    transform = function(x, assay) {
+      which <- choose_assay(assay, seurat_assays(x), TRUE, "x")
+      raw <- container_kinds$Seurat$values(x, which, TRUE)
+      if (holds_counts(raw)) "counts"
+    }
   ),
   phyloseq = list(
     names = function(x) "counts",
@@ -60,24 +77,60 @@ container_kinds <- list(
           sheet, "data.frame"
         )[phyloseq::sample_names(x), , drop = FALSE]
       }
-    }
+    },
+    transform = function(x, assay) "clr"
   )
 )
-seurat_assays <- function(x) {
-  union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
+
+# Whether the first few samples of features x samples `values` are counts.
+holds_counts <- function(values) {
+  some <- values[, seq_len(min(ncol(values), 20)), drop = FALSE]
+  some <- stored_values(matrix_values(some, "x"))
+  all(some >= 0 & some %% 1 == 0, na.rm = TRUE)
 }
 
-# The second of the two layers stands in if the first is empty.
-seurat_layer <- function(assay, counts) {
-  read <- function(layer) {
-    suppressWarnings(if (utils::packageVersion("SeuratObject") >= "5") {
-      SeuratObject::GetAssayData(assay, layer = layer)
-    } else {
-      SeuratObject::GetAssayData(assay, slot = layer)
-    })
+# These classes promise raw counts in the assay of that name.
+experiment_transform <- function(x, assay) {
+  names <- container_kinds$SummarizedExperiment$names(x)
+  place <- match("counts", names)
+  if (is.na(place) || !all(assay %in% c("counts", place))) {
+    NULL
+  } else if (methods::is(x, "TreeSummarizedExperiment")) {
+    "clr"
+  } else if (methods::is(x, "DESeqDataSet") ||
+    methods::is(x, "SingleCellExperiment")) {
+    "counts"
   }
-  values <- read(if (counts) "counts" else "data")
-  if (all(dim(values) > 0)) values else read(if (counts) "data" else "counts")
+}
+
+experiment_offsets <- function(x) {
+  names <- container_kinds$SummarizedExperiment$names(x)
+  if ("normalizationFactors" %in% names) {
+    log(SummarizedExperiment::assay(x, "normalizationFactors"))
+  } else if ("avgTxLength" %in% names) {
+    length_offsets(SummarizedExperiment::assay(x, "avgTxLength"))
+  }
+}
+
+# A gene's length in each sample, against its usual one. RSEM gives length 0 to
+# a gene without reads.
+length_offsets <- function(lengths) {
+  logs <- log(replace(lengths, lengths <= 0, NA))
+  logs <- logs - rowMeans(logs, na.rm = TRUE)
+  replace(logs, is.na(logs), 0)
+}
+
+# Counts with what is particular to each feature taken out. The part that a
+# sample's offsets share is its depth, which is left to that step.
+without_offsets <- function(values, offsets, arg) {
+  if (is.null(dim(offsets))) {
+    return(values)
+  }
+  offsets <- as.matrix(offsets)
+  if (!identical(dim(offsets), dim(values)) || !all(is.finite(offsets))) {
+    abort("type", "`", arg, "` needs a finite offset for each of its counts.")
+  }
+  as.matrix(values) / exp(center_columns(offsets))
 }
 
 # Classes that are read as one of those kinds.
@@ -85,7 +138,11 @@ container_aliases <- c(EListRaw = "EList", otu_table = "phyloseq")
 
 container_kind <- function(x) {
   kinds <- c(stats::setNames(nm = names(container_kinds)), container_aliases)
-  class <- if (isS4(x)) Find(function(kind) methods::is(x, kind), names(kinds))
+  class <- if (isS4(x)) {
+    Find(function(kind) methods::is(x, kind), names(kinds))
+  } else if (inherits(x, "covclust_data")) {
+    "covclust_data"
+  }
   if (!is.null(class)) kinds[[class]]
 }
 
@@ -102,25 +159,8 @@ own_annotation <- function(x) {
 
 # Some classes hold counts by definition.
 default_transform <- function(x, assay) {
-  if (!is_container(x)) {
-    return("none")
-  }
-  counts <- switch(container_kind(x),
-    DGEList = TRUE,
-    Seurat = {
-      which <- choose_assay(assay, seurat_assays(x), TRUE, "x")
-      raw <- container_kinds$Seurat$values(x, which, TRUE)
-      is_sparse(raw) && all(raw@x >= 0 & raw@x %% 1 == 0)
-    },
-    methods::is(x, "DESeqDataSet") && all(assay %in% c("counts", 1))
-  )
-  if (counts) {
-    "counts"
-  } else if (inherits(x, c("phyloseq", "otu_table"))) {
-    "clr"
-  } else {
-    "none"
-  }
+  own <- if (is_container(x)) container_kinds[[container_kind(x)]]$transform
+  (if (!is.null(own)) own(x, assay)) %||% "none"
 }
 
 read_container <- function(x, options, arg) {
@@ -128,18 +168,35 @@ read_container <- function(x, options, arg) {
   names <- kind$names(x)
   counts <- any(options$transform %in% c("counts", "clr"))
   which <- choose_assay(options$assay, names, counts, arg)
-  named <- nzchar(names[which])
-  table <- new_table(
-    transposed(table_values(kind$values(x, which, counts), arg)),
-    paste0(
-      "features of the ", class(x)[1], ", assay ",
-      if (named) name_list(names[which]) else which
-    ), arg
-  )
-  table$assay <- if (named) names[which] else which
+  assay <- if (nzchar(names[which])) names[which] else which
+  values <- table_values(kind$values(x, which, counts), arg)
+  offsets <- if (counts && !is.null(kind$offsets)) kind$offsets(x)
+  values <- transposed(without_offsets(values, offsets, arg))
+  if (inherits(x, "covclust_data")) {
+    return(data_table(x, values, options, arg))
+  }
+  table <- new_table(values, paste0(
+    "features of the ", class(x)[1], ", assay ",
+    if (is.character(assay)) name_list(assay) else assay
+  ), arg)
+  table$assay <- assay
   table$annotation <- kind$annotation(x)
-  if (!is.null(kind$sizes)) table$sizes <- kind$sizes(x)
+  # An assay may hold only some of the cells, or in another order.
+  if (container_kind(x) == "Seurat") {
+    table$annotation <- table$annotation[table$samples, , drop = FALSE]
+  }
+  if (!is.null(kind$sizes) && is.null(offsets)) table$sizes <- kind$sizes(x)
   table
+}
+
+# The columns of a file that serve as covariates or units are no variables.
+data_table <- function(x, values, options, arg) {
+  excluded <- colnames(values) %in% options$exclude
+  if (any(excluded)) values <- values[, !excluded, drop = FALSE]
+  c(
+    new_table(values, paste("variables of", x$source), arg),
+    Filter(length, unclass(x)[c("annotation", "levels", "numbered")])
+  )
 }
 
 choose_assay <- function(assay, names, counts, arg) {
@@ -161,7 +218,7 @@ choose_assay <- function(assay, names, counts, arg) {
 # container that lacks it may offer its only one.
 fit_assay <- function(fit, x, arg) {
   fitted <- fit$recipe$assay %||% fit$settings$assay
-  if (!is_container(x) || is.null(fitted)) {
+  if (!isS4(x) || !is_container(x) || is.null(fitted)) {
     return(NULL)
   }
   names <- container_kinds[[container_kind(x)]]$names(x)

@@ -76,6 +76,7 @@ covariance <- function(x, method = c("pearson", "kendall"), ...,
                        threads = NULL, progress = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
+  x <- open_data(x, variables_in)
   options <- input_options(x, transform, na, assay, variables_in)
   runtime <- new_runtime(threads, progress)
   if (method == "kendall") {

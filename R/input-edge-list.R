@@ -121,3 +121,20 @@ listed_weights <- function(columns, arg) {
   }
   NULL
 }
+
+# The edges in a file, or its matrix of nodes. A header that names nodes is the
+# first edge.
+network_file <- function(path) {
+  cells <- read_cells(path)
+  numbers <- vapply(cells, is.numeric, logical(1))
+  if (ncol(cells) > 3 && !numbers[1] && all(numbers[-1])) {
+    values <- bind_numbers(cells[-1], nrow(cells), "x")
+    return(`rownames<-`(values, as_ids(cells[[1]])))
+  }
+  nodes <- unlist(lapply(utils::head(as.list(cells), 2), as_ids))
+  if (any(names(cells)[1:2] %in% nodes)) {
+    inform("The first row names nodes, and is taken as an edge.")
+    cells <- read_cells(path, list(header = FALSE))
+  }
+  cells
+}

@@ -14,7 +14,9 @@ held_run <- 50
 first_block <- function(table, options, runtime) {
   rows <- if (isTRUE(options$streams)) held_rows(table)
   if (!is.null(rows)) {
-    check_covariance_memory(ncol(table$values), 1.2 + future_workers())
+    count <- if (is.numeric(options$features)) options$features
+    count <- count %||% length(table$wanted %||% table$variables)
+    check_covariance_memory(count, 1.2 + future_workers())
     parts <- map_blocks(table, hold_part, rows, options$na, runtime = runtime)
     each <- function(name) lapply(parts, `[[`, name)
     part <- replace(table, "values", list(NULL))

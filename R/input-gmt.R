@@ -8,7 +8,7 @@ read_sets <- function(sets) {
     sets <- split(sets[[2]], as_ids(sets[[1]]))
   }
   if (!is.list(sets) || is.data.frame(sets) || is.null(names(sets)) ||
-    !all(vapply(sets, is.atomic, logical(1)))) {
+    !all(vapply(sets, function(x) is.null(x) || is.atomic(x), logical(1)))) {
     abort_argument("sets", paste(
       "a named list, a data frame of sets and their members, or the path of a",
       "GMT file"
@@ -55,36 +55,4 @@ unquote_fields <- function(fields) {
   quoted <- grepl("^\".*\"$", x)
   x[quoted] <- gsub("\"\"", "\"", substr(x[quoted], 2, nchar(x[quoted]) - 1))
   replace(fields, odd, trimws(x, whitespace = "\\h"))
-}
-
-# The lines of a file, perhaps compressed, in UTF-8. A byte-order mark names the
-# encoding; text that has none and is no UTF-8 is read as Windows saves it.
-read_text_lines <- function(path) {
-  if (!utils::file_test("-f", path)) {
-    abort("argument", "There is no file ", name_list(path), ".")
-  }
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  chunks <- list()
-  while (length(chunk <- readBin(connection, "raw", 2^22)) > 0) {
-    chunks <- c(chunks, list(chunk))
-  }
-  bytes <- c(raw(), unlist(chunks))
-  mark <- paste(bytes[1:2], collapse = "")
-  encoding <- c(fffe = "UTF-16LE", feff = "UTF-16BE")[mark]
-  if (is.na(encoding) && any(bytes == 0)) {
-    abort(
-      "type", name_list(path), " is not text. Save it as tab-delimited text."
-    )
-  }
-  text <-
-    iconv(list(bytes), if (is.na(encoding)) "UTF-8" else encoding, "UTF-8")
-  if (is.na(text) || !validUTF8(text)) {
-    inform(name_list(path), " is not in UTF-8, and is read as Windows-1252.")
-    text <- iconv(list(bytes), "CP1252", "UTF-8", sub = "byte")
-  }
-  text <- gsub(
-    "\r\n?", "\n", gsub("[\ufeff\u001a]", "", text, perl = TRUE), perl = TRUE
-  )
-  strsplit(text, "\n", fixed = TRUE)[[1]]
 }

@@ -8,8 +8,11 @@
 #' | --- | --- |
 #' | matrix, data frame, tibble, data.table, `ts` | as `variables_in` says |
 #' | sparse matrices, `DelayedArray` | the same; sparse data stay sparse |
+#' | the path of a file, [read_variables()] | as its format says |
+#' | a long table | named in its column `variable` or the like |
+#' | tximport's list | the genes |
 #' | `SummarizedExperiment`, `SingleCellExperiment` | the features |
-#' | `DESeqDataSet`, `ExpressionSet` | the features |
+#' | `DESeqDataSet`, `ExpressionSet`, `TreeSummarizedExperiment` | the same |
 #' | limma's `EList` and `MAList`, edgeR's `DGEList` | the genes |
 #' | `Seurat`; `phyloseq`, `otu_table` | the features; the taxa |
 #' | [as_covariance()], [covariance()] | the rows and columns |
@@ -18,15 +21,29 @@
 #' A fit remembers how its data were read, and reads later data in the same way.
 #' The same values give the same clusters whether dense, sparse or on disk.
 #'
+#' Seurat's layers are joined if they were split, and a sketch has the
+#' annotation of its own cells. BPCells' matrices are read into memory. The
+#' offsets of DESeq2 and edgeR, and tximport's lengths, are divided out.
+#'
 #' @section Rules:
-#' * In a data frame, one column of IDs gives the sample names: unique text or
-#'   dates, or unique whole numbers under a name such as `id`.
-#' * Ordered and two-level factors count by the order of their levels. Any other
-#'   column that is not numeric or logical is an error.
+#' * One column of IDs gives the sample names: unique text or dates, or unique
+#'   whole numbers under a name such as `id` or with no heading.
+#' * Worded answers on a common scale count in its order, from "Strongly
+#'   disagree" or "Never" upwards. "Don't know" and the like are missing.
+#'   Ordered and two-level factors count by the order of their levels.
+#' * Other text is annotation in a file, and an error in a data frame.
 #' * Codes that an SPSS file declares missing are missing.
 #' * With `variables_in = "rows"`, text columns are annotation, and the first
 #'   unique one names the variables. So are numeric columns with names such as
 #'   `Length`, `Start` or `entrez`. All other columns are samples.
+#' * A scale's mean or total among its items is left out, and so are the summary
+#'   rows of HTSeq and STAR.
+#' * A long table has a row for each value. Its columns are known by their
+#'   names: `variable`, `item` or `gene`; `sample`, `subject` or `id`; and
+#'   `value`, `score` or `count`.
+#' * Later data and gene sets may spell a variable in another letter case,
+#'   without its Ensembl version, or as [make.names()] does. They are matched if
+#'   only one variable fits.
 #' * Constant variables get label 0; the others cluster as without them.
 #' * Infinite values are an error.
 #' * Repeated and empty names are made unique. Without any names, the variables
@@ -40,6 +57,9 @@
 #' by position. Row numbers such as 3, 1, 2, which a data frame keeps after
 #' sorting, do not count as IDs. If they show that the two tables are in
 #' different orders, the call stops.
+#'
+#' Traits that are numbers saved as text are tested as numbers. Codes from SPSS
+#' or Stata are tested as categories if each has a label.
 #'
 #' @section Transforms:
 #' * `"rank"` replaces each variable by its normal scores,
@@ -59,8 +79,11 @@
 #'   cluster by how often they are endorsed, and a note says when they do.
 #'
 #' The default is `"none"`, except for classes that hold counts by definition:
-#' `"counts"` for `DESeqDataSet`, `DGEList` and `Seurat`, and `"clr"` for
-#' phyloseq. Under these two transforms, a variable gets label 0 if it is 0 in
+#' `"counts"` for `DESeqDataSet`, `DGEList`, `SingleCellExperiment`, `Seurat`,
+#' tximport's list and files of counts, and `"clr"` for phyloseq and
+#' `TreeSummarizedExperiment`.
+#'
+#' Under these two transforms, a variable gets label 0 if it is 0 in
 #' nearly all samples. It must be seen in 3 samples of a small study, in 10 once
 #' there are 100 samples, and in one sample of every thousand in the largest.
 #'
@@ -94,8 +117,8 @@
 #' [covclust()], [love()] and `predict()` read a `DelayedArray` or an
 #' HDF5-backed assay in blocks; see `vignette("large-data")`.
 #'
-#' @param x The data: a matrix or data frame, a container or a covariance
-#'   object. See [covclust-input].
+#' @param x The data: a matrix or data frame, the path of a file, a container or
+#'   a covariance object. See [covclust-input].
 #' @param ... Must be empty. It is there to catch misspelt arguments.
 #' @param adjust `NULL`, or covariates such as batch to regress out of every
 #'   variable first: a vector, matrix or data frame with one row a sample; or
@@ -107,6 +130,9 @@
 #' @param compare A string, with `unit`: whether to find the clusters in the
 #'   differences `"within"` the units, or in those `"between"` their means.
 #'   `"auto"` takes the one that shows more correlation.
+#' @param features `NULL` for all variables, or those to cluster: their names,
+#'   or one whole number for so many that vary most after the transform.
+#'   Sequencing depth is still read from all of them.
 #' @param transform A string: `"none"`; `"rank"` for skewed data; `"counts"` for
 #'   sequencing counts; `"clr"` for proportions; or `"ordinal"` for yes-or-no
 #'   and ordered answers. See [covclust-input].
@@ -123,8 +149,8 @@
 #' @param variables_in A string: whether the variables of a plain table are its
 #'   `"columns"` or its `"rows"`.
 #' @param assay A string or a whole number: the assay of a container. By default
-#'   `"logcounts"` or `"exprs"`, or `"counts"` for a transform of counts, if
-#'   there is one; and otherwise the first.
+#'   `"counts"` for a transform of counts, and else `"logcounts"` or `"exprs"`,
+#'   if there is one; and otherwise the first.
 #' @param threads A whole number. By default `getOption("covclust.threads", 2)`.
 #'   Results do not depend on it.
 #' @param progress `TRUE` or `FALSE`: whether a long job shows a progress bar.

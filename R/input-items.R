@@ -17,32 +17,62 @@ describe_answers <- function(table, used, options) {
 # Rating scales stop at about 10.
 most_rating <- 12
 
-# What surveys write in place of a skipped answer.
-gap_codes <- c(-999, -99, -9, 99, 999)
-
 item_note <- function(table, options) {
   if (!is_scaled(options$transform)) {
     gap_code_note(table) %||% stray_column_note(table)
   }
 }
 
-# Two or more variables hold a code, and most of those only ratings besides.
+# Ratings are a run of whole numbers. A few values that lie apart from the run
+# are codes, if two or more of the items have them.
 gap_code_note <- function(table) {
-  facts <- table$facts
-  for (code in gap_codes) {
-    coded <- which((if (code < 0) facts$lowest else facts$highest) == code)
-    rated <- vapply(coded, function(j) {
-      all(table$values[, j] %in% c(code, 0:most_rating, NA))
-    }, logical(1))
-    if (sum(rated) >= max(2, length(facts$lowest) / 10) && mean(rated) > 0.5) {
-      return(paste0(
-        "The value ", code, " lies far from the other answers in ",
-        count_of(length(coded), "variable"), ". If it marks a skipped answer, ",
-        "set it to NA and use `na = \"pairwise\"`."
-      ))
-    }
+  if (ncol(table$values) > max_checked[["variables"]]) {
+    return(NULL)
   }
-  NULL
+  rows <- spread_places(nrow(table$values), max_checked[["samples"]])
+  values <- as.matrix(table$values[rows, , drop = FALSE])
+  answers <- apply(values, 2, function(x) sort(unique(x)), simplify = FALSE)
+  is_item <- vapply(answers, function(x) {
+    length(x) <= most_rating + 3 && all(x %% 1 == 0)
+  }, logical(1))
+  if (mean(is_item) <= 0.5 || nrow(values) < 3 * most_rating) {
+    return(NULL)
+  }
+  values <- values[, is_item, drop = FALSE]
+  codes <- c(distant_codes(answers[is_item]), shared_zero(values))
+  coded <- colSums(array(values %in% codes, dim(values))) > 0
+  if (sum(coded) >= 2) {
+    paste0(
+      if (length(codes) == 1) "The value " else "The values ",
+      toString(codes), if (length(codes) == 1) " lies" else " lie",
+      if (identical(codes, 0)) " below" else " far from",
+      " the other answers in ", count_of(sum(coded), "variable"), ". If that ",
+      "marks a skipped answer, set it to NA and use `na = \"pairwise\"`."
+    )
+  }
+}
+
+distant_codes <- function(answers) {
+  all <- unlist(answers)
+  seen <- sort(unique(all))
+  runs <- cumsum(c(TRUE, diff(seen) > 1))
+  main <- which.max(tabulate(runs[match(all, seen)]))
+  ratings <- seen[runs == main]
+  # Rare counts have a tail of stragglers too, but not the same in many columns.
+  shared <- seen[runs != main & tabulate(match(all, seen)) >= 2]
+  if (length(ratings) %in% 2:most_rating && sum(runs != main) <= 4) {
+    shared[shared < 0 | shared %in% 7:9 | shared > 2 * max(ratings)]
+  }
+}
+
+# Zero is a code if only some items have it, and mostly all of them at once.
+shared_zero <- function(values) {
+  zeros <- values == 0 & !is.na(values)
+  some <- colSums(zeros) > 0
+  if (sum(some) >= 3 && mean(some) <= 0.75) {
+    shares <- rowMeans(zeros[, some])
+    if (mean(shares[shares > 0]) > 0.8) 0
+  }
 }
 
 # Three quarters of the variables end at one rating, and some others go far past

@@ -3,7 +3,12 @@
 # The table of `x`, with the fit's names if it has none. The messages about its
 # columns were given when the fit was made, and are not repeated.
 later_source <- function(fit, x, arg, reading) {
-  variables <- names(fit$labels)
+  variables <- measured_variables(fit)
+  x <- suppressMessages(open_data(x, arg = arg, orient = function(cells) {
+    given_orientation(reading$variables_in)(cells) %||%
+      later_orientation(fit, cells)
+  }))
+  if (is.data.frame(x)) names(x) <- respell(names(x), given_names(fit), arg)
   options <- list(
     assay = reading$assay %||% fit_assay(fit, x, arg), keep = variables,
     transform = fitted_transform(fit), levels = fit$recipe$levels
@@ -19,6 +24,7 @@ later_source <- function(fit, x, arg, reading) {
   if (is.data.frame(x)) options$exclude <- other_columns(x, fit)
   table <- suppressMessages(read_table(x, options, arg))
   check_repeats(table, fit)
+  table$variables <- respell(table$variables, variables, arg)
   if (is.null(table$given_names)) {
     if (ncol(table$values) != length(variables)) {
       abort(
@@ -42,6 +48,11 @@ later_orientation <- function(fit, x) {
     columns = any(colnames(x) %in% variables),
     rows = any(vapply(in_rows, function(names) any(names %in% variables), TRUE))
   )
+  if (!any(found)) {
+    keys <- name_keys(variables)
+    has_keys <- function(names) any(name_keys(names) %in% keys)
+    found[] <- c(has_keys(colnames(x)), has_keys(unlist(in_rows)))
+  }
   if (sum(found) == 1) names(which(found)) else own
 }
 

@@ -28,8 +28,12 @@ read_later <- function(fit, x, arg, reading, afresh = FALSE) {
   }
   table$recipe <- replace(fit$recipe, "na", na)
   table$transform <- fitted_transform(fit)
-  table$fitted <- names(fit$labels) %||% table$variables
+  table$fitted <- measured_variables(fit) %||% table$variables
   with_fit_units(table, fit, reading$unit)
+}
+
+measured_variables <- function(fit) {
+  fit$recipe[["measured"]] %||% names(fit$labels)
 }
 
 later_na <- function(fit, na) {

@@ -7,6 +7,7 @@
 #   weighted   whether the weights differ
 #   sides      for a two-mode graph 0 or 1 for each node with edges, or NULL
 read_network <- function(x, weighted, arg = "x", two_mode = NULL) {
+  if (is_string(x)) x <- network_file(x)
   edges <- if (inherits(x, "igraph")) {
     igraph_edges(x, two_mode, arg)
   } else if (is_edge_list(x, two_mode, arg)) {

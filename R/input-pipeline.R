@@ -27,6 +27,7 @@ run_pipeline <- function(half, table, settings, runtime,
 # Learns the steps from the first `block` of a table. Returns a list of
 #   variables  all names, in input order
 #   used       which of them vary; only those are in `samples`
+#   is_feature which of them were asked for
 #   rare       the names of those that were seen in too few samples
 #   n, source  the number of samples, and what the variables were in the data
 #   rows       which of the data's samples those are
@@ -58,6 +59,7 @@ learn_input <- function(table, options, runtime,
   )
   list(
     variables = table$variables, used = table$variables %in% recipe$variables,
+    is_feature = is_among(table, block$wanted),
     rare = block$rare, n = block$facts$n, rows = block$rows,
     source = table$source, streamed = block$streamed, other = other,
     samples = samples, recipe = c(recipe, Filter(length, reading))
@@ -84,9 +86,14 @@ recipe_of <- function(recipe, which) {
   recipe
 }
 
-# The step that keeps the `wanted` variables that vary. It follows the depth,
-# which is read from all of them.
+# The step that keeps the `wanted` variables that vary, or so many `features` as
+# vary most. It follows the depth, which is read from all of them.
 learn_variables <- function(table, options, runtime) {
+  if (is.numeric(options$features)) {
+    spread <- standardize(fill_gaps(table$values), runtime)$sd
+    ranked <- intersect(order(-spread), which(table$varies))
+    table$wanted <- table$variables[utils::head(ranked, options$features)]
+  }
   table <- take_variables(table, table$varies & is_among(table, table$wanted))
   table$recipe$variables <- table$variables
   table

@@ -12,6 +12,10 @@
 # factor columns. `options` may hold `assay`, `transform` and `variables_in`;
 # for a data frame also columns to `exclude`, and known `levels`.
 read_table <- function(x, options, arg) {
+  without_summaries(source_table(x, options, arg), options$keep)
+}
+
+source_table <- function(x, options, arg) {
   by_rows <- identical(options$variables_in, "rows")
   if (is_container(x)) {
     return(read_container(x, options, arg))
@@ -25,11 +29,12 @@ read_table <- function(x, options, arg) {
   if (inherits(x, "DataFrame")) x <- as.data.frame(x, optional = TRUE)
   if (!is.data.frame(x)) {
     values <- table_values(x, arg)
-    if (by_rows) values <- transposed(values)
+    if (by_rows) values <- transposed(row_matrix_values(values))
     side <- if (by_rows) "rows" else "columns"
     new_table(values, paste(side, "of a matrix"), arg)
   } else if (by_rows) {
-    new_table(row_frame_values(x, arg), "rows of a data frame", arg)
+    values <- t(matrix_values(row_frame_values(x, arg), arg))
+    new_table(values, "rows of a data frame", arg)
   } else {
     frame_table(x, options, arg)
   }
@@ -77,14 +82,19 @@ transposed <- function(values) {
 other_way_in <- function(x) {
   if (length(dim(x)) > 2) {
     " For arrays, use `cod_array()`."
-  } else if (is.character(x) && length(x) == 1) {
-    " Read a file first, with `read.csv()` or `read.delim()`."
   } else if (is.list(x) && "cov" %in% names(x)) {
     " Pass it to `as_covariance()`."
   }
 }
 
+# Bioconductor's SparseArray, and the matrices on disk of BPCells.
+is_foreign_sparse <- function(x) {
+  isS4(x) && length(dim(x)) == 2 &&
+    (methods::is(x, "SparseArray") || methods::is(x, "IterableMatrix"))
+}
+
 matrix_values <- function(x, arg) {
+  if (is_foreign_sparse(x)) x <- methods::as(x, "dgCMatrix")
   if (is_sparse(x)) {
     x <- methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix")
     return(methods::as(x, "dMatrix"))

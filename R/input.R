@@ -10,16 +10,26 @@ na_rules <- c("fail", "omit", "impute", "pairwise")
 
 # The shared arguments that say how the data `x` are read.
 input_options <- function(x, transform, na, assay, variables_in,
-                          compare = "auto") {
-  if (missing(x)) abort("argument", "`x` is missing: pass the data.")
+                          compare = "auto", features = NULL) {
   checked <- check_choice(transform, transforms)
   if (is_cohort_list(x)) x <- x[[1]]
   if (length(transform) > 1) checked <- default_transform(x, assay)
   list(
     transform = checked, na = check_choice(na, na_rules), assay = assay,
     variables_in = check_choice(variables_in, c("columns", "rows")),
-    compare = check_choice(compare, c("auto", "within", "between"))
+    compare = check_choice(compare, c("auto", "within", "between")),
+    features = check_features(features)
   )
+}
+
+check_features <- function(features) {
+  if (is.null(features) || (is.character(features) && !anyNA(features))) {
+    return(unique(features))
+  }
+  if (!is_within(features, min_variables, Inf, FALSE)) {
+    abort_argument("features", "names, or one number of at least 3", features)
+  }
+  check_whole(features)
 }
 
 # The way in for all variable estimators. Returns the input of learn_input(),
@@ -32,13 +42,16 @@ prepare_input <- function(x, options, runtime, arg = "x", adjust = NULL,
     abort("argument", "`compare` needs `unit`: the source of each sample.")
   }
   if (inherits(x, "covclust_covariance")) {
+    if (!is.null(options$features)) {
+      abort("argument", "`features` needs samples. Subset the matrix instead.")
+    }
     input <- input_from_covariance(x, options, c(adjust, unit), runtime, arg)
     input <- with_noise_checked(report_constant(input, arg), runtime)
     return(c(input, if (robust) list(scaled = input$samples)))
   }
   options$exclude <- annotation_columns(x, adjust, unit)
   options[c("streams", "robust")] <- list(streams, robust)
-  table <- read_table(x, options, arg)
+  table <- with_features(read_table(x, options, arg), options$features)
   table <- with_units(with_given_covariates(table, adjust, options$na), unit)
   block <- first_block(table, options, runtime)
   suggest_counts(block, options)
@@ -47,6 +60,38 @@ prepare_input <- function(x, options, runtime, arg = "x", adjust = NULL,
   if (robust) input <- with_scaled_samples(input, runtime)
   input$samples <- with_correlations(input$samples, runtime)
   input$notes <- c(input$notes, unseen_pairs_note(input$samples))
+  only_features(input)
+}
+
+# Sets the variables that are `wanted`, if they are given by name.
+with_features <- function(table, features) {
+  if (!is.character(features)) {
+    return(table)
+  }
+  features <- respell(features, table$variables, "features")
+  table$wanted <- intersect(features, table$variables)
+  absent <- setdiff(features, table$wanted)
+  if (length(table$wanted) < min_variables) {
+    abort(
+      "names", "`features` names ", count_of(length(table$wanted), "variable"),
+      " of `", table$arg, "`, whose names begin ", name_list(table$variables, 3),
+      ". At least ", min_variables, " are needed."
+    )
+  }
+  if (length(absent) > 0) {
+    inform("`", table$arg, "` lacks the features ", name_list(absent), ".")
+  }
+  table
+}
+
+# The fit is of the features alone, but remembers all that were `measured`.
+only_features <- function(input) {
+  kept <- input$is_feature
+  if (!all(kept)) {
+    input$recipe$measured <- input$variables
+    input$recipe$given_names <- input$recipe$given_names[kept]
+    input[c("variables", "used")] <- list(input$variables[kept], input$used[kept])
+  }
   input
 }
 
@@ -68,7 +113,8 @@ report_constant <- function(input, arg) {
       "; at least ", min_variables, " are needed."
     )
   }
-  rare <- input$variables %in% input$rare
+  asked <- input$is_feature %||% TRUE
+  rare <- input$variables %in% input$rare & asked
   left_out <- function(which, noun, reason = NULL) {
     if (any(which)) {
       inform(
@@ -77,7 +123,7 @@ report_constant <- function(input, arg) {
       )
     }
   }
-  left_out(!input$used & !rare, "constant variable")
+  left_out(!input$used & !rare & asked, "constant variable")
   left_out(rare, "variable", " seen in too few samples")
   input
 }

@@ -47,7 +47,7 @@ group_limits <- function(membership, root) {
     unlist(lapply(file.path(groups, file), read_number, "^([0-9]+)$"))
   }
   c(
-    limits("^0::", root, "memory.max"),
+    limits("^0::", root, "memory.max"), limits("^0::", root, "memory.high"),
     limits(
       "^[0-9]+:([^:]*,)?memory(,[^:]*)?:", file.path(root, "memory"),
       "memory.limit_in_bytes"

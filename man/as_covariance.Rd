@@ -55,8 +55,8 @@ in would make them look alike. Such gaps are treated as under
 \code{"columns"} or its \code{"rows"}.}
 
 \item{assay}{A string or a whole number: the assay of a container. By default
-\code{"logcounts"} or \code{"exprs"}, or \code{"counts"} for a transform of counts, if
-there is one; and otherwise the first.}
+\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
+if there is one; and otherwise the first.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}

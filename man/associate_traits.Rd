@@ -24,8 +24,9 @@ associate_traits(
 \item{x}{The data to score, as for \code{predict()}.}
 
 \item{traits}{The traits, as a vector, a matrix or a data frame with one row
-a sample; or names or a formula such as \code{~ sex + age} that pick columns of
-\code{colData(x)}, \code{pData(x)} or a data frame \code{x}. Samples are matched as
+a sample, or the path of such a table; or names or a formula such as
+\code{~ sex + age} that pick columns of \code{colData(x)}, \code{pData(x)} or a data frame
+\code{x}. Samples are matched as
 \link{covclust-input} describes. Text, factors and logicals are categories.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}

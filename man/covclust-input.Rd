@@ -4,8 +4,8 @@
 \alias{covclust-input}
 \title{Data that the estimators accept}
 \arguments{
-\item{x}{The data: a matrix or data frame, a container or a covariance
-object. See \link{covclust-input}.}
+\item{x}{The data: a matrix or data frame, the path of a file, a container or
+a covariance object. See \link{covclust-input}.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
@@ -21,6 +21,10 @@ samples are not independent. It is one column, in the forms of \code{adjust}.}
 \item{compare}{A string, with \code{unit}: whether to find the clusters in the
 differences \code{"within"} the units, or in those \code{"between"} their means.
 \code{"auto"} takes the one that shows more correlation.}
+
+\item{features}{\code{NULL} for all variables, or those to cluster: their names,
+or one whole number for so many that vary most after the transform.
+Sequencing depth is still read from all of them.}
 
 \item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
 sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
@@ -43,8 +47,8 @@ in would make them look alike. Such gaps are treated as under
 \code{"columns"} or its \code{"rows"}.}
 
 \item{assay}{A string or a whole number: the assay of a container. By default
-\code{"logcounts"} or \code{"exprs"}, or \code{"counts"} for a transform of counts, if
-there is one; and otherwise the first.}
+\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
+if there is one; and otherwise the first.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}
@@ -61,8 +65,11 @@ is dropped or changed without a message that names it.
    Class \tab The variables are \cr
    matrix, data frame, tibble, data.table, \code{ts} \tab as \code{variables_in} says \cr
    sparse matrices, \code{DelayedArray} \tab the same; sparse data stay sparse \cr
+   the path of a file, \code{\link[=read_variables]{read_variables()}} \tab as its format says \cr
+   a long table \tab named in its column \code{variable} or the like \cr
+   tximport's list \tab the genes \cr
    \code{SummarizedExperiment}, \code{SingleCellExperiment} \tab the features \cr
-   \code{DESeqDataSet}, \code{ExpressionSet} \tab the features \cr
+   \code{DESeqDataSet}, \code{ExpressionSet}, \code{TreeSummarizedExperiment} \tab the same \cr
    limma's \code{EList} and \code{MAList}, edgeR's \code{DGEList} \tab the genes \cr
    \code{Seurat}; \code{phyloseq}, \code{otu_table} \tab the features; the taxa \cr
    \code{\link[=as_covariance]{as_covariance()}}, \code{\link[=covariance]{covariance()}} \tab the rows and columns \cr
@@ -72,19 +79,33 @@ is dropped or changed without a message that names it.
 Other classes are refused. The orientation is never guessed from the shape.
 A fit remembers how its data were read, and reads later data in the same way.
 The same values give the same clusters whether dense, sparse or on disk.
+
+Seurat's layers are joined if they were split, and a sketch has the
+annotation of its own cells. BPCells' matrices are read into memory. The
+offsets of DESeq2 and edgeR, and tximport's lengths, are divided out.
 }
 
 \section{Rules}{
 
 \itemize{
-\item In a data frame, one column of IDs gives the sample names: unique text or
-dates, or unique whole numbers under a name such as \code{id}.
-\item Ordered and two-level factors count by the order of their levels. Any other
-column that is not numeric or logical is an error.
+\item One column of IDs gives the sample names: unique text or dates, or unique
+whole numbers under a name such as \code{id} or with no heading.
+\item Worded answers on a common scale count in its order, from "Strongly
+disagree" or "Never" upwards. "Don't know" and the like are missing.
+Ordered and two-level factors count by the order of their levels.
+\item Other text is annotation in a file, and an error in a data frame.
 \item Codes that an SPSS file declares missing are missing.
 \item With \code{variables_in = "rows"}, text columns are annotation, and the first
 unique one names the variables. So are numeric columns with names such as
 \code{Length}, \code{Start} or \code{entrez}. All other columns are samples.
+\item A scale's mean or total among its items is left out, and so are the summary
+rows of HTSeq and STAR.
+\item A long table has a row for each value. Its columns are known by their
+names: \code{variable}, \code{item} or \code{gene}; \code{sample}, \code{subject} or \code{id}; and
+\code{value}, \code{score} or \code{count}.
+\item Later data and gene sets may spell a variable in another letter case,
+without its Ensembl version, or as \code{\link[=make.names]{make.names()}} does. They are matched if
+only one variable fits.
 \item Constant variables get label 0; the others cluster as without them.
 \item Infinite values are an error.
 \item Repeated and empty names are made unique. Without any names, the variables
@@ -101,6 +122,9 @@ lack or spell differently, the call is refused. Without IDs they are paired
 by position. Row numbers such as 3, 1, 2, which a data frame keeps after
 sorting, do not count as IDs. If they show that the two tables are in
 different orders, the call stops.
+
+Traits that are numbers saved as text are tested as numbers. Codes from SPSS
+or Stata are tested as categories if each has a label.
 }
 
 \section{Transforms}{
@@ -124,8 +148,11 @@ cluster by how often they are endorsed, and a note says when they do.
 }
 
 The default is \code{"none"}, except for classes that hold counts by definition:
-\code{"counts"} for \code{DESeqDataSet}, \code{DGEList} and \code{Seurat}, and \code{"clr"} for
-phyloseq. Under these two transforms, a variable gets label 0 if it is 0 in
+\code{"counts"} for \code{DESeqDataSet}, \code{DGEList}, \code{SingleCellExperiment}, \code{Seurat},
+tximport's list and files of counts, and \code{"clr"} for phyloseq and
+\code{TreeSummarizedExperiment}.
+
+Under these two transforms, a variable gets label 0 if it is 0 in
 nearly all samples. It must be seen in 3 samples of a small study, in 10 once
 there are 100 samples, and in one sample of every thousand in the largest.
 }

@@ -25,12 +25,13 @@ pecok(
   assay = NULL,
   threads = NULL,
   progress = NULL,
-  compare = c("auto", "within", "between")
+  compare = c("auto", "within", "between"),
+  features = NULL
 )
 }
 \arguments{
-\item{x}{The data: a matrix or data frame, a container or a covariance
-object. See \link{covclust-input}.}
+\item{x}{The data: a matrix or data frame, the path of a file, a container or
+a covariance object. See \link{covclust-input}.}
 
 \item{k}{\code{NULL} to choose the number of clusters, a whole number to fix it,
 or several as candidates.}
@@ -97,8 +98,8 @@ in would make them look alike. Such gaps are treated as under
 samples are not independent. It is one column, in the forms of \code{adjust}.}
 
 \item{assay}{A string or a whole number: the assay of a container. By default
-\code{"logcounts"} or \code{"exprs"}, or \code{"counts"} for a transform of counts, if
-there is one; and otherwise the first.}
+\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
+if there is one; and otherwise the first.}
 
 \item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
 Results do not depend on it.}
@@ -109,6 +110,10 @@ By default it does in interactive use.}
 \item{compare}{A string, with \code{unit}: whether to find the clusters in the
 differences \code{"within"} the units, or in those \code{"between"} their means.
 \code{"auto"} takes the one that shows more correlation.}
+
+\item{features}{\code{NULL} for all variables, or those to cluster: their names,
+or one whole number for so many that vary most after the transform.
+Sequencing depth is still read from all of them.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_pecok}. It holds \code{strength},

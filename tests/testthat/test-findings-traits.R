@@ -83,3 +83,22 @@ test_that("a time series is named where it makes the p-values too small", {
     cluster_differences(fit, series, 2 * x, times = 9), "time series"
   )
 })
+
+test_that("traits are tested as what they are, however they were saved", {
+  set.seed(5)
+  weight <- replace(round(rnorm(200, 70, 5), 1), 1, NA)
+  test <- function(trait) quietly(associate_traits(fit, x, trait))
+  for (text in list(sub(".", ",", weight, fixed = TRUE), factor(weight))) {
+    expect_equal(test(text), test(weight))
+  }
+  expect_equal(test(replace(weight, 1, "n/a")), test(weight))
+  site <- rep(1:4, 50)
+  expect_equal(test(as.character(site)), test(factor(site)))
+  skip_if_not_installed("haven")
+  labels <- c(north = 1, east = 2, south = 3, west = 4)
+  expect_equal(
+    test(haven::labelled(site + 0, labels)),
+    test(factor(site, 1:4, names(labels)))
+  )
+  expect_equal(test(haven::labelled(site + 0, labels[-2])), test(site))
+})

@@ -68,3 +68,11 @@ test_that("values that are missing below a detection limit are named", {
   random <- replace(x, sample(8000, 1500), NA)
   expect_no_match(notes_of(random, na = "pairwise"), "detection limit")
 })
+
+test_that("estimated counts, and cells taken for genes, are named", {
+  set.seed(21)
+  counts <- count_data(gaussian_matrix(60, 200), spread = 0.3)
+  expect_match(notes_of(counts * runif(12000, 0.9, 1)), "transform = .counts")
+  rownames(counts) <- sprintf("ENSG%011d", 1:60)
+  expect_match(notes_of(counts, transform = "counts"), "variables_in")
+})

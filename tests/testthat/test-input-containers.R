@@ -70,3 +70,49 @@ test_that("a fit reads later data from its own assay", {
   SummarizedExperiment::assayNames(set)[2] <- "other"
   expect_refused(predict(fit, set), "names", "vst")
 })
+
+test_that("offsets for each count are taken out", {
+  bias <- outer(rep(0:1, c(125, 20)), rnorm(80))
+  biased <- round(turned * exp(bias))
+  check <- function(x) {
+    labels <- quietly(covclust(x))$labels
+    expect_lte(sum(labels[126:145] > 0), 2)
+    expect_gt(ari(labels[1:45], expected$labels[1:45]), 0.9)
+  }
+  check(list(
+    counts = biased, length = 1000 * exp(bias), countsFromAbundance = "no"
+  ))
+  skip_if_not_installed("edgeR")
+  skip_if_not_installed("DESeq2")
+  check(edgeR::scaleOffset(edgeR::DGEList(biased), bias))
+  set <-
+    quietly(DESeq2::DESeqDataSetFromMatrix(biased, data.frame(a = 1:80), ~1))
+  DESeq2::normalizationFactors(set) <- exp(bias - rowMeans(bias))
+  check(set)
+})
+
+test_that("experiments on cells and taxa give their counts, not their logs", {
+  skip_if_not_installed("SingleCellExperiment")
+  cells <- SingleCellExperiment::SingleCellExperiment(
+    list(logcounts = log1p(turned), counts = turned)
+  )
+  expect_identical(covclust(cells)$labels, expected$labels)
+  logs <- quietly(covclust(cells, assay = "logcounts"))
+  expect_identical(logs$settings$transform, "none")
+  taxa <- methods::setClass(
+    "TreeSummarizedExperiment",
+    contains = "SingleCellExperiment", where = environment()
+  )
+  expect_identical(covclust(taxa(cells))$settings$transform, "clr")
+})
+
+test_that("other packages' sparse matrices are read by their own coercion", {
+  here <- environment()
+  for (name in c("SparseArray", "IterableMatrix")) {
+    mock <- methods::setClass(name, list(inner = "ANY"), where = here)
+    methods::setMethod("dim", name, function(x) dim(x@inner), where = here)
+    methods::setAs(name, "dgCMatrix", function(from) from@inner, where = here)
+    fit <- covclust(mock(inner = Matrix::drop0(counts)), transform = "counts")
+    expect_identical(fit$labels, expected$labels)
+  }
+})

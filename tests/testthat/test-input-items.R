@@ -21,6 +21,16 @@ test_that("codes for skipped answers are named", {
     x[cbind(sample(300, 60), 1:12)] <- code
     expect_match(notes_of(x), paste("The value", code, "lies far"))
   }
+  x <- ratings()
+  page <- function(codes) {
+    x[1:40, 9:12] <- sample(rep(codes, 160), 160)
+    notes_of(x)
+  }
+  expect_match(page(c(98, 99)), "values 98, 99 lie")
+  expect_match(page(c(-8, -9)), "values -9, -8 lie")
+  expect_match(page(0), "value 0 lies")
+  x[9:12] <- x[9:12] - 1
+  expect_no_match(notes_of(x), "skipped")
   percentages <- matrix(sample(0:99, 3000, TRUE), 300)
   expect_no_match(notes_of(percentages), "skipped")
 })

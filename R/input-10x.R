@@ -1,0 +1,52 @@
+# The folders of counts that 10x Genomics' Cell Ranger writes.
+
+is_10x_path <- function(path) {
+  dir.exists(path) || grepl("\\.mtx(\\.gz)?$", path, useBytes = TRUE)
+}
+
+# `path` is the folder, or the matrix in it. GEO puts a prefix before each name.
+read_10x <- function(path) {
+  matrix <- if (dir.exists(path)) {
+    list.files(path, "matrix\\.mtx(\\.gz)?$", full.names = TRUE)
+  } else {
+    path
+  }
+  beside <- function(names) {
+    prefix <- sub("(matrix)?\\.mtx(\\.gz)?$", "", matrix[1])
+    Find(file.exists, paste0(prefix, outer(names, c(".tsv.gz", ".tsv"), paste0)))
+  }
+  files <- c(matrix, beside(c("features", "genes")), beside("barcodes"))
+  if (length(matrix) != 1 || length(files) != 3) {
+    abort(
+      "file", name_list(path), " does not have one each of matrix.mtx, ",
+      "features.tsv and barcodes.tsv, as a 10x folder does."
+    )
+  }
+  values <- with_plain_text(matrix, function(plain) {
+    read_matrix_market(plain, matrix)
+  })
+  fields <- lapply(files[2:3], function(file) {
+    strsplit(Filter(nzchar, read_text_lines(file)), "\t", fixed = TRUE)
+  })
+  if (!identical(lengths(fields), dim(values))) {
+    abort(
+      "file", "The features and barcodes of ", name_list(path), " are not as ",
+      "many as its matrix has rows and columns."
+    )
+  }
+  field <- function(rows, j) vapply(rows, function(x) x[min(j, length(x))], "")
+  dimnames(values) <- list(field(fields[[1]], 2), field(fields[[2]], 1))
+  genes <- field(fields[[1]], 3) == "Gene Expression"
+  if (any(genes) && !all(genes)) {
+    inform("Leaving out the ", count_of(sum(!genes), "feature"), " that are no genes.")
+    values <- values[genes, , drop = FALSE]
+  }
+  new_data(matrix_values(values, "file"), "a 10x folder", "counts")
+}
+
+read_matrix_market <- function(plain, path) {
+  sizes <- grep("^%", first_lines(plain, 100), value = TRUE, invert = TRUE)[1]
+  sizes <- suppressWarnings(as.numeric(strsplit(trimws(sizes), "\\s+")[[1]]))
+  check_file_memory(path, 2 * sum(sizes, na.rm = TRUE))
+  reading(path, Matrix::readMM(plain))
+}

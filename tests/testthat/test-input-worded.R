@@ -1,0 +1,40 @@
+set.seed(1)
+codes <- rating_data()
+codes[codes[, 1] == 2, 1] <- 1
+expected <- covclust(codes)
+worded <- function(words, f = identity) {
+  list2DF(lapply(data.frame(codes), function(x) f(words[x])))
+}
+
+test_that("answers on a common scale count in their order", {
+  often <- c("never", "Rarely", "sometimes ", "Often", "ALWAYS")
+  forms <- list(
+    worded(agreement), worded(agreement, factor), worded(agreement, ordered),
+    worded(often), worded(factor(letters[5:1], letters[5:1], ordered = TRUE))[-1] |>
+      cbind(g1 = codes[, 1])
+  )
+  for (form in forms) {
+    fit <- quietly(covclust(form))
+    expect_equal(fit$loadings[colnames(codes)], expected$loadings)
+    expect_equal(
+      predict(fit, form[1:2, ]), predict(fit, codes[1:2, ]), ignore_attr = TRUE
+    )
+  }
+  numbered <- worded(c("1 - low", 2:4, "5 = high"))[-1]
+  expect_equal(coef(quietly(covclust(numbered))), coef(covclust(codes[, -1])))
+})
+
+test_that("an answer that is none is a gap", {
+  answers <- worded(agreement)
+  answers$g2[1:3] <- c("Don\u2019t know", "", "Prefer not to say")
+  expect_refused(quietly(covclust(answers)), "missing", "3 missing")
+})
+
+test_that("an unknown scale is refused with the call that orders it", {
+  words <- c("ice", "cold", "tepid", "warm", "hot")
+  answers <- worded(words)
+  expect_refused(covclust(answers), "type", "lapply\\(x\\[items\\], ordered")
+  file <- saved(rbind(names(answers), as.matrix(answers)))
+  expect_refused(read_variables(file), "type", "scale = c\\(")
+  expect_equal(values_of(file, scale = words), t(codes))
+})
