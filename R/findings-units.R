@@ -19,7 +19,8 @@ unit_test <- function(y, design, controls, units) {
     return(untested(max(units)))
   }
   tests <- lapply(seq_len(ncol(y)), function(k) {
-    join_views(useful_views(lapply(views, function(view) view(k))))
+    useful <- useful_views(lapply(views, function(view) view(k)))
+    join_views(useful, length(views) == 2 && "between" %in% names(useful))
   })
   result <- do.call(Map, c(c, tests))
   unknown <- c("correlation", "statistic", "p_value")
@@ -194,7 +195,7 @@ useful_views <- function(views) {
 
 # One F test from one view or both. Weights that are estimated cost some
 # precision (Meier 1953), and the degrees of freedom are Satterthwaite's.
-join_views <- function(views) {
+join_views <- function(views, means_respond) {
   each <- function(name) lapply(views, `[[`, name)
   design <- do.call(rbind, each("design"))
   y <- unlist(each("y"))
@@ -204,9 +205,9 @@ join_views <- function(views) {
   effects <- crossprod(x, y)
   shares <- information_shares(lapply(each("design"), crossprod)) / ncol(x)
   statistic <- mean(effects^2)
-  if (length(views) > 1) {
-    # A unit's own response shows in both views. Leaving out each unit in turn
-    # allows for that.
+  if (means_respond) {
+    # A unit's own response shows in its mean as well as its slope. Leaving out
+    # each unit in turn allows for that.
     changes <- rowsum(x * drop(y - x %*% effects), unit) /
       pmax(1 - rowsum(x^2, unit), 0.01)
     statistic <- statistic / max(sum(changes^2) / ncol(x), 1) /

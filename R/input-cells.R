@@ -61,7 +61,7 @@ workbook_cells <- function(path, options) {
     ))
   }
   top <- as.matrix(read(1, c(searched_rows, NA), col_types = "text"))
-  row <- header_row(rowSums(!is.na(top)))
+  row <- header_row(rowSums(!is.na(top)), is.na(top[, 1]))
   if (is.na(row)) abort_no_table(path)
   header <- if (has_header(top[row, ], options)) top[row, ]
   body <- read(row + !is.null(header), c(NA, ncol(top)), guess_max = 2^20)
@@ -77,11 +77,11 @@ workbook_cells <- function(path, options) {
   )
 }
 
-# The first row with as many cells `filled` as most, but for the corner. Those
-# above are a title.
-header_row <- function(filled) {
+# The first row with as many cells `filled` as most, or one fewer if it lacks
+# the `corner`. Those above are a title.
+header_row <- function(filled, corner) {
   usual <- stats::quantile(filled[filled > 0], 0.75, names = FALSE, type = 1)
-  which(filled >= usual | (filled == usual - 1 & filled > 1))[1]
+  which(filled >= usual | (filled == usual - 1 & filled > 1 & corner))[1]
 }
 
 # Whether the first of the `records` is a title that has as many cells as a
@@ -148,7 +148,8 @@ text_layout <- function(lines) {
   # A title may hold the separator too.
   misfit <- !layout$counts %in% (layout$width - 0:1) |
     grepl("^(# |sep=)", layout$text)
-  row <- header_row(replace(filled, misfit, 0))
+  corner <- layout$counts < layout$width | vapply(records, `[`, "", 1) %in% ""
+  row <- header_row(replace(filled, misfit, 0), corner)
   if (is.na(row)) {
     return(NULL)
   }
@@ -236,7 +237,18 @@ tidy_cells <- function(columns, header, path, options) {
       "too many cells, or is the header not the first full row?"
     )
   }
-  typed_cells(without_empty_rows(columns), options)
+  typed <- typed_cells(without_empty_rows(without_total(columns)), options)
+  list2DF(without_empty_rows(as.list(typed)))
+}
+
+# Spreadsheets often end with one.
+without_total <- function(columns) {
+  last <- if (length(columns) > 0) utils::tail(columns[[1]], 1)
+  if (!any(plain_words(last) %in% c("total", "sum", "mean", "average"))) {
+    return(columns)
+  }
+  inform("Skipping the last row, ", name_list(last), ".")
+  lapply(columns, utils::head, -1)
 }
 
 is_empty <- function(x) anyNA(x) && all(is.na(x))

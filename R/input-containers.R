@@ -86,7 +86,7 @@ container_kinds <- list(
 holds_counts <- function(values) {
   some <- values[, seq_len(min(ncol(values), 20)), drop = FALSE]
   some <- stored_values(matrix_values(some, "x"))
-  all(some >= 0 & some %% 1 == 0, na.rm = TRUE)
+  all(some >= 0 & some == round(some), na.rm = TRUE)
 }
 
 # These classes promise raw counts in the assay of that name.
@@ -98,7 +98,8 @@ experiment_transform <- function(x, assay) {
   } else if (methods::is(x, "TreeSummarizedExperiment")) {
     "clr"
   } else if (methods::is(x, "DESeqDataSet") ||
-    methods::is(x, "SingleCellExperiment")) {
+    (methods::is(x, "SingleCellExperiment") &&
+      holds_counts(SummarizedExperiment::assay(x, place)))) {
     "counts"
   }
 }

@@ -33,7 +33,7 @@ gap_code_note <- function(table) {
   values <- as.matrix(table$values[rows, , drop = FALSE])
   answers <- apply(values, 2, function(x) sort(unique(x)), simplify = FALSE)
   is_item <- vapply(answers, function(x) {
-    length(x) <= most_rating + 3 && all(x %% 1 == 0)
+    length(x) <= most_rating + 3 && all(x == round(x))
   }, logical(1))
   if (mean(is_item) <= 0.5 || nrow(values) < 3 * most_rating) {
     return(NULL)

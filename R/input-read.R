@@ -28,7 +28,7 @@
 #' @param file A string: the path of a file, or of a 10x folder.
 #' @param variables_in `NULL`, or a string: whether the variables of a plain
 #'   table are its `"columns"` or its `"rows"`. By default they are the columns,
-#'   unless the first column is headed `gene` or the like, or holds Ensembl IDs.
+#'   unless the names are headed `gene` or the like, or are Ensembl IDs.
 #' @param ... Must be empty.
 #' @param sheet `NULL`, a string or a whole number: the sheet of a workbook. By
 #'   default the first.
@@ -64,11 +64,14 @@ read_variables <- function(file, variables_in = NULL, ..., sheet = NULL,
   if (!is.null(scale) && (!is.character(scale) || anyNA(scale))) {
     abort_argument("scale", "the answers in their order", scale)
   }
+  if (!is.null(na_strings) && !is.atomic(na_strings)) {
+    abort_argument("na_strings", "a vector", na_strings)
+  }
   options <- list(
     sheet = if (is.numeric(sheet)) check_whole(sheet) else sheet,
     decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ",")),
     header = if (!is.null(header)) check_flag(header),
-    na_strings = as.character(unlist(na_strings)), scale = scale
+    na_strings = as.character(na_strings), scale = scale
   )
   read_data(file, function(cells) variables_in, options)
 }
@@ -126,8 +129,9 @@ file_data <- function(path, orient, options) {
 
 names_genes <- function(cells) {
   heading <- "^(gene|probe|feature|transcript|ensembl|symbol|protein|#?otu)"
-  grepl(heading, tolower(names(cells)[1])) && is_text(cells[[1]]) ||
-    are_gene_ids(cells[[1]])
+  first <- Position(is_text, cells, nomatch = 0)
+  first > 0 && (are_gene_ids(cells[[first]]) ||
+    grepl(heading, tolower(names(cells)[first])))
 }
 
 new_data <- function(values, source, transform = "none", annotation = NULL) {

@@ -28,11 +28,10 @@ column_roles <- function(columns, variables_in, options = list()) {
   unname(replace(roles, name, "name"))
 }
 
-# Text that is mostly numbers, and has fractions or repeats, is no ID.
+# Text that is mostly numbers is no ID if it has fractions, repeats or a slip.
 is_misread <- function(x) {
-  is_decimal(x) ||
-    (looks_numeric(x) && share_matching(x, number_pattern) > 0.9 &&
-      anyDuplicated(x) > 0)
+  share <- if (is_text(x)) share_matching(x, number_pattern) else 0
+  is_decimal(x) || isTRUE(share >= 0.75 && (share < 1 || anyDuplicated(x) > 0))
 }
 
 # The names of numeric columns that describe genes, in the files of
@@ -94,7 +93,7 @@ looks_like_ids <- function(columns) {
 
 is_unique_whole <- function(x) {
   is.numeric(x) && is.null(dim(x)) && !anyNA(x) && !anyDuplicated(x) &&
-    isTRUE(all(x %% 1 == 0))
+    isTRUE(all(x == round(x) & is.finite(x)))
 }
 
 is_text <- function(x) is.character(x) || is.factor(x)

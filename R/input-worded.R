@@ -111,6 +111,9 @@ answer_levels <- function(columns, scale = NULL) {
   worded <- worded_levels(columns[!names(columns) %in% chosen], scale)
   for (words in unique(worded)) {
     own <- names(Filter(function(x) identical(x, words), worded))
+    check_no_stray_answer(
+      columns[!names(columns) %in% c(names(worded), chosen)], words
+    )
     inform(
       "Counting the answers of ", name_list(own, 2), " in the order ",
       name_list(words, most_rating), "."
@@ -125,6 +128,22 @@ answer_levels <- function(columns, scale = NULL) {
   }
   levels <- c(declared, worded)
   levels[intersect(names(columns), names(levels))]
+}
+
+# A column that mostly has the `words` of a scale is one of its items.
+check_no_stray_answer <- function(columns, words) {
+  for (j in seq_along(columns)) {
+    x <- as.character(columns[[j]])
+    x <- x[!is_gap_word(x)]
+    known <- plain_words(x) %in% words
+    if (isTRUE(mean(known) > 0.5) && !all(known) && length(words) > 2) {
+      abort(
+        "type", "The column ", name_list(names(columns)[j]), " has answers ",
+        "that are not on its scale: ", name_list(unique(x[!known])), ". Correct ",
+        "them, or make them NA, as `na_strings` of `read_variables()` does."
+      )
+    }
+  }
 }
 
 # So many columns with the same few words are the items of a scale.

@@ -31,6 +31,7 @@ saved_ways <- function(cells, frame = parent.frame()) {
     title = save(cells, above = c("A study, of 2024", "")),
     padded = save(cbind(rbind(replace(blank, 1, "Title"), cells, blank), "")),
     holes = save(rbind(cells[1:3, ], blank, cells[-(1:3), ]), below = ""),
+    total = save(rbind(cells, replace(cells[2, ], 1, "Total"))),
     spaces = save(replace(cells, TRUE, paste0(" ", cells, "\u00a0")))
   )
 }

@@ -240,7 +240,8 @@ test_that("every form of a network gives the same fit", {
     )
     for (x in same) expect_identical(expect_silent(fit(x)), expected)
     repaired <- list(
-      directed = a * upper.tri(a), directed = igraph::as.directed(graph),
+      directed = a * upper.tri(a),
+      directed = igraph::graph_from_adjacency_matrix(a, "directed"),
       loop = a + diag(150),
       repeated = rbind(edges, setNames(edges[1:5, 2:1], names(edges)))
     )

@@ -54,9 +54,9 @@ test_that("GMT files are read as people save them", {
 })
 
 test_that("names that do not match are pointed out, and aliases mend that", {
-  upper <- lapply(sets, toupper)
-  expect_refused(enrich_clusters(fit, upper), "names", "lower case")
-  expect_warning(enrich_clusters(fit, c(upper, other = "g1")), "Only 1 of")
-  aliases <- setNames(toupper(colnames(x)), colnames(x))
-  expect_equal(enrich_clusters(fit, upper, aliases = aliases), expected)
+  probes <- lapply(sets, paste0, "_at")
+  expect_refused(enrich_clusters(fit, probes), "names", "aliases")
+  expect_warning(enrich_clusters(fit, c(probes, other = "g1")), "Only 1 of")
+  aliases <- setNames(paste0(colnames(x), "_at"), colnames(x))
+  expect_equal(enrich_clusters(fit, probes, aliases = aliases), expected)
 })

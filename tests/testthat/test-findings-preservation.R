@@ -15,7 +15,7 @@ test_that("preservation uses the shared variables", {
     cluster_preservation(fit, covariance(other), 2)$density, result$density
   )
   expect_refused(cluster_preservation(fit, unname(other)), "names", "no var")
-  colnames(other) <- toupper(colnames(other))
+  colnames(other) <- paste0("G", colnames(other))
   expect_refused(cluster_preservation(fit, other), "names", "begin \"G")
   again <- simulate_array(60, "small")$x
   expect_gt(min(cluster_preservation(array_fit, again, 100, mode = 2)$z), 2)

@@ -57,6 +57,8 @@ test_that("gaps are read, and other text among numbers is refused", {
   expect_identical(sum(is.na(values_of(saved(cells), na_strings = -99))), 4L)
   cells[6, 2] <- "<0.1"
   expect_refused(read_variables(saved(cells)), "type", "<0.1")
+  counts <- with_names(replace(round(x * 100), 1, "about 5"), "gene")
+  expect_refused(read_variables(saved(counts)), "type", "about 5")
   long <- saved(with_names(x), below = paste(1:12, collapse = ","))
   expect_refused(read_variables(long), "file")
 })

@@ -104,3 +104,8 @@ test_that("broom's arguments are understood", {
   expect_identical(tidy(fit, conf.int = FALSE, conf.level = 0.9), tidy(fit))
   expect_refused(tidy(fit, conf.int = TRUE), "unsupported")
 })
+
+test_that("a file that was read as one column draws advice", {
+  x <- utils::read.delim(text = c("gene,a,b", "g1,1,2", "g2,3,4"))
+  expect_error(covclust(x, variables_in = "rows"), "commas")
+})

@@ -147,6 +147,7 @@ test_that("every argument of every export survives the wrong type", {
     compare_loadings = list(diag(2), diag(2)),
     corrected_spectral = list(x), covariance = list(x), covclust = list(x),
     hub_variables = list(fit),
+    read_variables = list(saved(with_names(`rownames<-`(x, 1:40)))),
     love = list(x), pabm = list(graph), pecok = list(x),
     simulate_array = list(2, "tensor"),
     simulate_blocks = list(5, 9, 3), simulate_overlap = list(5, 12, 2),

@@ -38,3 +38,10 @@ test_that("an unknown scale is refused with the call that orders it", {
   expect_refused(read_variables(file), "type", "scale = c\\(")
   expect_equal(values_of(file, scale = words), t(codes))
 })
+
+test_that("an item with a stray answer is refused, not set aside", {
+  cells <- rbind(colnames(codes), matrix(agreement[codes], 200))
+  cells[2, 3] <- "Agreed"
+  expect_refused(read_variables(saved(cells)), "type", "g3.*Agreed")
+  expect_identical(sum(is.na(values_of(saved(cells), na_strings = "Agreed"))), 1L)
+})

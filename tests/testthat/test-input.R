@@ -161,14 +161,14 @@ test_that("a first column of IDs names the samples", {
     expect_identical(cluster_labels(fit), cluster_labels(covclust(x)))
     expect_identical(rownames(predict(fit, frame)), as.character(id))
   }
-  expect_message(covclust(data.frame(X = 1:300, x)), "only numbers the rows")
+  expect_message(covclust(data.frame(no = 1:300, x)), "only numbers the rows")
 })
 
 test_that("other text is refused, with its likely cause", {
   frame <- data.frame(x, group = c("a", "b"), site = factor(1:3))
   expect_refused(covclust(frame), "type", "\"group\", \"site\".*Remove")
   commas <- sub(".", ",", x[, 1], fixed = TRUE)
-  expect_refused(covclust(data.frame(commas, x)), "type", "commas.*read.csv2")
+  expect_refused(covclust(data.frame(commas, x)), "type", "commas.*read_variables")
   gaps <- replace(as.character(x[, 1]), 2, "n/a")
   expect_refused(covclust(data.frame(gaps, x)), "type", "n/a.*na.strings")
   expect_refused(covclust(as.matrix(frame)), "type", "character matrix")

@@ -15,6 +15,9 @@ released <- list(
     "variables_in"
   ),
   enrich_clusters = "fit sets ... aliases min_overlap correction mode",
+  read_variables = c(
+    "file variables_in ... sheet decimal header na_strings scale"
+  ),
   scoring_keys = "fit",
   write_report = c(
     "fit x file ... traits enrichment title adjust na assay variables_in"
