@@ -141,6 +141,10 @@ core_fit_planted <- function(graph, least, most, seeds, runtime) {
     .Call(`_covclust_core_fit_planted`, graph, least, most, seeds, runtime)
 }
 
+core_components <- function(graph, runtime) {
+    .Call(`_covclust_core_components`, graph, runtime)
+}
+
 core_squared_distances <- function(w, runtime) {
     .Call(`_covclust_core_squared_distances`, w, runtime)
 }

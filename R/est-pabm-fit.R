@@ -2,7 +2,11 @@
 
 new_network_fit <- function(network, result, settings, runtime) {
   labels <- order_by_size(result$labels)
-  k <- max(labels)
+  found <- max(labels)
+  most <- max(most_communities(network), settings[["k"]])
+  k <- as.integer(min(sum(tabulate(labels) >= settings$min_size), most))
+  # The communities that are left out count as one in the popularities.
+  labels <- pmin(labels, k + 1L)
   present <- network$graph
   if (network$weighted) present@x <- rep(1, length(present@x))
   estimate <- if (settings$method == "refined") {
@@ -12,14 +16,18 @@ new_network_fit <- function(network, result, settings, runtime) {
   } else {
     average_popularity(present, labels)
   }
+  modularity <- graph_modularity(network$graph, labels)
+  labels[labels > k] <- 0L
+  estimate <- estimate[, seq_len(k), drop = FALSE] * (labels > 0)
   popularity <- rows_over_variables(estimate, network)
   fields <- list(
     k = k, n = length(network$used), source = network$source,
     labels = over_variables(labels, network), popularity = popularity,
     strength = over_variables(own_entries(estimate, labels), network),
     edges = length(present@x) / 2, weighted = network$weighted,
-    modularity = graph_modularity(network$graph, labels)
+    modularity = modularity
   )
+  fields$weights_as <- network$weights
   if (!is.null(network$sides)) {
     fields$side <- over_variables(network$sides + 1L, network)
   }
@@ -30,7 +38,11 @@ new_network_fit <- function(network, result, settings, runtime) {
   details <- list(
     settings = settings, tuning = tuning, chosen_by = result$chosen_by,
     published_labels = isTRUE(result$published),
-    notes = network_notes(k, result, network, settings)
+    notes = if (k == 0) {
+      paste0("No community has `min_size` = ", settings$min_size, " nodes.")
+    } else {
+      network_notes(min(found, most), result, network, settings)
+    }
   )
   new_fit("pabm", "covclust_pabm", fields, details)
 }
@@ -81,6 +93,7 @@ describe_model.covclust_pabm <- function(fit) {
       "the refined method (this package's own)."
     } else {
       paste("the published", fit$settings$clustering, "clustering.")
-    }
+    },
+    describe_weights(fit[["weights_as"]])
   )
 }

@@ -16,7 +16,7 @@ max_chain_work <- 5e5
 # The sampler's edges are binary and its popularities independent, so it helps
 # only where the `result` found them so.
 suits_sampler <- function(job, result) {
-  isFALSE(result$shared) && !job$network$weighted &&
+  isFALSE(result$shared) && !identical(job$network$weights, "ranks") &&
     is.null(job$network$sides) && is_thorough(job$graph)
 }
 

@@ -4,20 +4,13 @@
 
 new_network_job <- function(network, runtime) {
   job <- list(
-    network = network, graph = as_counts(network$graph, network$weighted),
-    runtime = runtime, cache = new.env(), origin = 0
+    network = network, graph = network$counts, runtime = runtime,
+    cache = new.env(), origin = 0
   )
   none <- by_side(rep(1L, ncol(job$graph)), network$sides)
   job$origin <-
     penalized(best_search(job$graph, cbind(none), 0L, runtime), job)$score
   job
-}
-
-# Weights scaled so that their sums vary as Poisson counts do. Any common factor
-# cancels.
-as_counts <- function(graph, weighted) {
-  if (weighted) graph@x <- graph@x * sum(graph@x) / sum(graph@x^2)
-  graph
 }
 
 # The BIC's price for the blocks that can have edges. A community that spans
@@ -110,12 +103,17 @@ fixed_communities <- function(k, job) {
   result <- first <- first_communities(job, k)
   few <- k <= max_listed && affords_full_model(k, job)
   if (few || (result$in_doubt && k <= max_searched)) {
-    other <- searched(k, job, if (max(result$labels) == k) result$labels)
-    similar <- result$in_doubt || is_close(result$labels, other$labels)
-    if (is_better(other, result, clearly = !similar)) result <- other
+    result <- searched_if_better(k, result, job)
   }
   similarity_result(result$labels, first$groups, job) %||%
     result[setdiff(names(result), "tuning")]
+}
+
+searched_if_better <- function(k, result, job) {
+  other <- searched(k, job, if (max(result$labels) == k) result$labels)
+  similar <- result$in_doubt || is_close(result$labels, other$labels)
+  opposed <- k == 2 && result$score <= 0 && has_opposed_groups(job$graph)
+  if (opposed || is_better(other, result, clearly = !similar)) other else result
 }
 
 # The most communities for the full search.
@@ -126,7 +124,7 @@ automatic_communities <- function(job) {
   result$chosen_by <-
     "The number of communities has the best penalised likelihood."
   similar <- similarity_result(result$labels, result$groups, job)
-  if (isTRUE(similar$published)) {
+  if (suits_published(similar, result$labels, job)) {
     return(similarity_communities(max(result$labels), job))
   }
   if (!is.null(similar)) {
@@ -139,7 +137,38 @@ automatic_communities <- function(job) {
   doubt <- result$in_doubt &&
     (is_thorough(job$graph) || max(result$groups) == 1)
   if (doubt || two_mode) result <- climb(result, job)
+  if (max(result$labels) == 1 && has_opposed_groups(job$graph)) {
+    result <- c(searched(2, job), list(chosen_by = paste(
+      "The graph's spectrum shows two groups that link mostly to each other."
+    )))
+  }
   result
+}
+
+# Whether this is a similarity graph on which the published method agrees with
+# the dense communities, or with those of the full search.
+suits_published <- function(similar, labels, job) {
+  if (isFALSE(similar$published) && max(labels) <= max_listed) {
+    labels <- searched(max(labels), job, labels)$labels
+    similar <- similarity_result(labels, labels, job)
+  }
+  isTRUE(similar$published)
+}
+
+# Random graphs stay within a radius of 1; a little more allows for small ones.
+opposed_radius <- 1.05
+
+# Two groups that avoid themselves can be too faint to pay for their labels, and
+# yet give the Bethe Hessian a negative eigenvalue (Saade, Krzakala and
+# Zdeborova 2014). In larger graphs the likelihood finds them too.
+has_opposed_groups <- function(graph) {
+  if (ncol(graph) > max_pursuit_nodes) {
+    return(FALSE)
+  }
+  degrees <- diff(graph@p)
+  r <- opposed_radius * sqrt(max(sum(degrees^2) / sum(degrees) - 1, 1))
+  hessian <- r * as.matrix(graph != 0) + diag(r^2 - 1 + degrees, ncol(graph))
+  inherits(tryCatch(chol(hessian), error = identity), "error")
 }
 
 # Tries the numbers of communities near the best so far, until that is a peak.
@@ -168,19 +197,20 @@ climb <- function(first, job) {
   c(best, first["chosen_by"], list(tuning = tuning[order(tuning$k), ]))
 }
 
-# The published method with its own choice, of up to twice `k` communities.
+# The published method with its own choice, of `k` communities to twice as many.
 similarity_communities <- function(k, job) {
   settings <- list(clustering = "subspace", criterion = "penalty")
-  communities <- published_communities(job$network$graph, settings, job$runtime)
+  network <- replace(job$network, "graph", list(similarities(job)))
+  communities <- published_communities(network$graph, settings, job$runtime)
   c(
     choose_communities(
-      communities, seq(2, 2 * k), job$network, settings, job$runtime
+      communities, seq(k, 2 * k), network, settings, job$runtime
     ),
     published = TRUE
   )
 }
 
-# Returns results for the levels, broad to fine. The finest is the default.
+# Returns results for the `levels`, broad to fine, and which is the `default`.
 refined_levels <- function(network, settings, runtime) {
   job <- new_network_job(network, runtime)
   k <- settings[["k"]]
@@ -202,15 +232,38 @@ refined_levels <- function(network, settings, runtime) {
   }
   if (suits_sampler(job, result)) {
     runtime$stage("Settling the nodes in doubt")
-    result$labels <- settle_doubts(network$graph, result$labels, runtime)
+    result$labels <- settle_doubts(job$graph, result$labels, runtime)
   }
   broader <- if (is.null(k) && isFALSE(result$in_doubt)) {
     broader_communities(result$groups, job)
   }
-  c(lapply(broader, function(labels) {
+  levels <- c(lapply(broader, function(labels) {
     list(
       labels = by_side(labels, network$sides), tuning = result$tuning,
       chosen_by = "This level joins communities that are closely linked."
     )
   }), list(result))
+  list(levels = lapply(levels, function(level) {
+    level$labels <- within_components(level$labels, network, k, runtime)
+    level
+  }), default = best_level(levels, job))
+}
+
+# A broader level can be the default only if it has this share of the finest's
+# modularity.
+least_modularity_share <- 0.8
+
+# Of those, the level that the full model describes best. That pays for every
+# pair of communities, so many faint ones lose to the few that they fall into.
+best_level <- function(levels, job) {
+  if (length(levels) == 1) {
+    return(1L)
+  }
+  labels <- lapply(levels, `[[`, "labels")
+  modularity <- vapply(labels, graph_modularity, 0, graph = job$graph)
+  finest <- modularity[length(labels)]
+  near <- which(modularity >= min(least_modularity_share * finest, finest))
+  near[which.max(vapply(labels[near], function(x) {
+    penalized(best_search(job$graph, cbind(x), 0L, job$runtime), job)$score
+  }, numeric(1)))]
 }

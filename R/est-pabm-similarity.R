@@ -22,6 +22,11 @@ pursuit_start <- function(k, job) {
   list(labels = labels, pursuit = pursuit)
 }
 
+# The published method reads the weights themselves, unless they were ignored.
+similarities <- function(job) {
+  if (identical(job$network$weights, "ranks")) job$network$graph else job$graph
+}
+
 # Of the block model's squared error, the pursuit leaves about all on graphs
 # from that model, and a half to two thirds on nearest-neighbour graphs.
 local_error_share <- 0.8
@@ -37,11 +42,17 @@ similarity_result <- function(labels, dense, job) {
   items <- start$pursuit$items
   overlaps <- job$cache$gram[cbind(pmax(c(items), 1), c(col(items)))]
   unexplained <- 1 - colSums(start$pursuit$coefficients * overlaps)
-  graph <- job$network$graph
+  # The block model's fit is clipped at 1.
+  graph <- job$graph / max(job$graph@x)
   by_neighbours <- sum(Matrix::colSums(graph^2) * unexplained)
   by_blocks <- squared_error(graph, labels, job$runtime)
   if (by_neighbours < local_error_share * by_blocks) {
-    published <- is_close(labels, start$labels)
-    list(labels = if (published) start$labels else dense, published = published)
+    found <- start$labels
+    if (identical(job$network$weights, "ranks")) {
+      raw <- list(graph = similarities(job), runtime = job$runtime)
+      found <- pursuit_start(max(labels), c(raw, cache = new.env()))$labels
+    }
+    published <- is_close(labels, found)
+    list(labels = if (published) found else dense, published = published)
   }
 }

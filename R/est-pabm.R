@@ -8,9 +8,16 @@
 #'
 #' @section Model:
 #' Nodes \eqn{i} and \eqn{j}, of communities \eqn{k} and \eqn{l}, are joined
-#' with probability \eqn{\Lambda_{il} \Lambda_{jk}}. Weights help to find the
-#' communities, and a common factor in them changes nothing. The popularities
-#' always describe whether an edge is present.
+#' with probability \eqn{\Lambda_{il} \Lambda_{jk}}. The popularities always
+#' describe whether an edge is present.
+#'
+#' @section Weights:
+#' The refined method reads only the order of the weights, so their unit, offset
+#' and tail play no part. Each is replaced by what a weight of its rank would be
+#' if the weights were exponential. They are left out if they are no heavier
+#' within the communities of the unweighted graph than between them, and show no
+#' clearer ones of their own. `print()` says which happened. The published
+#' method reads the weights as they are, also where step 4 calls on it.
 #'
 #' @section The refined method:
 #' This package's own estimator, which also suits sparse and large graphs.
@@ -27,7 +34,8 @@
 #'    starts afresh from the leading eigenvectors, with one community more and
 #'    one fewer, until neither helps. A further community must raise the score
 #'    by 5%. If `k` is given and is 10 or less, this search is always run,
-#'    unless the graph is very large.
+#'    unless the graph is very large. Two faint groups that link mostly to each
+#'    other are found by the spectral test of Saade et al. (2014).
 #' 4. **Settle close calls.** In a small unweighted graph whose popularities
 #'    vary freely, each node in doubt goes to its most probable community, by
 #'    Gibbs sampling. In a similarity graph, where a few near neighbours
@@ -35,7 +43,12 @@
 #'    result is returned instead, and `print()` says so.
 #' 5. **Add broader levels.** A *level* is one complete division of the nodes.
 #'    If the communities themselves fall into dense groups, those are kept as a
-#'    broader level; see [cluster_levels()]. The finest level is the default.
+#'    broader level; see [cluster_levels()]. It is the default if the full model
+#'    describes the graph better with it, and it keeps four fifths of the
+#'    modularity.
+#'
+#' Nodes with no path between them never share a community, unless `k` is less
+#' than the number of such separate parts.
 #'
 #' The searches start at random, so use [set.seed()] to repeat a result.
 #'
@@ -76,10 +89,10 @@
 #' An edge list is a data frame or a two-column matrix. Its ends are its columns
 #' `from` and `to`, or `source` and `target`, or else its first two. They hold
 #' the nodes' names; a number is read as a name, not as a position. Its weights
-#' are the column called `weight`, or else a single further numeric column.
-#' Loops are dropped, and of the edges between two nodes, in either direction,
-#' the heaviest is kept; a message says so. Isolated nodes get label 0. Negative
-#' and missing weights are errors.
+#' are the column called `weight` or `combined_score`, as STRING has it, or else
+#' a single further numeric column that is no ID or date. Loops are dropped, and
+#' the edges between two nodes, in either direction, are added up; a message
+#' says so. Isolated nodes get label 0. Negative and missing weights are errors.
 #'
 #' @section Time and memory:
 #' The refined method's time is about in proportion to the edges, and it handles
@@ -90,7 +103,8 @@
 #'
 #' @inheritParams covclust-input
 #' @param x An adjacency or incidence matrix, dense or sparse; an igraph graph;
-#'   or an edge list. See Input.
+#'   or an edge list, or the path of a file with one. See Input.
+#' @param min_size A whole number. The nodes of smaller communities get label 0.
 #' @param k `NULL` to choose the number of communities, a whole number up to
 #'   1,000 to fix it, or several as candidates.
 #' @param two_mode `TRUE` or `FALSE`: whether the graph has two kinds of node.
@@ -111,6 +125,8 @@
 #'   * `strength`: each node's popularity with its own community.
 #'   * `edges`, `modularity`: the number of edges, and Newman's modularity of
 #'     the communities.
+#'   * `weights_as`: `"ranks"` or `"ignored"`, if the refined method had
+#'     weights.
 #'   * `side`: for a two-mode graph, 1 or 2 for each node.
 #'   * `tuning`: `k` and the `score` or `loss` of each candidate tried.
 #' @references
@@ -119,6 +135,10 @@
 #' Series B* 83(2), 293-317. Equations and sections are numbered as in its
 #' preprint, *Estimation and clustering in popularity adjusted stochastic block
 #' model*.
+#'
+#' Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of
+#' graphs with the Bethe Hessian. *Advances in Neural Information Processing
+#' Systems* 27.
 #'
 #' Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
 #' networks with community structure. *Journal of the Royal Statistical Society,
@@ -139,7 +159,7 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
                  weighted = TRUE, criterion = c("auto", "bic", "penalty"),
                  clustering = c("subspace", "spectral"),
                  popularity = c("rank_one", "average"), two_mode = NULL,
-                 threads = NULL, progress = NULL) {
+                 threads = NULL, progress = NULL, min_size = 1) {
   check_dots_empty(...)
   if (missing(x)) abort("argument", "`x` is missing: pass the network.")
   method <- check_choice(method)
@@ -149,7 +169,8 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
     criterion = if (method == "refined") check_choice(criterion) else "penalty",
     clustering = check_choice(clustering),
     popularity = check_choice(popularity),
-    two_mode = if (!is.null(two_mode)) check_flag(two_mode)
+    two_mode = if (!is.null(two_mode)) check_flag(two_mode),
+    min_size = check_whole(min_size)
   )
   runtime <- new_runtime(threads, progress)
   network <- read_network(x, settings$weighted, two_mode = settings$two_mode)
@@ -165,20 +186,21 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
     popularity_copies * n * max(settings[["k"]], 1),
     paste("`pabm()` on", count_of(n, "node")), "Use a smaller `k`."
   )
-  levels <- if (method == "refined") {
-    refined_levels(network, settings, runtime)
+  if (method == "refined") {
+    network <- with_counts(network, runtime)
+    found <- refined_levels(network, settings, runtime)
   } else {
-    list(choose_communities(
+    found <- list(default = 1, levels = list(choose_communities(
       published_communities(network$graph, settings, runtime),
       listed_candidates(network, settings), network, settings, runtime
-    ))
+    )))
   }
-  fits <- lapply(levels, function(level) {
+  fits <- lapply(found$levels, function(level) {
     suppressMessages(
       new_network_fit(network, level, settings, runtime), "covclust_message"
     )
   })
-  bundle_levels(fits, length(fits))
+  bundle_levels(fits, found$default)
 }
 
 max_communities <- 1000

@@ -7,7 +7,9 @@
 #' @details
 #' In the keys, a [love()] variable counts for its strongest cluster. In the
 #' model it loads on all of its clusters. Each factor's first indicator, which
-#' lavaan fixes at 1, is its strongest positive member. A G-block model of
+#' lavaan fixes at 1, is its strongest positive member. Where reversed members
+#' nearly cancel the others, lavaan would take that one for a poor indicator, so
+#' the factor's variance is fixed at 1 instead. A G-block model of
 #' covariances fixes all loadings at 1, and leaves out clusters of one.
 #'
 #' lavaan cannot quote names. Those that are no valid R names are changed by
@@ -61,5 +63,23 @@ as_lavaan <- function(fit) {
     items <- valid[match(names(x), variables)][order(x < 0)]
     paste0(if (equal) "1*", items, collapse = " + ")
   }, character(1))
-  paste0(factors, " =~ ", indicators, "\n", collapse = "")
+  free <- !equal & vapply(members, has_masked_marker, logical(1))
+  paste0(
+    factors, " =~ ", ifelse(free, "NA*", ""), indicators, "\n",
+    ifelse(free, paste0(factors, " ~~ 1*", factors, "\n"), ""),
+    collapse = ""
+  )
+}
+
+# From version 0.7, lavaan replaces a first indicator that correlates below 0.1
+# with the plain sum of the others, which can turn the factor round. Reversed
+# members bring that about. This allows for the error in the correlation.
+least_marker_correlation <- 0.25
+
+has_masked_marker <- function(loadings) {
+  loadings <- loadings[order(loadings < 0)]
+  rest <- sum(loadings[-1])
+  spread <- sqrt(rest^2 + sum(pmax(1 - loadings[-1]^2, 0)))
+  any(loadings < 0) &&
+    abs(loadings[[1]] * rest) < least_marker_correlation * spread
 }

@@ -39,7 +39,8 @@ NULL
 
 # Raise this when the layout of a fit changes, and migrate the older ones.
 # Version 2 added the levels and more of the recipe, which a fit need not have.
-fit_format_version <- 2L
+# Version 3 likewise added `fdr`, the middle level and the measured variables.
+fit_format_version <- 3L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else
 # the estimator reports. Notes are also given as messages.

@@ -13,7 +13,8 @@ read_10x <- function(path) {
   }
   beside <- function(names) {
     prefix <- sub("(matrix)?\\.mtx(\\.gz)?$", "", matrix[1])
-    Find(file.exists, paste0(prefix, outer(names, c(".tsv.gz", ".tsv"), paste0)))
+    endings <- outer(names, c(".tsv.gz", ".tsv"), paste0)
+    Find(file.exists, paste0(prefix, endings))
   }
   files <- c(matrix, beside(c("features", "genes")), beside("barcodes"))
   if (length(matrix) != 1 || length(files) != 3) {
@@ -38,7 +39,7 @@ read_10x <- function(path) {
   dimnames(values) <- list(field(fields[[1]], 2), field(fields[[2]], 1))
   genes <- field(fields[[1]], 3) == "Gene Expression"
   if (any(genes) && !all(genes)) {
-    inform("Leaving out the ", count_of(sum(!genes), "feature"), " that are no genes.")
+    inform("Leaving out ", count_of(sum(!genes), "feature"), " of other kinds.")
     values <- values[genes, , drop = FALSE]
   }
   new_data(matrix_values(values, "file"), "a 10x folder", "counts")

@@ -25,10 +25,7 @@ column_references <- function(spec, annotation, count, arg) {
 # A data frame of what `spec` gives or names, with one row for each of the
 # table's samples. Samples that it lacks by name get NA.
 read_annotation <- function(spec, table, arg) {
-  if (is_string(spec) && !spec %in% names(table$annotation) &&
-    (file.exists(spec) || grepl("[/\\\\]|\\.[ct]sv$", spec, useBytes = TRUE))) {
-    spec <- annotation_file(spec)
-  }
+  if (names_file(spec, table$annotation)) spec <- annotation_file(spec)
   # A unit is a label, and the fit keeps the coding of what it is adjusted for.
   typed <- !arg %in% c("adjust", "unit")
   names <- column_references(spec, table$annotation, table$count, arg)
@@ -55,6 +52,11 @@ read_annotation <- function(spec, table, arg) {
   }
   if (typed) frame <- with_numbers(frame)
   frame[table$rows, , drop = FALSE]
+}
+
+names_file <- function(spec, annotation) {
+  is_string(spec) && !spec %in% names(annotation) &&
+    (file.exists(spec) || grepl("[/\\\\]|\\.[ct]sv$", spec, useBytes = TRUE))
 }
 
 # A first column without a heading holds the row names.
@@ -86,7 +88,7 @@ with_numbers <- function(frame) {
   })
   found <- lengths(numbers) > 0
   if (any(found)) {
-    inform("Reading the text of ", name_list(names(frame)[found]), " as numbers.")
+    inform("Reading ", name_list(names(frame)[found]), " as numbers.")
   }
   replace(frame, found, numbers[found])
 }

@@ -138,8 +138,8 @@ turned_note <- function(part, table) {
   )
   if (are_gene_ids(table$samples) || barcodes > 0.5) {
     return(paste0(
-      "The names suggest that the samples are genes, and the variables samples ",
-      "or cells. If so, set `variables_in = \"rows\"`."
+      "The names suggest that the samples are genes, and the variables ",
+      "samples or cells. If so, set `variables_in = \"rows\"`."
     ))
   }
   p <- ncol(part)

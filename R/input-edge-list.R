@@ -99,18 +99,23 @@ ends_first <- function(columns) {
 }
 
 listed_weights <- function(columns, arg) {
-  named <- which(tolower(names(columns)) %in% c("weight", "weights"))
+  names <- tolower(as_utf8(names(columns)))
+  named <- which(names %in% c("weight", "weights", "combined_score"))
   if (length(named) > 0) {
     weights <- columns[[named[1]]]
     if (is_decimal(weights)) check_numeric_columns(columns[named[1]], arg)
     return(weights)
   }
-  if (length(columns) == 1 && is.numeric(columns[[1]])) {
+  numbers <- columns[
+    vapply(columns, is.numeric, logical(1)) &
+      !grepl("(^|[._ ])(id|label|type|time(stamp)?|date|year)$", names)
+  ]
+  if (length(numbers) == 1) {
     inform(
-      "Taking the column ", name_list(names(columns)), " as edge weights. ",
+      "Taking the column ", name_list(names(numbers)), " as edge weights. ",
       "`weighted = FALSE` ignores it."
     )
-    return(columns[[1]])
+    return(numbers[[1]])
   }
   if (length(columns) > 0) {
     inform(

@@ -126,8 +126,7 @@ as_protein_groups <- function(cells) {
   names(values) <- substring(names(values), nchar(kind) + 2)
   inform(
     "Taking log2 of the columns \"", kind, "\", with 0 as missing. Leaving ",
-    "out ", count_of(sum(!kept), "contaminant or decoy", "contaminants and decoys"),
-    "."
+    "out ", count_of(sum(!kept), "protein"), " marked as contaminant or decoy."
   )
   logs <- lapply(values, function(x) log2(replace(x, x <= 0, NA)))
   list(

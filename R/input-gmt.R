@@ -7,8 +7,7 @@ read_sets <- function(sets) {
   } else if (is.data.frame(sets) && ncol(sets) == 2) {
     sets <- split(sets[[2]], as_ids(sets[[1]]))
   }
-  if (!is.list(sets) || is.data.frame(sets) || is.null(names(sets)) ||
-    !all(vapply(sets, function(x) is.null(x) || is.atomic(x), logical(1)))) {
+  if (!is_set_list(sets)) {
     abort_argument("sets", paste(
       "a named list, a data frame of sets and their members, or the path of a",
       "GMT file"
@@ -17,6 +16,11 @@ read_sets <- function(sets) {
   stats::setNames(
     lapply(sets, as_ids), repair_names(names(sets), length(sets), "set")
   )
+}
+
+is_set_list <- function(sets) {
+  is.list(sets) && !is.data.frame(sets) && !is.null(names(sets)) &&
+    all(vapply(sets, function(x) is.null(x) || is.atomic(x), logical(1)))
 }
 
 # Each line has a set's name, a description and its members, between tabs.

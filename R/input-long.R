@@ -43,8 +43,8 @@ long_data <- function(x, arg) {
   again <- anyDuplicated(cells[, 1] + length(names[[1]]) * (cells[, 2] - 1))
   if (again > 0 || anyNA(names, TRUE)) {
     abort(
-      "names", "`", arg, "` is a long table, so each row needs its own pair of ",
-      name_list(names(keys)), ".",
+      "names", "`", arg, "` is a long table, so each row needs its own ",
+      "pair of ", name_list(names(keys)), ".",
       if (again > 0) paste0(" Row ", again, " repeats an earlier one.")
     )
   }

@@ -124,7 +124,7 @@ name_edges <- function(edges, which) {
   name_list(text, count = length(which))
 }
 
-# Drops loops, and keeps the heaviest of the edges between two nodes.
+# Drops loops, and adds up the edges between two nodes.
 simple_graph <- function(edges, arg) {
   loops <- which(edges$from == edges$to)
   if (length(loops) > 0) {
@@ -137,22 +137,20 @@ simple_graph <- function(edges, arg) {
   low <- pmin(edges$from, edges$to)
   high <- pmax(edges$from, edges$to)
   kept <- which(low < high & edges$weight > 0)
-  kept <- kept[order(low[kept], high[kept], -edges$weight[kept])]
-  again <-
-    c(FALSE, diff(low[kept]) == 0 & diff(high[kept]) == 0)[seq_along(kept)]
+  # Dividing by the largest keeps the sums finite.
+  weights <- edges$weight[kept] / max(edges$weight, 1)
+  graph <- symmetric_graph(high[kept], low[kept], weights, n)
+  again <- length(kept) - length(graph@x) / 2
   if (edges$directed) {
+    inform("`", arg, "` is directed. Both directions are added up.")
+  } else if (again > 0) {
+    repeats <- kept[duplicated(low[kept] + as.double(n) * high[kept])]
     inform(
-      "`", arg,
-      "` is directed. Each pair of nodes keeps its heaviest edge, undirected."
-    )
-  } else if (any(again)) {
-    inform(
-      "Merging ", count_of(sum(again), "repeated edge"),
-      ", keeping the heaviest: ", name_edges(edges, kept[again]), "."
+      "Adding up ", count_of(again, "repeated edge"), ": ",
+      name_edges(edges, repeats), "."
     )
   }
-  kept <- kept[!again]
-  symmetric_graph(high[kept], low[kept], edges$weight[kept], n)
+  graph
 }
 
 # Weights of repeated pairs add up.

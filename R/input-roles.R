@@ -61,13 +61,16 @@ is_row_label <- function(columns) {
 # The place of the column that names the samples, if there is one.
 sample_id_column <- function(columns, others) {
   ids <- looks_like_ids(columns) | is_row_label(columns)
-  if (length(columns) > 1) utils::head(which(ids & !names(columns) %in% others), 1)
+  ids <- which(ids & !names(columns) %in% others)
+  if (length(columns) > 1) utils::head(ids, 1)
 }
 
 # Among the `described` columns: the first unique text; or unique numbers under
 # an ID's name; or the first text, repeats and all.
 variable_name_column <- function(columns, described) {
-  is <- function(test) replace(described, described, vapply(columns[described], test, NA))
+  is <- function(test) {
+    replace(described, described, vapply(columns[described], test, NA))
+  }
   called <- grepl("id$|^entrez", tolower(as_utf8(names(columns)))) |
     is_row_label(columns)
   text <- is(is_text)

@@ -68,7 +68,10 @@ column_answers <- function(x) {
 
 # The numbers in answers such as "1 - never" or "Always (5)".
 answer_numbers <- function(answers) {
-  form <- "^(-?\\d{1,2})(?:$|\\s*[-=.:)(]?\\s*\\(?\\pL.*)|^\\pL.*\\((\\d{1,2})\\)$"
+  form <- paste0(
+    "^(-?\\d{1,2})(?:$|\\s*[-=.:)(]?\\s*\\(?\\pL.*)|",
+    "^\\pL.*\\((\\d{1,2})\\)$"
+  )
   if (all(grepl(form, answers, perl = TRUE)) && any(grepl("[a-z]", answers))) {
     numbers <- as.numeric(sub(form, "\\1\\2", answers, perl = TRUE))
     if (!anyDuplicated(numbers) && diff(range(numbers)) < most_rating) numbers
@@ -139,8 +142,8 @@ check_no_stray_answer <- function(columns, words) {
     if (isTRUE(mean(known) > 0.5) && !all(known) && length(words) > 2) {
       abort(
         "type", "The column ", name_list(names(columns)[j]), " has answers ",
-        "that are not on its scale: ", name_list(unique(x[!known])), ". Correct ",
-        "them, or make them NA, as `na_strings` of `read_variables()` does."
+        "that are not on its scale: ", name_list(unique(x[!known])), ". ",
+        "Correct them, or make them NA, as `na_strings` of `read_variables()` does."
       )
     }
   }
@@ -159,6 +162,7 @@ check_no_unknown_scale <- function(columns, options, arg) {
     return(invisible())
   }
   best <- names(answers)[which.max(counts)]
+  items <- names(which(sharing(answers[[best]])))
   words <- unique(as.character(columns[[best]]))
   words <- paste0("c(", name_list(words[!is_gap_word(words)], Inf), ")")
   call <- if (isTRUE(options$is_file)) {
@@ -167,9 +171,8 @@ check_no_unknown_scale <- function(columns, options, arg) {
     paste0(arg, "[items] <- lapply(", arg, "[items], ordered, ", words, ")")
   }
   abort(
-    "type", "The answers of ", name_list(names(which(sharing(answers[[best]])))),
-    " are not numeric, but words whose order is unknown. Put them in order in `",
-    call, "`."
+    "type", "The answers of ", name_list(items), " are not numeric, but words ",
+    "whose order is unknown. Put them in order in `", call, "`."
   )
 }
 

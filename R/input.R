@@ -74,8 +74,8 @@ with_features <- function(table, features) {
   if (length(table$wanted) < min_variables) {
     abort(
       "names", "`features` names ", count_of(length(table$wanted), "variable"),
-      " of `", table$arg, "`, whose names begin ", name_list(table$variables, 3),
-      ". At least ", min_variables, " are needed."
+      " of `", table$arg, "`, whose names begin ",
+      name_list(table$variables, 3), ". At least ", min_variables, " are needed."
     )
   }
   if (length(absent) > 0) {
@@ -90,7 +90,8 @@ only_features <- function(input) {
   if (!all(kept)) {
     input$recipe$measured <- input$variables
     input$recipe$given_names <- input$recipe$given_names[kept]
-    input[c("variables", "used")] <- list(input$variables[kept], input$used[kept])
+    input$variables <- input$variables[kept]
+    input$used <- input$used[kept]
   }
   input
 }

@@ -6,7 +6,8 @@ estimator_input <- function(x, settings, runtime, ...) {
   if (!is.null(input$other) && has_own_clusters(input$other, runtime)) {
     input$notes <- c(input$notes, paste0(
       "Other clusters lie ", input$other$compared, " the units, where this ",
-      "fit does not look. `compare = \"", input$other$compared, "\"` finds them."
+      "fit does not look. `compare = \"", input$other$compared,
+      "\"` finds them."
     ))
   }
   input$other <- NULL

@@ -15,12 +15,13 @@ pabm(
   popularity = c("rank_one", "average"),
   two_mode = NULL,
   threads = NULL,
-  progress = NULL
+  progress = NULL,
+  min_size = 1
 )
 }
 \arguments{
 \item{x}{An adjacency or incidence matrix, dense or sparse; an igraph graph;
-or an edge list. See Input.}
+or an edge list, or the path of a file with one. See Input.}
 
 \item{k}{\code{NULL} to choose the number of communities, a whole number up to
 1,000 to fix it, or several as candidates.}
@@ -50,6 +51,8 @@ Results do not depend on it.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
 By default it does in interactive use.}
+
+\item{min_size}{A whole number. The nodes of smaller communities get label 0.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_pabm}; see \link{pabm-methods}. It
@@ -59,6 +62,8 @@ also holds
 \item \code{strength}: each node's popularity with its own community.
 \item \code{edges}, \code{modularity}: the number of edges, and Newman's modularity of
 the communities.
+\item \code{weights_as}: \code{"ranks"} or \code{"ignored"}, if the refined method had
+weights.
 \item \code{side}: for a two-mode graph, 1 or 2 for each node.
 \item \code{tuning}: \code{k} and the \code{score} or \code{loss} of each candidate tried.
 }
@@ -73,9 +78,18 @@ block models are special cases.
 \section{Model}{
 
 Nodes \eqn{i} and \eqn{j}, of communities \eqn{k} and \eqn{l}, are joined
-with probability \eqn{\Lambda_{il} \Lambda_{jk}}. Weights help to find the
-communities, and a common factor in them changes nothing. The popularities
-always describe whether an edge is present.
+with probability \eqn{\Lambda_{il} \Lambda_{jk}}. The popularities always
+describe whether an edge is present.
+}
+
+\section{Weights}{
+
+The refined method reads only the order of the weights, so their unit, offset
+and tail play no part. Each is replaced by what a weight of its rank would be
+if the weights were exponential. They are left out if they are no heavier
+within the communities of the unweighted graph than between them, and show no
+clearer ones of their own. \code{print()} says which happened. The published
+method reads the weights as they are, also where step 4 calls on it.
 }
 
 \section{The refined method}{
@@ -95,7 +109,8 @@ fifth of the nodes, the communities are not simply dense. The search then
 starts afresh from the leading eigenvectors, with one community more and
 one fewer, until neither helps. A further community must raise the score
 by 5\%. If \code{k} is given and is 10 or less, this search is always run,
-unless the graph is very large.
+unless the graph is very large. Two faint groups that link mostly to each
+other are found by the spectral test of Saade et al. (2014).
 \item \strong{Settle close calls.} In a small unweighted graph whose popularities
 vary freely, each node in doubt goes to its most probable community, by
 Gibbs sampling. In a similarity graph, where a few near neighbours
@@ -103,8 +118,13 @@ predict a node's edges better than any block model, the published method's
 result is returned instead, and \code{print()} says so.
 \item \strong{Add broader levels.} A \emph{level} is one complete division of the nodes.
 If the communities themselves fall into dense groups, those are kept as a
-broader level; see \code{\link[=cluster_levels]{cluster_levels()}}. The finest level is the default.
+broader level; see \code{\link[=cluster_levels]{cluster_levels()}}. It is the default if the full model
+describes the graph better with it, and it keeps four fifths of the
+modularity.
 }
+
+Nodes with no path between them never share a community, unless \code{k} is less
+than the number of such separate parts.
 
 The searches start at random, so use \code{\link[=set.seed]{set.seed()}} to repeat a result.
 }
@@ -155,10 +175,10 @@ The rows and columns of a matrix are matched by name if it has both.
 An edge list is a data frame or a two-column matrix. Its ends are its columns
 \code{from} and \code{to}, or \code{source} and \code{target}, or else its first two. They hold
 the nodes' names; a number is read as a name, not as a position. Its weights
-are the column called \code{weight}, or else a single further numeric column.
-Loops are dropped, and of the edges between two nodes, in either direction,
-the heaviest is kept; a message says so. Isolated nodes get label 0. Negative
-and missing weights are errors.
+are the column called \code{weight} or \code{combined_score}, as STRING has it, or else
+a single further numeric column that is no ID or date. Loops are dropped, and
+the edges between two nodes, in either direction, are added up; a message
+says so. Isolated nodes get label 0. Negative and missing weights are errors.
 }
 
 \section{Time and memory}{
@@ -184,6 +204,10 @@ popularity adjusted block model. \emph{Journal of the Royal Statistical Society,
 Series B} 83(2), 293-317. Equations and sections are numbered as in its
 preprint, \emph{Estimation and clustering in popularity adjusted stochastic block
 model}.
+
+Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of
+graphs with the Bethe Hessian. \emph{Advances in Neural Information Processing
+Systems} 27.
 
 Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
 networks with community structure. \emph{Journal of the Royal Statistical Society,

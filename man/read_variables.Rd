@@ -20,7 +20,7 @@ read_variables(
 
 \item{variables_in}{\code{NULL}, or a string: whether the variables of a plain
 table are its \code{"columns"} or its \code{"rows"}. By default they are the columns,
-unless the first column is headed \code{gene} or the like, or holds Ensembl IDs.}
+unless the names are headed \code{gene} or the like, or are Ensembl IDs.}
 
 \item{...}{Must be empty.}
 

@@ -24,7 +24,9 @@ members, and a minus before those to reverse. From \code{as_lavaan()}, a string.
 \details{
 In the keys, a \code{\link[=love]{love()}} variable counts for its strongest cluster. In the
 model it loads on all of its clusters. Each factor's first indicator, which
-lavaan fixes at 1, is its strongest positive member. A G-block model of
+lavaan fixes at 1, is its strongest positive member. Where reversed members
+nearly cancel the others, lavaan would take that one for a poor indicator, so
+the factor's variance is fixed at 1 instead. A G-block model of
 covariances fixes all loadings at 1, and leaves out clusters of one.
 
 lavaan cannot quote names. Those that are no valid R names are changed by

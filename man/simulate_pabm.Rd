@@ -61,6 +61,10 @@ Series B} 83(2), 293-317. Equations and sections are numbered as in its
 preprint, \emph{Estimation and clustering in popularity adjusted stochastic block
 model}.
 
+Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of
+graphs with the Bethe Hessian. \emph{Advances in Neural Information Processing
+Systems} 27.
+
 Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
 networks with community structure. \emph{Journal of the Royal Statistical Society,
 Series B} 80(2), 365-386.

@@ -443,6 +443,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_components
+Rcpp::IntegerVector core_components(SEXP graph, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_components(SEXP graphSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_components(graph, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_squared_distances
 Rcpp::NumericVector core_squared_distances(SEXP w, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_squared_distances(SEXP wSEXP, SEXP runtimeSEXP) {
@@ -765,6 +776,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_community_posterior", (DL_FUNC) &_covclust_core_community_posterior, 4},
     {"_covclust_core_is_simple_graph", (DL_FUNC) &_covclust_core_is_simple_graph, 2},
     {"_covclust_core_fit_planted", (DL_FUNC) &_covclust_core_fit_planted, 5},
+    {"_covclust_core_components", (DL_FUNC) &_covclust_core_components, 2},
     {"_covclust_core_squared_distances", (DL_FUNC) &_covclust_core_squared_distances, 2},
     {"_covclust_core_improve_partitions", (DL_FUNC) &_covclust_core_improve_partitions, 3},
     {"_covclust_core_solve_sdp", (DL_FUNC) &_covclust_core_solve_sdp, 4},

@@ -150,3 +150,9 @@ Rcpp::List core_fit_planted(SEXP graph, int least, int most,
                             Rcpp::Named("score") = best.score,
                             Rcpp::Named("path") = wrap_vector(best.path));
 }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector core_components(SEXP graph, const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_labels(components(as_columns(graph), run));
+}

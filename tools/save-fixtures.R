@@ -33,6 +33,8 @@ fixtures <- list(
   levels = entry(covclust(layered), layered),
   love_levels = entry(at_level(love(layered), "broad"), layered),
   counts = entry(covclust(counts, transform = "counts"), counts),
+  features = entry(covclust(counts, transform = "clr", features = 8), counts),
+  weighted_pabm = entry(pabm(graph * outer(1:40, 1:40), min_size = 3), graph),
   units = entry(covclust(x, unit = rep(1:20, 3)), x),
   overlapping_array = entry(cod_array(mixed, overlap = TRUE), mixed),
   cod = entry(cod(x, linkage = "complete"), x),

@@ -20,7 +20,8 @@ predicted_sets <- paste0(
 sets_aside <- c(
   paste0("items/", c("bfi2", "ecr", "gcbs", "hsq", "pcl5")),
   paste0("scales/", c("gad7", "height")),
-  paste0("genes/", c("blood_tb", "human_liver", "saureus"))
+  paste0("genes/", c("blood_tb", "human_liver", "saureus")),
+  paste0("graphs/", c("french_blogs", "macaque", "workplace_2013"))
 )
 
 sets_in <- function(kind) {

@@ -109,3 +109,12 @@ test_that("simulated communities have the sizes asked for", {
   expect_identical(tabulate(data$labels), c(50L, 20L, 5L))
   expect_warning(simulate_pabm(10, sizes = 2:3), "`n` has no effect")
 })
+
+test_that("faint groups that avoid themselves show in the spectrum", {
+  set.seed(8)
+  opposed <- function(within, between) {
+    has_opposed_groups(planted(c(100, 100), within, between)$x)
+  }
+  expect_gte(mean(replicate(10, opposed(0.015, 0.065))), 0.8)
+  expect_lte(mean(replicate(10, opposed(0.04, 0.04))), 0.1)
+})

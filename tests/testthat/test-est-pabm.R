@@ -243,7 +243,7 @@ test_that("every form of a network gives the same fit", {
       directed = a * upper.tri(a),
       directed = igraph::graph_from_adjacency_matrix(a, "directed"),
       loop = a + diag(150),
-      repeated = rbind(edges, setNames(edges[1:5, 2:1], names(edges)))
+      repeated = rbind(edges, setNames(edges[2:1], names(edges)))
     )
     for (i in seq_along(repaired)) {
       expect_message(found <- fit(repaired[[i]]), names(repaired)[i])

@@ -31,3 +31,15 @@ test_that("lavaan fits the model, and finds the same loadings", {
   free <- lavaan::lavaanify(as_lavaan(overlapping))
   expect_equal(sum(free$op == "=~"), sum(coef(overlapping) != 0))
 })
+
+test_that("a scale with as many reversed items keeps its direction in lavaan", {
+  skip_if_not_installed("lavaan")
+  set.seed(2)
+  for (i in 1:5) {
+    x <- data.frame(rnorm(500) %o% c(1, 1, 1, -1, -1) + rnorm(2500, sd = 0.7))
+    fit <- quietly(covclust(x))
+    model <- expect_silent(lavaan::cfa(as_lavaan(fit), x))
+    loadings <- lavaan::inspect(model, "std")$lambda[names(x), ]
+    expect_equal(loadings, fit$loadings, tolerance = 0.02)
+  }
+})

@@ -11,7 +11,8 @@ test_that("a table is the same however it was saved", {
   short <- withr::local_tempfile()
   write.table(x[, -1], short)
   expect_equal(values_of(short), t(x[, -1]))
-  expect_equal(values_of(saved(unname(x[-2, ]))), t(x[-2, ]), ignore_attr = TRUE)
+  bare <- unname(x[-2, ])
+  expect_equal(unname(values_of(saved(bare))), t(bare))
 })
 
 test_that("traits and edges are the same however they were saved", {
@@ -42,7 +43,8 @@ test_that("traits and edges are the same however they were saved", {
 })
 
 test_that("numbers that could be read in two ways need `decimal`", {
-  cells <- rbind(c("id", "a", "b"), c("s1", "1,234", "5"), c("s2", "7", "2,500"))
+  cells <-
+    rbind(c("id", "a", "b"), c("s1", "1,234", "5"), c("s2", "7", "2,500"))
   file <- saved(cells, "\t")
   expect_refused(read_variables(file), "file", "1,234.*decimal")
   expect_equal(c(values_of(file, decimal = ",")), c(1.234, 5, 7, 2.5))

@@ -134,7 +134,8 @@ test_that("a file that is cut short or garbled is read or refused", {
     file.copy(readxl::readxl_example("deaths.xlsx"), book)
     more <- c(more, book)
   }
-  rounds <- as.integer(Sys.getenv("COVCLUST_ROUNDS", 12))
+  rounds <- as.integer(Sys.getenv("COVCLUST_GARBLINGS", 12))
+  marks <- charToRaw("\",\t\n\r;.-")
   for (file in c(files, more)) {
     whole <- readBin(file, "raw", 1e6)
     for (round in seq_len(rounds)) {
@@ -142,7 +143,7 @@ test_that("a file that is cut short or garbled is read or refused", {
       writeBin(switch(round %% 3 + 1,
         head(whole, places[1]),
         replace(whole, places, as.raw(sample(255, length(places)))),
-        replace(whole, places, sample(charToRaw("\",\t\n\r;.-"))[seq_along(places)])
+        replace(whole, places, sample(marks, length(places)))
       ), file)
       result <- tryCatch(values_of(file), covclust_error = function(e) matrix())
       expect_length(dim(result), 2)

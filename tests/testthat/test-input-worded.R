@@ -10,8 +10,7 @@ test_that("answers on a common scale count in their order", {
   often <- c("never", "Rarely", "sometimes ", "Often", "ALWAYS")
   forms <- list(
     worded(agreement), worded(agreement, factor), worded(agreement, ordered),
-    worded(often), worded(factor(letters[5:1], letters[5:1], ordered = TRUE))[-1] |>
-      cbind(g1 = codes[, 1])
+    worded(often), worded(ordered(letters[5:1], letters[5:1]))
   )
   for (form in forms) {
     fit <- quietly(covclust(form))
@@ -43,5 +42,6 @@ test_that("an item with a stray answer is refused, not set aside", {
   cells <- rbind(colnames(codes), matrix(agreement[codes], 200))
   cells[2, 3] <- "Agreed"
   expect_refused(read_variables(saved(cells)), "type", "g3.*Agreed")
-  expect_identical(sum(is.na(values_of(saved(cells), na_strings = "Agreed"))), 1L)
+  values <- values_of(saved(cells), na_strings = "Agreed")
+  expect_identical(sum(is.na(values)), 1L)
 })

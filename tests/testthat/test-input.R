@@ -168,7 +168,7 @@ test_that("other text is refused, with its likely cause", {
   frame <- data.frame(x, group = c("a", "b"), site = factor(1:3))
   expect_refused(covclust(frame), "type", "\"group\", \"site\".*Remove")
   commas <- sub(".", ",", x[, 1], fixed = TRUE)
-  expect_refused(covclust(data.frame(commas, x)), "type", "commas.*read_variables")
+  expect_refused(covclust(data.frame(commas, x)), "type", "commas.*read_var")
   gaps <- replace(as.character(x[, 1]), 2, "n/a")
   expect_refused(covclust(data.frame(gaps, x)), "type", "n/a.*na.strings")
   expect_refused(covclust(as.matrix(frame)), "type", "character matrix")

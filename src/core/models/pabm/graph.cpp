@@ -86,4 +86,26 @@ Solved<Matrix> rank_one_blocks(const Graph& graph, const Labels& labels,
   return {vectors, converged};
 }
 
+Labels components(const Graph& graph, Runtime& runtime) {
+  Labels labels = Labels::Constant(graph.variables, kUnassigned);
+  int count = 0;
+  std::vector<int> open;
+  for (int first = 0; first < graph.variables; ++first) {
+    if (labels[first] != kUnassigned) continue;
+    runtime.checkpoint();
+    labels[first] = count;
+    for (open.push_back(first); !open.empty();) {
+      const int node = open.back();
+      open.pop_back();
+      for (int e = graph.starts[node]; e < graph.starts[node + 1]; ++e) {
+        if (labels[graph.sample_of[e]] != kUnassigned) continue;
+        labels[graph.sample_of[e]] = count;
+        open.push_back(graph.sample_of[e]);
+      }
+    }
+    ++count;
+  }
+  return labels;
+}
+
 }  // namespace covclust

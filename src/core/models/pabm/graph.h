@@ -29,6 +29,9 @@ Matrix block_weights(const NodeTable& degrees, const Labels& labels);
 Solved<Matrix> rank_one_blocks(const Graph& graph, const Labels& labels,
                                Runtime& runtime);
 
+// The connected components, numbered by their first nodes.
+Labels components(const Graph& graph, Runtime& runtime);
+
 }  // namespace covclust
 
 #endif  // COVCLUST_CORE_MODELS_PABM_GRAPH_H_
