@@ -143,7 +143,8 @@ check_no_stray_answer <- function(columns, words) {
       abort(
         "type", "The column ", name_list(names(columns)[j]), " has answers ",
         "that are not on its scale: ", name_list(unique(x[!known])), ". ",
-        "Correct them, or make them NA, as `na_strings` of `read_variables()` does."
+        "Correct them, or make them NA, as `na_strings` of ",
+        "`read_variables()` does."
       )
     }
   }

@@ -75,7 +75,8 @@ with_features <- function(table, features) {
     abort(
       "names", "`features` names ", count_of(length(table$wanted), "variable"),
       " of `", table$arg, "`, whose names begin ",
-      name_list(table$variables, 3), ". At least ", min_variables, " are needed."
+      name_list(table$variables, 3), ". At least ", min_variables,
+      " are needed."
     )
   }
   if (length(absent) > 0) {
