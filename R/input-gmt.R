@@ -7,7 +7,7 @@ read_sets <- function(sets) {
   } else if (is.data.frame(sets) && ncol(sets) == 2) {
     sets <- split(sets[[2]], as_ids(sets[[1]]))
   }
-  if (!is_set_list(sets)) {
+  if (!is_named_sets(sets)) {
     abort_argument("sets", paste(
       "a named list, a data frame of sets and their members, or the path of a",
       "GMT file"
@@ -18,7 +18,7 @@ read_sets <- function(sets) {
   )
 }
 
-is_set_list <- function(sets) {
+is_named_sets <- function(sets) {
   is.list(sets) && !is.data.frame(sets) && !is.null(names(sets)) &&
     all(vapply(sets, function(x) is.null(x) || is.atomic(x), logical(1)))
 }
