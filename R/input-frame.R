@@ -64,8 +64,10 @@ row_frame_values <- function(x, arg) {
     )
   }
   values <- bind_numbers(columns[roles == "sample"], nrow(x), arg)
+  has_names <- is.character(attr(x, "row.names"))
+  if (has_names) roles[roles == "name"] <- "annotation"
   report_samples(names(columns), roles)
-  names <- if (is.character(attr(x, "row.names"))) {
+  names <- if (has_names) {
     row.names(x)
   } else if (any(roles == "name")) {
     as_ids(columns[roles == "name"][[1]])
@@ -98,7 +100,10 @@ report_samples <- function(names, roles) {
     inform(
       "Treating ", name_list(names[roles != "sample"], 10), " as annotation, ",
       "and the other ", count_of(sum(roles == "sample"), "column"),
-      " as samples."
+      " as samples.",
+      if (any(roles == "name")) {
+        paste0(" ", name_list(names[roles == "name"]), " names the variables.")
+      }
     )
   }
 }
