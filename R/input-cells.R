@@ -109,7 +109,9 @@ text_cells <- function(plain, path, options) {
     lines <- first_lines(plain, 20 * searched_rows)
     start <- c(grep("^\"?!series_matrix_table_begin", lines), 0)[1]
   }
-  layout <- text_layout(utils::head(lines[seq_along(lines) > start], 100))
+  top <- utils::head(lines[seq_along(lines) > start], searched_rows)
+  # A few lines of a wide table tell as much as many of a narrow one.
+  layout <- text_layout(top[seq_along(top) <= 15 | cumsum(nchar(top)) < 5e4])
   if (is.null(layout)) abort_no_table(path)
   bytes <- mean(nchar(lines[start + layout$ends], "bytes")) + 1
   check_file_memory(path, file.size(plain) / bytes * layout$width)
@@ -251,7 +253,7 @@ without_total <- function(columns) {
   lapply(columns, utils::head, -1)
 }
 
-is_empty <- function(x) anyNA(x) && all(is.na(x))
+is_empty <- function(x) all(is.na(x[1])) && all(is.na(x))
 
 # A row with nothing beyond its first cell is a note, or empty.
 without_empty_rows <- function(columns) {

@@ -8,7 +8,11 @@ gap_words <- c(
   "#div/0!", "#value!", "#num!"
 )
 
-trimmed <- function(x) trimws(as_utf8(x), whitespace = "[\\h\\v]")
+trimmed <- function(x) {
+  x <- as.character(x)
+  odd <- grepl("[^!-~]", x, perl = TRUE, useBytes = TRUE)
+  replace(x, odd, trimws(as_utf8(x[odd]), whitespace = "[\\h\\v]"))
+}
 
 # For comparing words, however they were typed.
 plain_words <- function(x) {

@@ -9,7 +9,7 @@ column_roles <- function(columns, variables_in, options = list()) {
   is_numbers <- vapply(columns, function(x) is.numeric(x) || is.logical(x), NA)
   kept <- names %in% options$keep
   roles <- if (variables_in == "rows") {
-    misread <- vapply(columns, is_misread, NA) & seq_along(columns) > 1
+    misread <- c(FALSE, vapply(columns[-1], is_misread, NA))[seq_along(names)]
     empty <- vapply(columns, is_empty, NA)
     described <- describes_genes(names) | is_row_label(columns) |
       !(is_numbers | misread) | empty
@@ -31,7 +31,8 @@ column_roles <- function(columns, variables_in, options = list()) {
 # Text that is mostly numbers is no ID if it has fractions, repeats or a slip.
 is_misread <- function(x) {
   share <- if (is_text(x)) share_matching(x, number_pattern) else 0
-  is_decimal(x) || isTRUE(share >= 0.75 && (share < 1 || anyDuplicated(x) > 0))
+  isTRUE(share >= 0.5) &&
+    (is_decimal(x) || (share >= 0.75 && (share < 1 || anyDuplicated(x) > 0)))
 }
 
 # The names of numeric columns that describe genes, in the files of
