@@ -39,15 +39,9 @@ f_test <- function(y, design, controls) {
   result
 }
 
-# The correlation of each column's values with the next sample's.
-lag_correlations <- function(x) {
-  x <- center_columns(x)
-  1 - colSums(diff(x)^2) / (2 * colSums(x^2))
-}
-
 # Says so if the samples of `scores` seem to be a time series.
 caution_serial <- function(scores, consequence) {
-  serial <- stats::median(lag_correlations(scores), na.rm = TRUE)
+  serial <- median_lag(center_columns(scores))
   if (isTRUE(serial > max(least_serial, 3 / sqrt(nrow(scores))))) {
     inform(
       "Each sample resembles the one before it, as in a time series. ",

@@ -6,7 +6,7 @@ caution_drifting <- function(scores, traits, controls) {
   drifts <- function(trait) {
     rows <- is.finite(rowSums(cbind(controls, scores, xtfrm(factor(trait)))))
     design <- design_matrix(list2DF(list(trait[rows])))
-    if (isTRUE(any(lag_correlations(design) > least_serial))) {
+    if (isTRUE(any(lag_correlations(center_columns(design)) > least_serial))) {
       terms <- qr(cbind(controls[rows, , drop = FALSE], design))
       qr.resid(terms, scores[rows, , drop = FALSE])
     }

@@ -195,14 +195,15 @@ sorted_groups <- function(part) {
   if (sorted) groups else rep(1L, nrow(part))
 }
 
+# For each centred column, the correlation of its values with the next sample's.
+lag_correlations <- function(x) 1 - colSums(diff(x)^2) / (2 * colSums(x^2))
+
+median_lag <- function(x) stats::median(lag_correlations(x), na.rm = TRUE)
+
 # The median correlation of each sample with the next, or 0 if that is slight.
 serial_correlation <- function(part) {
-  lagged <- function(x) {
-    ratios <- colSums(diff(x)^2) / (2 * colSums(x^2))
-    stats::median(1 - ratios, na.rm = TRUE)
-  }
   least <- max(least_serial, 2.5 / sqrt(nrow(part)))
-  serial <- lagged(part)
+  serial <- median_lag(part)
   if (!isTRUE(serial > least)) {
     return(0)
   }
@@ -210,7 +211,7 @@ serial_correlation <- function(part) {
   few <- within_units(few, sorted_groups(part))
   leading <- eigen(crossprod(few), TRUE)$vectors[, seq_len(sorting_factors)]
   left <- few - few %*% tcrossprod(leading)
-  if (isTRUE(lagged(left) > least / 2)) min(serial, 0.999) else 0
+  if (isTRUE(median_lag(left) > least / 2)) min(serial, 0.999) else 0
 }
 
 serial_note <- function(serial, table) {
