@@ -5,7 +5,7 @@ reference:
 - title: Find clusters
   contents: [covclust, love, cod, pecok, corrected_spectral, cod_array, pabm]
 - title: Data
-  contents: [covclust-input, as_covariance]
+  contents: [covclust-input, read_variables, as_covariance]
 - title: Look at a fit
   contents:
   - covclust_fit

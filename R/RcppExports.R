@@ -9,18 +9,6 @@ core_observation_sizes <- function(cells, runtime) {
     .Call(`_covclust_core_observation_sizes`, cells, runtime)
 }
 
-core_profile_distances <- function(s, runtime) {
-    .Call(`_covclust_core_profile_distances`, s, runtime)
-}
-
-core_move_to_profiles <- function(s, starts, runtime) {
-    .Call(`_covclust_core_move_to_profiles`, s, starts, runtime)
-}
-
-core_block_model_bic <- function(c, partitions, degrees, runtime) {
-    .Call(`_covclust_core_block_model_bic`, c, partitions, degrees, runtime)
-}
-
 core_tree_losses <- function(train, test, merges, runtime) {
     .Call(`_covclust_core_tree_losses`, train, test, merges, runtime)
 }
@@ -239,5 +227,21 @@ core_kmeans <- function(points, uniforms, runtime) {
 
 core_build_tree <- function(distances, method, runtime) {
     .Call(`_covclust_core_build_tree`, distances, method, runtime)
+}
+
+core_profile_distances <- function(s, runtime) {
+    .Call(`_covclust_core_profile_distances`, s, runtime)
+}
+
+core_move_to_profiles <- function(s, starts, runtime) {
+    .Call(`_covclust_core_move_to_profiles`, s, starts, runtime)
+}
+
+core_block_model_bic <- function(c, partitions, degrees, runtime) {
+    .Call(`_covclust_core_block_model_bic`, c, partitions, degrees, runtime)
+}
+
+core_exact_neighbours <- function(x, count, signed_loadings, runtime) {
+    .Call(`_covclust_core_exact_neighbours`, x, count, signed_loadings, runtime)
 }
 

@@ -19,6 +19,34 @@ fibre_map <- function(data, mode, labels, power, standardized) {
   )
 }
 
+# For the levels of a mode that are `inside`, with the clusters of the other
+# `modes` pooled. A level without a cluster is a fibre by itself. So are those
+# of a mode with one cluster: that may mean no structure, and summing it would
+# leave a single fibre.
+pooled_map <- function(data, modes, mode, inside) {
+  labels <- Map(function(found, active) {
+    g <- found$labels
+    if (max(g) == 1) g[] <- 0L
+    lone <- g == 0 & active > 0
+    replace(g, lone, max(g) + seq_len(sum(lone)))
+  }, modes, data$active)
+  labels[[mode]] <- as.integer(inside)
+  map <- fibre_map(data, mode, labels, 0.5, TRUE)
+  weights <- lapply(modes, function(found) {
+    found$pooling %||% rep(1, length(found$labels))
+  })
+  weights[[mode]][] <- 1
+  map$weight <- map$weight * over_cells(weights, `*`)
+  map$degrees <- max(map$fibre) * data$degrees
+  map
+}
+
+# Of the cells in their own units, with each fibre scaled to one size.
+plain_covariance <- function(data, map, runtime) {
+  map$weight <- map$weight * data$sd
+  mode_covariance(data, map, runtime, equalize = TRUE)
+}
+
 mode_covariance <- function(data, map, runtime,
                             rows = seq_len(nrow(data$values)),
                             equalize = FALSE) {
@@ -55,31 +83,6 @@ weighted_covariance <- function(
   (total + t(total)) / (2 * (length(rows) - 1))
 }
 
-# Puts the labels of the levels that are in back among all.
-fill_in <- function(labels, found) replace(labels, labels > 0, found)
-
-# Clusters the levels of each of a mode's `blocks` with `cluster(inside)`, which
-# gives list(labels, tree, tuning), and joins the results. Small blocks stay
-# whole.
-within_blocks <- function(blocks, cluster) {
-  if (max(blocks) == 1) {
-    result <- cluster(blocks > 0)
-    return(replace(result, "labels", list(fill_in(blocks, result$labels))))
-  }
-  labels <- blocks
-  tuning <- NULL
-  for (block in seq_len(max(blocks))) {
-    inside <- blocks == block
-    if (!can_cluster(inside)) next
-    result <- cluster(inside)
-    labels[inside] <- max(labels) + result$labels
-    if (!is.null(result$tuning)) {
-      tuning <- rbind(tuning, cbind(block, result$tuning))
-    }
-  }
-  list(labels = order_by_size(labels), tuning = tuning)
-}
-
 # Overwrites `data$values`, which read_array() made for us. If `robust`, the
 # observations are first scaled to their mean size.
 standardize_cells <- function(data, robust, runtime) {
@@ -96,5 +99,24 @@ standardize_cells <- function(data, robust, runtime) {
   data$values <- samples$values
   data$unit <- max(samples$sd)
   data$sd <- samples$sd / data$unit * data$varies
+  data
+}
+
+# Adds the `degrees` of freedom of each cell, which are fewer if observations
+# resemble the one before, and a note if they clearly do.
+with_cell_degrees <- function(data) {
+  cells <- which(data$varies)
+  part <- data$values[, cells[spread_places(length(cells), 200)], drop = FALSE]
+  data$degrees <- nrow(part) - 1
+  data <- with_serial_degrees(data, max(median_lag(part), 0))
+  serial <- serial_correlation(part)
+  if (serial > 0) {
+    data$notes <- paste0(
+      "Each observation resembles the one before it (correlation ",
+      sprintf("%.2f", serial), "), so the ", nrow(part), " are worth about ",
+      round(data$degrees + 1), " independent ones. The refined method allows ",
+      "for that. For levels that drift over time, cluster their changes."
+    )
+  }
   data
 }

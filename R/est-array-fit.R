@@ -2,26 +2,44 @@
 
 new_array_fit <- function(data, modes, blocks, settings, runtime) {
   runtime$stage("Summarising the modes")
+  if (settings$method == "refined") warn_at_search_end(modes, settings)
+  found <- mode_levels(modes)
+  levels <- found$levels
   for (mode in seq_along(modes)) {
     s <- naive_covariance(data, mode, data$active, runtime)
-    found <- modes[[mode]]
-    active <- data$active[[mode]] > 0
-    inside <- found$labels[active] > 0
-    modes[[mode]] <- describe_mode(
-      found, if (all(inside)) s else s[inside, inside, drop = FALSE],
-      data$shape[[mode]], data$unit^2
-    )
-    if (!is.null(found$loadings)) {
-      modes[[mode]] <-
-        with_overlap(modes[[mode]], found$loadings, data$unit^2 * s, active)
-    }
-    if (settings$nested) {
-      modes[[mode]]$mean_labels <- stats::setNames(
-        blocks[[mode]], data$shape[[mode]]
-      )
+    for (level in seq_along(levels)) {
+      described <- summarize_mode(levels[[level]][[mode]], s, data, mode)
+      described$mean_labels <-
+        if (settings$nested) stats::setNames(blocks[[mode]], data$shape[[mode]])
+      levels[[level]][[mode]] <- described
     }
   }
-  if (settings$method == "refined") warn_at_search_end(modes, settings)
+  fits <- suppressMessages(
+    lapply(levels, array_level, data, blocks, settings), "covclust_message"
+  )
+  bundle_levels(fits, found$default, list(named = found$named))
+}
+
+# `s` is the covariance of the mode's levels that vary.
+summarize_mode <- function(found, s, data, mode) {
+  active <- data$active[[mode]] > 0
+  inside <- found$labels[active] > 0
+  described <- describe_mode(
+    found, if (all(inside)) s else s[inside, inside, drop = FALSE],
+    data$shape[[mode]], data$unit^2
+  )
+  loadings <- if (is.null(found$slopes)) {
+    found$loadings
+  } else {
+    membership_matrix(unname(described$labels), found$slopes)
+  }
+  if (is.null(loadings)) {
+    return(described)
+  }
+  with_overlap(described, loadings, data$unit^2 * s, active)
+}
+
+array_level <- function(modes, data, blocks, settings) {
   k <- vapply(modes, `[[`, integer(1), "k")
   varying <- which(data$varies)
   knots <- lapply(data$recipe$knots, function(x) x[, varying, drop = FALSE])
@@ -38,7 +56,20 @@ new_array_fit <- function(data, modes, blocks, settings, runtime) {
       vapply(blocks, max, numeric(1), USE.NAMES = FALSE)
     )
   }
-  details <- list(settings = settings, notes = single_cluster_note(k))
+  ends <- Map(function(mode, name) {
+    given <- c(settings[["k"]][[name]], settings$alpha[[name]])
+    if (length(given) > 1 && is.null(mode$loadings) && !is.null(mode$tuning)) {
+      # A nested mode makes one choice in each mean cluster.
+      choices <- split(mode$tuning, mode$tuning$block %||% 1)
+      where <- paste(" in", name_list(name))
+      unique(unlist(lapply(choices, grid_end_note, where)))
+    }
+  }, modes, names(modes))
+  equal <- vapply(modes, function(mode) is.null(mode$loadings), logical(1))
+  details <- list(settings = settings, notes = c(
+    single_cluster_note(k[equal | settings$overlap]), unname(unlist(ends)),
+    data$notes
+  ))
   new_fit("cod_array", "covclust_array", fields, details)
 }
 
@@ -63,7 +94,8 @@ describe_mode <- function(mode, s, names, unit) {
 warn_at_search_end <- function(modes, settings) {
   at_end <- vapply(names(modes), function(name) {
     tuning <- modes[[name]]$tuning
-    if (is.null(tuning) || !is.null(settings[["k"]][[name]])) {
+    fixed <- !is.null(settings[["k"]][[name]])
+    if (is.null(tuning) || fixed || !is.null(modes[[name]]$slopes)) {
       return(FALSE)
     }
     most <- stats::ave(

@@ -18,13 +18,13 @@
 #' @return
 #' * `cluster_labels()` and `cluster_sets()`: as in [covclust_fit].
 #' * `coef()`: the mode's levels x clusters matrix of 0-1 memberships, or of
-#'   loadings if the clusters overlap.
+#'   loadings if they are free or the clusters overlap.
 #' * `fitted()`: the mode's covariance matrix under the model, averaged over the
 #'   levels of the other modes.
 #' * `predict()`: an array with a dimension for each mode's clusters and a last
 #'   one for the observations. It estimates each observation's latent array
-#'   \eqn{Z} by the block means of its centred cells, or by least squares if the
-#'   clusters overlap.
+#'   \eqn{Z} by the block means of its centred cells, or by least squares if a
+#'   mode has loadings.
 #' * `plot()`: invisibly, a list of what was drawn for each mode.
 #' @family ways to read a fit
 #' @examples
@@ -56,7 +56,7 @@ cluster_sets.covclust_array <- function(
   layer = c("covariance", "mean"), ...
 ) {
   labels <- cluster_labels(fit, mode, layer, ...)
-  if (isTRUE(fit$settings$overlap)) {
+  if (check_choice(layer) == "covariance") {
     return(cluster_sets(mode_view(fit, mode)))
   }
   split_by_cluster(names(labels), labels)
@@ -66,10 +66,13 @@ cluster_sets.covclust_array <- function(
 #' @export
 coef.covclust_array <- function(object, mode = 1, ...) {
   labels <- cluster_labels(object, mode, ...)
-  mode_view(object, mode)$loadings %||% structure(
-    membership_matrix(labels, rep(1, length(labels))),
-    dimnames = list(names(labels), cluster_names(max(labels)))
-  )
+  view <- mode_view(object, mode)
+  loadings <- membership_matrix(labels, rep(1, length(labels)))
+  dimnames(loadings) <- list(names(labels), cluster_names(max(labels)))
+  if (!identical(labels, view$labels)) {
+    return(loadings)
+  }
+  titled(view$loadings %||% loadings, view)
 }
 
 #' @rdname cod_array-methods
@@ -104,13 +107,16 @@ predict.covclust_array <- function(
     score_samples(object, newdata, "newdata", reading_arguments())$scores
   array(
     t(scores), unname(c(object$k, nrow(scores))),
-    c(lapply(object$k, cluster_names), list(observation = rownames(scores)))
+    c(
+      lapply(mode_views(object), cluster_titles),
+      list(observation = rownames(scores))
+    )
   )
 }
 
 #' @export
 score_block.covclust_array <- function(fit, block, runtime) {
-  if (isTRUE(fit$settings$overlap)) {
+  if (any(lengths(lapply(fit$modes, `[[`, "loadings")) > 0)) {
     return(overlap_scores(fit, block, runtime))
   }
   blocks <- cell_blocks(lapply(fit$modes, `[[`, "labels"))[block$variables]
@@ -133,13 +139,15 @@ summary.covclust_array <- function(object, ...) {
         if (settings$nested) {
           paste(", within", count_of(max(view$mean_labels), "mean cluster"))
         },
-        if (!is.null(view$loadings)) {
+        if (!is.null(view$loadings) && settings$overlap) {
           paste(",", sum(rowSums(view$loadings != 0) > 1), "of them in several")
+        } else if (!is.null(view$loadings)) {
+          ", each with a loading of its own"
         },
         "."
       ),
-      clusters = cluster_table(view), unassigned = unassigned(view),
-      tuning = view$tuning
+      clusters = with_cluster_names(cluster_table(view), view),
+      unassigned = unassigned(view), tuning = view$tuning
     )
   })
   structure(
@@ -157,7 +165,7 @@ summary.covclust_array <- function(object, ...) {
           " weights."
         )
       },
-      modes = modes, notes = object$notes
+      modes = modes, notes = object$notes, levels = describe_levels(object)
     ),
     class = "covclust_summary"
   )

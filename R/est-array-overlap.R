@@ -22,7 +22,7 @@ overlapping_modes <- function(data, blocks, settings, runtime) {
       }
       samples <- standardize(unfold_mode(projected, mode), runtime)
       # Every fibre has been centred.
-      samples$degrees <- nrow(samples$values) * (n - 1) / n
+      samples$degrees <- nrow(samples$values) * data$degrees / n
       used <- samples$sd > 0
       moments <- factor_moments(subset_variables(samples, used), runtime)
       factors <- mode_factors(moments, settings[["k"]][[mode]], runtime)
@@ -119,7 +119,7 @@ mode_loadings <- function(mode) {
 
 #' @export
 cluster_sets.covclust_overlap <- function(fit, ...) {
-  overlapping_sets(fit$loadings)
+  titled(overlapping_sets(fit$loadings), fit)
 }
 
 #' @export

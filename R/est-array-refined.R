@@ -1,60 +1,58 @@
-# The refined method of cod_array().
+# The refined method of cod_array(). It fits the paper's model, with equal
+# loadings, and frees the loadings of each mode where that fails.
 
 max_mode_cycles <- 5
-
-# Up to 10 clusters however few the levels, and half of them up to 50.
-default_mode_k <- function(levels) {
-  seq_len(min(levels - 1, max(10, min(levels %/% 2, 50))))
-}
 
 # `blocks` holds for each mode the groups to cluster within: the mean clusters,
 # or else 1 for every level that varies.
 refined_modes <- function(data, blocks, settings, runtime) {
-  modes <- lapply(blocks, function(g) list(labels = as_singletons(g)))
   clustered <- which(vapply(blocks, can_cluster, logical(1)))
-  for (cycle in seq_len(max_mode_cycles)) {
-    before <- lapply(modes, `[[`, "labels")
-    for (mode in clustered) {
-      runtime$stage(paste0("Clustering mode ", mode, ", round ", cycle))
-      modes[[mode]] <- refine_mode(
-        data, mode, lapply(modes, `[[`, "labels"), blocks[[mode]],
-        cycle > 1, settings[["k"]][[mode]], runtime
-      )
+  cycle_over <- function(modes, stage, step) {
+    for (cycle in seq_len(max_mode_cycles)) {
+      before <- lapply(modes, `[[`, "labels")
+      for (mode in clustered) {
+        runtime$stage(paste0(stage, " mode ", mode, ", round ", cycle))
+        modes[[mode]] <- step(modes, mode, cycle)
+      }
+      if (identical(before, lapply(modes, `[[`, "labels"))) break
     }
-    if (identical(before, lapply(modes, `[[`, "labels"))) break
+    modes
   }
-  modes
+  alone <- lapply(blocks, function(g) list(labels = as_singletons(g)))
+  equal <- cycle_over(alone, "Clustering", function(modes, mode, cycle) {
+    equal_mode(
+      data, modes, mode, blocks[[mode]], cycle > 1, settings[["k"]][[mode]],
+      runtime
+    )
+  })
+  cycle_over(equal, "Testing", function(modes, mode, cycle) {
+    free_mode(
+      data, modes, mode, blocks[[mode]], equal[[mode]], settings[["k"]][[mode]],
+      runtime
+    )
+  })
 }
 
 # Standardising the cells helps with few observations, but splits clusters whose
-# noise varies when there are many. So S proposes, and C, unstandardised,
-# decides.
-refine_mode <- function(data, mode, labels, blocks, has_previous, k, runtime) {
-  previous <- labels[[mode]]
-  # One cluster may mean no structure, and summing it would leave a single
-  # fibre.
-  labels <- lapply(labels, function(g) if (max(g) == 1) as_singletons(g) else g)
+# noise varies when there are many. So the standardised cells propose, and the
+# plain ones decide.
+equal_mode <- function(data, modes, mode, blocks, has_previous, k, runtime) {
   within_blocks(blocks, function(inside) {
     on.exit(release_memory(10 * sum(inside)^2))
-    labels[[mode]] <- as.integer(inside)
-    map <- fibre_map(data, mode, labels, 0.5, TRUE)
-    degrees <- max(map$fibre) * (nrow(data$values) - 1)
-    sizes <- k %||% utils::head(
-      default_mode_k(sum(inside)), max(degrees %/% 2, 1)
-    )
-    result <- propose_partitions(
-      mode_covariance(data, map, runtime), sizes, runtime
+    map <- pooled_map(data, modes, mode, inside)
+    result <- equal_partitions(
+      mode_covariance(data, map, runtime),
+      k %||% equal_counts(sum(inside), map$degrees), runtime
     )
     if (has_previous) {
       result$partitions <- cbind(
-        order_by_size(previous[inside]), result$partitions
+        order_by_size(modes[[mode]]$labels[inside]), result$partitions
       )
     }
     release_memory(10 * sum(inside)^2)
-    map$weight <- map$weight * data$sd
     scores <- core_block_model_bic(
-      mode_covariance(data, map, runtime, equalize = TRUE), result$partitions,
-      degrees, runtime
+      plain_covariance(data, map, runtime), result$partitions, map$degrees,
+      runtime
     )
     best <- which.min(scores)
     counts <- cluster_counts(result$partitions)
@@ -63,16 +61,6 @@ refine_mode <- function(data, mode, labels, blocks, has_previous, k, runtime) {
       tuning = if (length(k) != 1) least_by_k(counts, scores, "bic", best)
     )
   })
-}
-
-propose_partitions <- function(s, sizes, runtime) {
-  tree <- build_tree(
-    core_profile_distances(s, runtime), "ward.D", runtime,
-    "Ward distance of covariances"
-  )
-  tree$height <- sqrt(tree$height)
-  cuts <- as.matrix(stats::cutree(tree, sizes))
-  list(tree = tree, partitions = core_move_to_profiles(s, cuts, runtime))
 }
 
 # A tuning table with the least score for each number of clusters.

@@ -22,16 +22,27 @@
 #'
 #' @section The refined method:
 #' This package's own estimator, which the paper's theorems do not cover. It
-#' scales the observations to equal size, against heavy tails, and then takes
-#' the modes in turn, up to five times:
-#' 1. the clusters of the other modes are pooled;
-#' 2. the levels are joined into a tree by Ward's method. The tree is cut into
-#'    1, 2, 3, ... clusters, and each level moves to its nearest cluster;
-#' 3. the clustering with the least BIC is kept. BIC is the misfit plus a
-#'    penalty for each cluster.
+#' scales the observations to equal size, against heavy tails. If each resembles
+#' the one before, as in a time series, they count as fewer. Then it takes the
+#' modes in turn, until nothing changes:
+#' 1. The clusters of the other modes are pooled.
+#' 2. The paper's model is fitted. The levels are joined into a tree by Ward's
+#'    method, the tree is cut into 1 to 50 clusters, and each level moves to its
+#'    nearest cluster. The cut with the least BIC is kept. BIC is the misfit
+#'    plus a penalty for each cluster.
+#' 3. The mode is searched as by [covclust()], so that each level has a
+#'    *loading* of its own: it may follow its cluster weakly or strongly, and in
+#'    either direction. This step does without pooling if the correlations are
+#'    then clearer.
+#' 4. The paper's model is kept if it leaves only sampling error, and the free
+#'    loadings fit no better. Where it holds, it needs fewer observations.
 #'
-#' It tries up to 50 clusters. Smooth data, such as time courses, have no true
-#' clusters and run to the end of the search, which draws a warning.
+#' With free loadings, `coef()` gives them, and the fit may have broader and
+#' finer clusterings; see [cluster_levels()]. Unless `k` is given, a level that
+#' follows no cluster gets label 0, at a false discovery rate of 0.1.
+#'
+#' Smooth data, such as time courses, have no true clusters. Any clustering of
+#' them is only a summary, and `k` sets how coarse it is.
 #'
 #' @section Overlapping clusters:
 #' With `overlap = TRUE`, a level may belong to several clusters, or to none.
@@ -117,11 +128,15 @@
 #'   * `alpha`: the threshold, for the published method;
 #'   * `variance`, `block_covariance`: the diagonal and the block means of the
 #'     mode's covariance matrix under the naive weight;
+#'   * `loadings`, if they are free or overlap. `block_covariance` is then that
+#'     of the factors, and `tree` is Ward's on 1 - |correlation|;
 #'   * `mean_labels`: the first layer, if nested. The fit then also holds
 #'     `mean_blocks`, the checkerboard.
 #' @references
 #' Lee, I., Deng, S. and Ning, Y. (2021). Optimal variable clustering for
 #' high-dimensional matrix valued data. arXiv:2112.12909.
+#' @concept biclustering
+#' @concept tensor
 #' @family estimators
 #' @examples
 #' set.seed(1)
@@ -184,6 +199,7 @@ cod_array <- function(x, k = NULL, method = c("refined", "published"),
     blocks <- mean_clusters(data$values, blocks, settings$splits, runtime)
   }
   data <- standardize_cells(data, method == "refined", runtime)
+  data <- with_cell_degrees(data)
   cluster <- if (method == "refined") refined_modes else published_modes
   if (overlap) cluster <- overlapping_modes
   modes <- cluster(data, blocks, settings, runtime)

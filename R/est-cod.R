@@ -10,8 +10,11 @@
 #' 0-1 memberships and \eqn{\Gamma} is diagonal. In words, each variable is a
 #' hidden quantity that its cluster shares, plus noise of its own. All members
 #' must follow that quantity equally strongly, and in the same direction. Real
-#' data often do not, and then fall mostly into singletons; [covclust()] is made
-#' for them.
+#' data often do not; [covclust()] is made for them.
+#'
+#' The fit tests this model on up to 320 of the variables, and has a note if it
+#' fails. It passes if some clustering leaves only sampling error, and clusters
+#' with free loadings have no better BIC. The test is this package's own.
 #'
 #' The paper proves exact recovery for the scaled distance and the greedy
 #' linkage with either rule (Theorems 4.1 and 6.2), for a threshold of the order
@@ -159,7 +162,12 @@ cod <- function(x, alpha = NULL, k = NULL,
   details <- list(
     settings = settings, alpha = result$alpha, tree = result$tree,
     tuning = result$tuning, chosen_by = result$chosen_by,
-    notes = singleton_note(result$labels)
+    notes = c(
+      singleton_note(result$labels) %||% grid_end_note(result$tuning),
+      if (!fits_block_model(input, result$labels, standardized, runtime)) {
+        misfit_note
+      }
+    )
   )
   new_block_fit(
     "cod", input, moments, result$labels, standardized, details, runtime
@@ -194,8 +202,8 @@ singleton_note <- function(labels) {
   if (singletons > length(labels) / 2) {
     paste0(
       big_number(singletons), " of ", count_of(length(labels), "variable"),
-      " are singletons. This model needs equal loadings within a cluster, ",
-      "which real data seldom have; `covclust()` allows any size and sign."
+      " are singletons: they match no other variable closely enough.",
+      " `covclust()` asks less of a cluster's members."
     )
   }
 }

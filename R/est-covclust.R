@@ -1,8 +1,9 @@
 #' Cluster variables by the factor they share
 #'
-#' Finds groups of variables that rise and fall together. It chooses the number
-#' of clusters, leaves unrelated variables out, and keeps broader and finer
-#' clusterings where the data support them. This is the estimator to try first.
+#' Finds groups of variables that rise and fall together: co-expression modules
+#' in RNA-seq or microarray data, or the scales among Likert items. It chooses
+#' the number of clusters, leaves unrelated variables out, and keeps broader and
+#' finer clusterings where the data support them. Try this estimator first.
 #'
 #' Each cluster follows one *factor*: a hidden quantity, such as a trait or the
 #' activity of a pathway. A variable's *loading* is its correlation with its
@@ -54,8 +55,9 @@
 #' then standardises each data set that it is given by itself.
 #'
 #' @section Time and memory:
-#' Time grows about in proportion to the size of the data, and memory is about
-#' three copies of them. The correlations of all pairs of variables are held
+#' Time grows about in proportion to the size of the data. One fast step
+#' compares all pairs of variables, for up to 45,000 of them. Memory is about
+#' three copies of the data. The correlations of all pairs of variables are held
 #' only for up to 5,000 variables, and only if they take little more room than
 #' the data.
 #'
@@ -96,6 +98,13 @@
 #' Fan, J., Guo, J. and Zheng, S. (2022). Estimating number of factors by
 #' adjusted eigenvalues thresholding. *Journal of the American Statistical
 #' Association* 117(538), 852-861.
+#' @concept co-expression
+#' @concept gene modules
+#' @concept WGCNA
+#' @concept RNA-seq
+#' @concept single-cell
+#' @concept Likert
+#' @concept exploratory factor analysis
 #' @family estimators
 #' @examples
 #' # 24 ability tests

@@ -13,26 +13,23 @@ new_love_fit <- function(input, model, settings, search = NULL) {
   k <- ncol(model$loadings)
   names <- cluster_names(k)
   named <- function(x) structure(x, dimnames = list(names, names))
-  common <- communality(list(
-    loadings = Matrix::drop0(model$loadings), links = model$covariance
-  ))
+  common <- communality(model$loadings, model$covariance)
   noise <- pmax(sd^2 / unit - common, 0)
   strength <- own_entries(model$loadings, model$labels) *
     c(0, factor_sd(model$covariance))[model$labels + 1] / (sd / max(sd))
 
   loadings <- rows_over_variables(model$loadings, input)
-  members <- function(x) input$variables[x]
+  used <- used_variables(input)
   fields <- list(
     standardized = FALSE, loadings = loadings,
     strength = over_variables(strength, input),
-    pure = split_by_cluster(used_variables(input), model$pure, k),
+    pure = split_by_cluster(used, model$pure, k),
     directions = lapply(stats::setNames(nm = names), function(a) {
-      list(
-        positive = members(loadings[, a] > 0),
-        negative = members(loadings[, a] < 0)
-      )
+      inside <- which(model$loadings[, match(a, names)] != 0)
+      above <- model$loadings[inside, match(a, names)] > 0
+      list(positive = used[inside[above]], negative = used[inside[!above]])
     }),
-    noise_group = members(rowSums(loadings != 0) == 0),
+    noise_group = input$variables[rowSums(abs(loadings)) == 0],
     factor_covariance = named(model$covariance * unit),
     factor_precision = named(model$precision / unit),
     noise_variance = over_variables(noise * unit, input),

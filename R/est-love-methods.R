@@ -3,13 +3,13 @@
 #' @export
 cluster_sets.covclust_love <- function(fit, ...) {
   check_dots_empty(...)
-  overlapping_sets(fit$loadings)
+  titled(overlapping_sets(fit$loadings), fit)
 }
 
 #' @export
 coef.covclust_love <- function(object, ...) {
   check_dots_empty(...)
-  check_fit(object)$loadings
+  titled(check_fit(object)$loadings, object)
 }
 
 standardized_loadings <- function(fit) {
@@ -32,14 +32,12 @@ common_covariance.covclust_love <- function(fit, factors) {
   fit$loadings %*% tcrossprod(factors, fit$loadings)
 }
 
-# Bartlett's weights. No variable counts as having under 5% of noise, or one
-# estimate near 0 would decide the score.
+# Bartlett's weights.
 #' @export
 score_weights.covclust_love <- function(fit, members) {
   assigned <- match(members, names(fit$labels))
-  sd <- variable_sd(fit)[assigned]
   loadings <- standardized_loadings(fit)[assigned, , drop = FALSE]
-  weighted <- loadings / pmax(fit$noise_variance[assigned] / sd^2, 0.05)
+  weighted <- loadings / pmax(noise_shares(fit)[assigned], least_noise_share)
   weights <- weighted %*% pseudo_inverse(crossprod(weighted, loadings))
   unname(scale_columns(weights, factor_sd(fit$factor_covariance)))
 }

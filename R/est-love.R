@@ -134,6 +134,9 @@
 #' Annals of Statistics* 48(4), 2055-2081. \doi{10.1214/19-AOS1877}. Equations,
 #' theorems and sections are numbered as in its preprint, *Sparse latent factor
 #' models with pure variables for overlapping clustering*.
+#' @concept co-expression
+#' @concept cross-loadings
+#' @concept exploratory factor analysis
 #' @family estimators
 #' @examples
 #' set.seed(1)

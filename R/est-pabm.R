@@ -73,9 +73,10 @@
 #' its limit.
 #'
 #' @section Two-mode graphs:
-#' A two-mode graph has two kinds of node, such as people and events, and edges
-#' only between the kinds. The refined method finds communities on both sides.
-#' Each lies on one side, and `k` counts those of both together.
+#' A two-mode, or bipartite, graph has two kinds of node, such as people and
+#' events, and edges only between the kinds. The refined method finds
+#' communities on both sides. Each lies on one side, and `k` counts those of
+#' both together.
 #'
 #' By default these are taken as two-mode: an igraph graph with a `type` for
 #' each vertex, an edge list whose two columns share no node, and an incidence
@@ -146,6 +147,9 @@
 #'
 #' Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
 #' community structures. *Physical Review Research* 2(4), 043271.
+#' @concept bipartite
+#' @concept community detection
+#' @concept stochastic block model
 #' @family estimators
 #' @examples
 #' set.seed(1)

@@ -34,6 +34,12 @@
 #' Without `k`, the candidates are 1 to 40, or to half the number of variables.
 #' A choice near the end of that range draws a warning.
 #'
+#' The fit tests its model, as [cod()] does. Real data seldom pass, and the
+#' paper's rules then run to the most clusters on offer. So `criterion = "auto"`
+#' uses the loss, or the penalty for a covariance matrix, only if the model
+#' fits or `holdout` is given. Otherwise it takes the number of clusters that
+#' `covclust(x, signed = FALSE)` finds. Name a criterion to use it regardless.
+#'
 #' With `criterion = "loss"`, half of the samples are clustered with each `k`.
 #' The other half measures how well each clustering predicts the covariances, by
 #' the paper's loss (7.1). The smallest `k` that is not clearly worse than the
@@ -60,7 +66,8 @@
 #'   paper's (5.6) and (5.7). `"fast"` picks the two neighbours in (5.7) by the
 #'   numerator of the scaled COD distance, and is about as accurate. `"none"`
 #'   makes no correction.
-#' @param criterion A string: `"loss"`, `"penalty"` or `"h"`. See Tuning.
+#' @param criterion A string: `"auto"`, `"loss"`, `"penalty"` or `"h"`. See
+#'   Tuning.
 #' @param singletons `TRUE` or `FALSE`: whether to pick out lone variables
 #'   first. `FALSE` is the published procedure.
 #' @param kappa `NULL`, or a non-negative number in the data's squared units:
@@ -97,7 +104,8 @@
 #' str(fit$sdp)
 #' @export
 pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
-                  adjust = NULL, criterion = c("loss", "penalty", "h"),
+                  adjust = NULL,
+                  criterion = c("auto", "loss", "penalty", "h"),
                   kappa = NULL, singletons = TRUE,
                   holdout = NULL, splits = NULL, tolerance = 1e-4,
                   max_iterations = 3000, keep_matrix = FALSE,

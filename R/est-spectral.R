@@ -36,7 +36,7 @@
 #' @export
 corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
                                ..., adjust = NULL,
-                               criterion = c("loss", "penalty", "h"),
+                               criterion = c("auto", "loss", "penalty", "h"),
                                weighted = FALSE,
                                kappa = NULL, holdout = NULL, splits = NULL,
                                transform = c(

@@ -80,7 +80,7 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
     )
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, "BH")
-  result
+  with_cluster_names(result, fit)
 }
 
 # Adds the `units` of the group's rows by name, if they are known. The second

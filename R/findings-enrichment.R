@@ -28,11 +28,14 @@
 #'     `set_size`;
 #'   * `overlap`: how many members they share, and how many are `expected` by
 #'     chance;
-#'   * `p_value`, `p_adjusted`.
+#'   * `p_value`, `p_adjusted`;
+#'   * `members`: those that they share, by their names in the sets. They are
+#'     separated by commas, with the cluster's strongest first.
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' tests <- names(cluster_labels(fit))
 #' enrich_clusters(fit, list(verbal = tests[5:9], memory = tests[14:19]))
+#' @concept over-representation analysis
 #' @family findings
 #' @export
 enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
@@ -56,9 +59,10 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
   known <- incidence_matrix(sets, universe)
   check_names_match(known, sets, universe)
   known <- known[, Matrix::colSums(known) > 0, drop = FALSE]
-  found <- incidence_matrix(lapply(ranked_members(view), function(members) {
-    names[match(names(members), names(view$labels))]
-  }), universe)
+  ranked <- lapply(ranked_members(view), function(members) {
+    intersect(names[match(names(members), names(view$labels))], universe)
+  })
+  found <- incidence_matrix(ranked, universe)
 
   overlaps <- matrix_values(Matrix::crossprod(found, known), "sets")
   pairs <- if (min_overlap == 0) {
@@ -84,9 +88,22 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
     )
   kept <- order(result$p_value)
   kept <- kept[result$overlap[kept] >= min_overlap]
-  with_clustering(
-    list2DF(lapply(result, `[`, kept)), fit, "covclust_enrichment"
-  )
+  result$members <- shared_members(ranked, known, universe, pairs)
+  result <- list2DF(lapply(result, `[`, kept))
+  attr(result, "correction") <- correction
+  with_clustering(result, fit, "covclust_enrichment", view)
+}
+
+# What the cluster and the set of each of the `pairs` share, as text.
+shared_members <- function(ranked, known, universe, pairs) {
+  members <- as.character(unlist(ranked, use.names = FALSE))
+  entries <-
+    matrix_entries(Matrix::t(known)[, match(members, universe), drop = FALSE])
+  key <- function(cluster, set) (cluster - 1) * as.double(ncol(known)) + set
+  clusters <- rep(seq_along(ranked), lengths(ranked))[entries$to]
+  pair <- match(key(clusters, entries$from), key(pairs$from, pairs$to))
+  lists <- split(members[entries$to], factor(pair, seq_along(pairs$from)))
+  vapply(lists, paste, "", collapse = ", ", USE.NAMES = FALSE)
 }
 
 known_variables <- function(fit) fit$recipe$variables %||% names(fit$labels)

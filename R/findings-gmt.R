@@ -10,7 +10,8 @@
 #'
 #' @inheritParams hub_variables
 #' @param file A string: the path to write.
-#' @param prefix A string that starts each set's name.
+#' @param prefix A string that starts each set's name. Clusters named by
+#'   [name_clusters()] get it only if you give it.
 #' @param min_size A whole number: smaller clusters are left out.
 #' @return `file`, invisibly.
 #' @examples
@@ -22,12 +23,16 @@
 write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
                       mode = NULL) {
   check_dots_empty(...)
-  sets <- named_sets(one_clustering(fit, mode))
+  view <- one_clustering(fit, mode)
+  sets <- named_sets(view)
   check_path(file)
   if (!is_string(prefix)) abort_argument("prefix", "a string", prefix)
   kept <- which(lengths(sets) >= check_whole(min_size))
+  named <- view[["cluster_names"]]
+  prefixed <- !missing(prefix)
   fields <- lapply(kept, function(k) {
-    c(paste0(prefix, k), paste0(fit$estimator, "()"), sets[[k]])
+    name <- paste0(if (is.null(named) || prefixed) prefix, named[k] %||% k)
+    c(name, paste0(fit$estimator, "()"), sets[[k]])
   })
   safe <- lapply(
     fields,

@@ -19,8 +19,9 @@
 hub_variables <- function(fit, n = 10, ..., mode = NULL) {
   check_dots_empty(...)
   if (!identical(n, Inf)) n <- check_whole(n)
-  members <- member_table(one_clustering(fit, mode))
+  view <- one_clustering(fit, mode)
+  members <- member_table(view)
   members <- members[members$rank <= n, ]
   rownames(members) <- NULL
-  members
+  with_cluster_names(members, view)
 }

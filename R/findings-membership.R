@@ -16,6 +16,7 @@
 #' @examples
 #' fit <- covclust(mtcars)
 #' round(cluster_membership(fit, mtcars), 2)
+#' @concept kME
 #' @family findings
 #' @export
 cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
@@ -23,17 +24,21 @@ cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
                                unit = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "Membership")
+  memberships(fit, x, reading_arguments())
+}
+
+memberships <- function(fit, x, reading) {
   variables <- names(fit$labels)
   check_memory(
     2 * as.double(length(variables)) * fit$k, "The table of memberships",
     "`hub_variables()` gives each cluster's own members."
   )
   runtime <- new_runtime(progress = FALSE)
-  table <- read_later(fit, x, "x", reading_arguments())
+  table <- read_later(fit, x, "x", reading)
   members <- present_variables(variables[fit$labels > 0], table)
   result <- matrix(
     NA_real_, length(variables), fit$k,
-    dimnames = list(variables, cluster_names(fit$k))
+    dimnames = list(variables, cluster_titles(fit))
   )
   if (fit$k == 0) {
     return(result)

@@ -15,7 +15,8 @@
 #'   smaller in size are not joined.
 #' @inheritParams predict.covclust_variables
 #' @return A list of two data frames. `nodes` has `name`, `cluster` and
-#'   `strength`. `edges` has `from`, `to`, their `correlation`, and its size as
+#'   `strength`, and after [name_clusters()] a `cluster_name`. `edges`
+#'   has `from`, `to`, their `correlation`, and its size as
 #'   `weight`. For Cytoscape, save each with [write.csv()]. For igraph, use
 #'   `graph_from_data_frame(network$edges, FALSE, network$nodes)`.
 #' @examples
@@ -50,9 +51,9 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
   check_memory(6 * length(nodes)^2, "The network", "Use a smaller `max_nodes`.")
   r <- node_correlations(fit, if (!is.null(x)) table, nodes)
   list(
-    nodes = data.frame(
+    nodes = with_cluster_names(data.frame(
       name = nodes, cluster = members$cluster, strength = members$strength
-    ),
+    ), fit, "cluster_name"),
     edges = nearest_edges(r, nodes, max_edges, min_correlation)
   )
 }

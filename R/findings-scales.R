@@ -35,7 +35,7 @@ scoring_keys <- function(fit) {
       name_list(names(fit$labels)[ambiguous]), ", and fit again."
     )
   }
-  lapply(scale_items(fit), function(items) {
+  lapply(titled(scale_items(fit), fit), function(items) {
     paste0(ifelse(items < 0, "-", ""), names(items))
   })
 }
@@ -44,7 +44,8 @@ scoring_keys <- function(fit) {
 #' @export
 as_lavaan <- function(fit) {
   check_has_variables(fit, "A factor model")
-  members <- Filter(function(x) length(x) > 1, ranked_members(fit))
+  members <-
+    Filter(function(x) length(x) > 1, titled(ranked_members(fit), fit))
   if (length(members) == 0) {
     abort("size", "The fit has no cluster of two or more members.")
   }
@@ -57,7 +58,8 @@ as_lavaan <- function(fit) {
       "`data.frame(x)` to lavaan, which changes them likewise."
     )
   }
-  factors <- make.unique(c(valid, names(members)))[-seq_along(valid)]
+  factors <- make.names(c(valid, as_utf8(names(members))), unique = TRUE)
+  factors <- factors[-seq_along(valid)]
   equal <- inherits(fit, "covclust_blocks") && !fit$standardized
   indicators <- vapply(members, function(x) {
     items <- valid[match(names(x), variables)][order(x < 0)]

@@ -54,12 +54,6 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
                               threads = NULL, progress = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "Stability is measured over subsets of samples")
-  if (is_consensus(fit)) {
-    abort(
-      "unsupported", "A consensus is not refitted. Its `cohort_strength` and ",
-      "`cluster_preservation()` show how well each cluster holds."
-    )
-  }
   times <- check_whole(times)
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)
@@ -80,17 +74,15 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
       "."
     )
   }
-  fit$settings$na <- later_na(fit, na)
-  fit$settings$compare <- if (!is.null(data$units)) fit$recipe$units$compared
-  fit$settings$features <-
-    if (!is.null(fit$settings$features)) fit$recipe$variables
+  if (!anyDuplicated(data$units)) {
+    caution_serial(
+      as.matrix(data$values[, spread_places(ncol(data$values), 100)]),
+      "Random subsets do not allow for that, so the clusters look too stable."
+    )
+  }
   refits <- map_tasks(
     rep(drawn, times), refit_subset,
-    data = data, estimator = fit$estimator,
-    arguments = refit_arguments(fit, fraction),
-    shown = list(
-      k = fit$k, is_fine = shown_level(fit) == max(level_count(fit), 2)
-    ),
+    data = data, plan = refit_plan(fit, data, fraction),
     label = "Refit", runtime = runtime
   )
   views <- if (is.null(data$shape)) list(fit) else mode_views(fit)
@@ -124,76 +116,11 @@ print.covclust_stability <- function(x, ...) {
   invisible(x)
 }
 
-# Plain samples x variables values, so that workers need no package but this.
-resampling_data <- function(fit, x, reading, runtime) {
-  table <- read_later(fit, x, "x", reading)
-  if (is.null(table$shape)) {
-    table <- load_table(want_variables(table, fit$recipe$variables))
-    dimnames(table$values) <- list(NULL, table$variables)
-  } else {
-    check_no_annotation(reading$unit, NULL)
-  }
-  table <- apply_gaps(table, table$recipe, runtime)
-  if (is.null(repeated_units(table))) {
-    some <- table$values[, spread_places(ncol(table$values), 100), drop = FALSE]
-    caution_serial(
-      as.matrix(some),
-      "Random subsets do not allow for that, so the clusters look too stable."
-    )
-  }
-  list(
-    values = table$values, shape = table$shape, covariates = table$covariates,
-    units = row_units(table)
-  )
-}
-
-# The settings that the fit's estimator and method take.
-refit_arguments <- function(fit, fraction) {
-  settings <- fit$settings
-  if (identical(settings$weights, "given")) {
-    abort(
-      "unsupported", "A fit does not keep its weight matrices, so it cannot ",
-      "be refitted."
-    )
-  }
-  thresholds <- c("alpha", "delta", "lambda", "kappa")
-  for (name in intersect(thresholds, names(settings))) {
-    settings[name] <- rapply(
-      settings[name], function(x) x / sqrt(fraction), "numeric",
-      how = "replace"
-    )
-  }
-  owners <- method_arguments[[fit$estimator]]
-  foreign <- unlist(owners[names(owners) != settings$method])
-  reading <- c("assay", "variables_in", "along", "keys", "value")
-  accepted <- names(formals(get(fit$estimator, mode = "function")))
-  settings[setdiff(intersect(names(settings), accepted), c(foreign, reading))]
-}
-
-# For each mode, the sets of one refit.
-refit_subset <- function(drawn, data, estimator, arguments, shown, threads) {
+# For each mode, the sets of a refit to so many `drawn` samples or units.
+refit_subset <- function(drawn, data, plan, threads) {
   rows <- which(data$draws %in% sample.int(max(data$draws), drawn))
-  x <- data$values[rows, , drop = FALSE]
-  if (!is.null(data$shape)) {
-    x <- array(
-      t(x), unname(c(lengths(data$shape), length(rows))),
-      c(data$shape, list(NULL))
-    )
-  }
-  if (!is.null(data$covariates)) {
-    arguments$adjust <- list2DF(lapply(data$covariates, `[`, rows))
-  }
-  arguments$unit <- data$units[rows]
-  estimate <- get(estimator, mode = "function")
-  refit <- function(...) estimate(x, ..., threads = threads, progress = FALSE)
-  fit <- suppressWarnings(
-    suppressMessages(do.call(refit, arguments)), "covclust_warning"
-  )
-  if (is.null(data$shape)) {
-    list(cluster_sets(matching_level(fit, shown)))
-  } else {
-    lapply(mode_views(fit), cluster_sets)
-  }
+  fit <- refit_rows(rows, data, plan, threads)
+  lapply(if (is.null(data$shape)) list(fit) else mode_views(fit), cluster_sets)
 }
 
 match_refits <- function(members, refits) {

@@ -23,7 +23,7 @@ f_test <- function(y, design, controls) {
   if (result$df == 0 || result$df_residual < 1) {
     return(result)
   }
-  y <- t(unit_rows(t(qr.resid(null, y / max(abs(y), .Machine$double.xmin)))))
+  y <- t(unit_rows(t(zap_columns(qr.resid(null, unit_columns(y))))))
   left <- pmin(colSums(qr.resid(full, y)^2), 1)
   left[colSums(y^2) == 0] <- NA
   signs <- if (ncol(design) == 1) sign(drop(crossprod(y, design))) else 1

@@ -50,7 +50,7 @@ caution_chosen <- function(traits, fit, x, reading, table, controls) {
   some <- known[spread_places(length(known), followers[["checked"]])]
   values <- suppressMessages(variable_values(fit, x, reading, some, table$rows))
   chosen <- Filter(function(trait) {
-    p <- test_trait(values, trait, controls, row_units(table))$p_value
+    p <- test_variables(values, list(trait), controls, row_units(table))$p_value
     isTRUE(mean(p < 0.05, na.rm = TRUE) >= followers[["share"]])
   }, traits)
   if (length(chosen) > 0) {

@@ -23,6 +23,7 @@
 #' | has L levels in a unit | cell type | own differences | (m - 1)(L - 1) |
 #' | varies in both ways | weight | the means and the slopes | m - 1 at most |
 #'
+#' The first is a pseudobulk test.
 #' If the units are equal in size, the first two are the usual t test and the
 #' paired t test. Otherwise each unit is weighted by its precision. A unit that
 #' is seen once counts only between units. A covariate costs a degree of
@@ -85,6 +86,9 @@
 #' result <- associate_traits(fit, mtcars, c("am", "gear"))
 #' result
 #' plot(result)
+#' @concept pseudobulk
+#' @concept module-trait relationships
+#' @concept repeated measures
 #' @family findings
 #' @export
 associate_traits <- function(fit, x, traits, ..., covariates = NULL,
@@ -98,13 +102,7 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   scored <- score_samples(fit, x, "x", reading)
   traits <- read_annotation(traits, scored$table, "traits")
   units <- row_units(scored$table)
-  controls <- c(
-    scored$table$covariates,
-    if (!is.null(covariates)) {
-      read_annotation(covariates, scored$table, "covariates")
-    }
-  )
-  controls <- cbind(1, design_matrix(list2DF(as.list(controls), nrow(traits))))
+  controls <- cbind(1, design_matrix(read_controls(covariates, scored$table)))
   clusters <-
     if (inherits(fit, "covclust_array")) block_names(fit$k) else seq_len(fit$k)
   test <- function(values, ...) {
@@ -132,7 +130,16 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
     caution_chosen(suspects, fit, x, reading, scored$table, controls)
   }
   attr(result, "levels") <- level_effects(traits, test, correction)
+  attr(result, "correction") <- correction
   with_clustering(result, fit, "covclust_traits")
+}
+
+# A data frame of what the fit was adjusted for, and then the `covariates`.
+read_controls <- function(covariates, table) {
+  given <- if (!is.null(covariates)) {
+    read_annotation(covariates, table, "covariates")
+  }
+  list2DF(as.list(c(table$covariates, given)), length(table$rows))
 }
 
 unit_facts <- c("compared", "units")

@@ -30,7 +30,8 @@ unit_test <- function(y, design, controls, units) {
 
 # Centred, and of length 1 or 0.
 unit_columns <- function(x) {
-  x <- center_columns(x)
+  # The mean of a constant column can be off by rounding.
+  x <- center_columns(x - rep(x[1, ], each = nrow(x)))
   sizes <- pmax(colSums(abs(x)), .Machine$double.xmin)
   t(unit_rows(t(x) / sizes))
 }

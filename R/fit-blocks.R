@@ -53,10 +53,10 @@ new_corrected_fit <- function(estimator, problem, labels, details, runtime) {
     max(labels) > 0.75 * max(tuning$k) && max(tuning$k) > 5) {
     warn(
       "The number of clusters, ", max(labels), ", is near the end of the ",
-      "search, so the data may not follow the G-block model. Set `k`, or try ",
-      "`covclust()`."
+      "search. Give larger candidates in `k`, or try `covclust()`."
     )
   }
+  details$notes <- c(details$notes, grid_end_note(tuning))
   gamma <- problem$gamma * problem$moments$unit^2
   details$gamma <- over_variables(gamma, problem$input)
   new_block_fit(

@@ -2,7 +2,7 @@
 #'
 #' Real data seldom have one right number of clusters. Items form facets within
 #' traits, and genes form small modules within broad programmes. A fit from
-#' [covclust()], [love()] or [pabm()] therefore holds up to three *levels*:
+#' [covclust()], [love()], [cod_array()] or [pabm()] therefore holds *levels*:
 #' complete clusterings of the same variables. It shows the one that the data
 #' support best, and a note says if that choice was close. `cluster_levels()`
 #' lists them all, and `at_level()` switches to another.
@@ -34,7 +34,8 @@
 #'   * `default`: whether it is the level that the estimator chose;
 #'   * `name`: such as `"broad"`, or `"middle, fine"` where two coincide.
 #'
-#'   For an array there is a row for each `mode`.
+#'   For an array there is a row for each `mode`. Each mode has its own default,
+#'   so the array's default may be a further level, without a name.
 #'
 #'   `at_level()` gives an ordinary fit at that level, which every method takes.
 #'   It still holds the other levels, and does not need the data.
@@ -80,7 +81,10 @@ at_level <- function(fit, level) {
   if (level == shown_level(fit)) {
     return(fit)
   }
-  fields <- lapply(fit[["levels"]][[level]], unpack_matrix)
+  stored <- fit[["levels"]][[level]]
+  fit$levels[[shown_level(fit)]] <- pack_level(fit, names(stored))
+  fit$levels[[level]] <- stored["k"]
+  fields <- lapply(stored, unpack_field, names(fit[["labels"]]))
   fit[c(names(fields), "level")] <- c(fields, level)
   fit
 }
@@ -119,8 +123,9 @@ cluster_parents <- function(fit) {
   max.col(as.matrix(shares), "first") - 1L
 }
 
-level_sizes <- function(fit) {
-  vapply(fit[["levels"]], `[[`, integer(1), "k")
+# An array's clusters are counted over all its modes.
+total_clusters <- function(fits) {
+  vapply(fits, function(fit) sum(fit[["k"]]), integer(1))
 }
 
 # One fit from the `fits` of all levels, which were made without messages.
@@ -128,7 +133,7 @@ level_sizes <- function(fit) {
 # before, are left out. The `choice` may hold the levels that are `named`, the
 # correlations that a level of one cluster has `joined`, and a `note`.
 bundle_levels <- function(fits, default, choice = list()) {
-  k <- vapply(fits, `[[`, integer(1), "k")
+  k <- total_clusters(fits)
   kept <- distinct_levels(k, unique(c(default, rev(seq_along(k)))))
   if (length(kept) == 0) kept <- default
   nearest_kept <- function(level) which.min(abs(kept - level))
@@ -146,7 +151,8 @@ bundle_levels <- function(fits, default, choice = list()) {
     !all(vapply(fits, function(x) identical(x[[name]], fit[[name]]), TRUE))
   }
   own <- Filter(differs, names(fit))
-  fit$levels <- lapply(fits, function(x) lapply(unclass(x)[own], pack_matrix))
+  fit$levels <- lapply(fits, pack_level, own)
+  fit$levels[[default]] <- fit$levels[[default]]["k"]
   fit$level <- fit$default_level <- default
   if (!is.null(choice$named)) {
     fit$middle_level <- nearest_kept(choice$named[2])
@@ -165,38 +171,23 @@ distinct_levels <- function(k, priority) {
   sort(kept)
 }
 
-# Matrices that are mostly zeros are stored by their other entries.
-pack_matrix <- function(x) {
-  if (!is.matrix(x) || sum(x != 0) >= length(x) / 2) {
-    return(x)
-  }
-  places <- which(x != 0)
-  list(packed_places = places, values = x[places], shape = attributes(x))
-}
-
-unpack_matrix <- function(x) {
-  if (!identical(names(x), c("packed_places", "values", "shape"))) {
-    return(x)
-  }
-  values <- replace(numeric(prod(x$shape$dim)), x$packed_places, x$values)
-  attributes(values) <- x$shape
-  values
-}
-
 # The lines on the levels for print(), or NULL.
 describe_levels <- function(fit) {
   if (level_count(fit) == 1) {
     return(NULL)
   }
   table <- cluster_levels(fit)
-  shown <- ifelse(table$level == shown_level(fit), "(shown)", "")
+  first <- table[!duplicated(table$level), ]
+  shown <- ifelse(first$level == shown_level(fit), "(shown)", "")
+  column <- function(title, text) {
+    cells <- tapply(text, table$level, paste, collapse = " x ")
+    format(c(title, cells), justify = "right")
+  }
   lines <- paste(
-    format(c("level", ifelse(nzchar(table$name), table$name, table$level))),
-    format(c("clusters", big_number(table$k)), justify = "right"),
-    format(c("median size", big_number(table$median_size)), justify = "right"),
-    format(
-      c("assigned", sprintf("%.0f%%", 100 * table$assigned)), justify = "right"
-    ),
+    format(c("level", ifelse(nzchar(first$name), first$name, first$level))),
+    column("clusters", big_number(table$k)),
+    column("median size", big_number(table$median_size)),
+    column("assigned", sprintf("%.0f%%", 100 * table$assigned)),
     c("", shown),
     sep = "  "
   )
@@ -235,6 +226,7 @@ matching_level <- function(refit, shown) {
   } else if (shown$is_fine) {
     at_level(refit, "fine")
   } else {
-    at_level(refit, which.min(abs(log(level_sizes(refit) / max(shown$k, 1)))))
+    ratios <- total_clusters(refit[["levels"]]) / max(sum(shown$k), 1)
+    at_level(refit, which.min(abs(log(ratios))))
   }
 }

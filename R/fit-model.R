@@ -42,6 +42,8 @@
 #' @return Numeric matrices: variables x clusters from `coef()`, variables x
 #'   variables in the data's units from `fitted()`, and samples x clusters from
 #'   `predict()`.
+#' @concept eigengene
+#' @concept factor scores
 #' @family ways to read a fit
 #' @examples
 #' data <- simulate_blocks(n = 100, p = 12, k = 3)
@@ -67,7 +69,7 @@ coef.covclust_variables <- function(object, ...) {
     "`cluster_labels()` gives the same clusters."
   )
   loadings <- membership_matrix(labels, object$loadings, object$k)
-  dimnames(loadings) <- list(names(labels), cluster_names(object$k))
+  dimnames(loadings) <- list(names(labels), cluster_titles(object))
   loadings
 }
 

@@ -31,10 +31,13 @@ one_clustering <- function(fit, mode) {
 # table.
 by_mode <- function(fit, table) {
   if (!inherits(check_fit(fit), "covclust_array")) {
-    return(table(fit))
+    return(with_cluster_names(table(fit), fit))
   }
-  tables <- lapply(unname(mode_views(fit)), function(view) {
-    rows <- table(view)
+  views <- unname(mode_views(fit))
+  named <- any(lengths(lapply(views, `[[`, "cluster_names")) > 0)
+  tables <- lapply(views, function(view) {
+    if (named) view$cluster_names <- cluster_titles(view)
+    rows <- with_cluster_names(table(view), view)
     cbind(mode = rep(view$name, nrow(rows)), rows)
   })
   do.call(rbind, tables)

@@ -17,11 +17,14 @@
 #'     discovery rate at which the cluster is accepted;
 #'   * `parent`, if the fit has levels: the cluster of the level above that
 #'     holds most of its members, or 0 if most are unassigned there;
+#'   * `name`, after [name_clusters()];
 #'   * for variables, the reliability of the members' sum as a scale: Cronbach's
-#'     `alpha`, and `std_alpha` for standardised members. Those that are
-#'     `reversed` first are listed. Under `transform = "ordinal"` both come from
-#'     the latent correlations. A [love()] variable counts for its strongest
-#'     cluster;
+#'     `alpha`, `std_alpha` for standardised members, and McDonald's `omega`
+#'     (total), which does not assume equal loadings. Members that are
+#'     `reversed` first are listed. Under `transform = "ordinal"` there is also
+#'     `ordinal_alpha`, from the polychoric correlations. It describes the
+#'     unobserved quantities behind the answers, and so is higher. A [love()]
+#'     variable counts for its strongest cluster;
 #'   * for a consensus, the strength in each cohort.
 #'
 #'   For an array, each element of `modes` has such a table.
@@ -45,7 +48,8 @@ summary.covclust_fit <- function(object, ...) {
   structure(
     list(
       headline = headline(object), model = describe_model(object),
-      chosen_by = object$chosen_by, clusters = cluster_table(object),
+      chosen_by = object$chosen_by,
+      clusters = with_cluster_names(cluster_table(object), object),
       unassigned = unassigned(object), notes = object$notes,
       tuning = object$tuning, levels = describe_levels(object)
     ),
@@ -84,7 +88,8 @@ print_overview <- function(summary, most, full = FALSE) {
 print_tuning <- function(tuning) {
   near <- abs(seq_len(nrow(tuning)) - which.max(tuning$chosen)) <= 3
   cat("Tuning, around the choice:\n")
-  print(tuning[near, ], digits = 4, row.names = FALSE)
+  shown <- Filter(function(column) !all(is.na(column)), tuning[near, ])
+  print(shown, digits = 4, row.names = FALSE)
   cat("\n")
 }
 
@@ -93,10 +98,11 @@ print_clusters <- function(clusters, most) {
     return(invisible())
   }
   shown <- utils::head(clusters, most)
-  apart <- c("members", "negative", "alpha", "std_alpha", "reversed")
+  apart <- c("members", "negative", "reversed", reliability_columns)
   numbers <- Filter(
     function(x) !all(is.na(x)), shown[setdiff(names(shown), apart)]
   )
+  if (!is.null(numbers$name)) numbers$name <- display_names(numbers$name, 24)
   if (!is.null(numbers$fdr)) {
     numbers$fdr <- ifelse(
       numbers$fdr < 0.001, "<0.001", sprintf("%.3f", numbers$fdr)

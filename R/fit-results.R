@@ -1,9 +1,9 @@
 # Tables of results, which know the clusters that they are about.
 
 # Marks a data frame of results with the clusters that they are about.
-with_clustering <- function(result, fit, class) {
+with_clustering <- function(result, fit, class, view = fit) {
   structure(
-    result,
+    with_cluster_names(result, view),
     clustering = list(level = shown_level(fit), key = clustering_key(fit)),
     class = c(class, "covclust_result", "data.frame")
   )
@@ -21,7 +21,9 @@ clustering_key <- function(fit) {
 #' @export
 `[.covclust_result` <- function(x, ...) {
   part <- NextMethod()
-  if (is.data.frame(part)) attr(part, "clustering") <- attr(x, "clustering")
+  for (name in if (is.data.frame(part)) c("clustering", "correction")) {
+    attr(part, name) <- attr(x, name)
+  }
   part
 }
 

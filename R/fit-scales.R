@@ -1,23 +1,59 @@
 # Clusters as the scales of a questionnaire.
 
-# Cronbach's alpha of each cluster's sum, with negative members reversed: of the
-# variables as they are, and standardised. NA for a cluster of one.
-scale_reliability <- function(samples, labels, strength, k) {
+reliability_columns <- c("alpha", "std_alpha", "omega", "ordinal_alpha")
+
+# The reliability of each cluster's sum, with negative members reversed. NA for
+# a cluster of one. The members' `strength` may be their one-factor loadings
+# already, or only a start for those.
+scale_reliability <- function(samples, labels, strength, k, are_loadings) {
   signs <- ifelse(strength < 0, -1, 1) * (labels > 0)
   runtime <- new_runtime(progress = FALSE)
   sizes <- tabulate(labels, k)
-  alpha <- function(weights) {
+  # 1 less the share of each weighted sum's variance that is `noise`.
+  shared <- function(samples, weights, noise = weights^2) {
     own <- core_own_products(
       samples, list(labels = labels, weights = weights), runtime
     )
     share <-
-      cluster_totals(weights^2, labels) / cluster_totals(weights * own, labels)
-    value <- (1 - replace(numeric(k), sizes > 0, share)) * sizes / (sizes - 1)
-    replace(value, sizes < 2, NA)
+      cluster_totals(noise, labels) / cluster_totals(weights * own, labels)
+    value <- 1 - replace(numeric(k), sizes > 0, share)
+    replace(value, sizes < 2 | !is.finite(value), NA)
+  }
+  alpha <- function(...) shared(...) * sizes / (sizes - 1)
+  ordinal <- NULL
+  if (!is.null(samples$rules$steps)) {
+    ordinal <- list(ordinal_alpha = alpha(samples, signs))
+    samples$correlation <- samples$rules$steps <- NULL
+    samples <- with_correlations(samples, runtime)
+  }
+  if (!are_loadings || !is.null(ordinal)) {
+    start <- list(labels = labels, weights = signs * pmax(abs(strength), 0.1))
+    strength <- core_fit_loadings(samples, start, TRUE, runtime)$weights
   }
   falling <- order(-samples$sd)
   largest <- samples$sd[falling[match(labels, labels[falling])]]
-  list(alpha = alpha(signs * samples$sd / largest), std_alpha = alpha(signs))
+  c(
+    list(
+      alpha = alpha(samples, signs * samples$sd / largest),
+      std_alpha = alpha(samples, signs),
+      omega = shared(samples, signs, 1 - strength^2)
+    ),
+    ordinal
+  )
+}
+
+# Fits of format 1 have no reliabilities, and those of format 2 have no omega.
+# Their alpha of ordered answers is the ordinal one, as is that of a covariance
+# object.
+fit_reliability <- function(fit) {
+  found <- as.list(fit$reliability)
+  if (identical(fitted_transform(fit), "ordinal") &&
+    is.null(found$ordinal_alpha)) {
+    found <- list(ordinal_alpha = found$std_alpha)
+  }
+  found[setdiff(reliability_columns[1:3], names(found))] <-
+    list(rep(NA_real_, fit$k))
+  found[intersect(reliability_columns, names(found))]
 }
 
 # Each cluster's own members, in the order of the input.
@@ -28,10 +64,8 @@ scale_items <- function(fit) {
 #' @export
 cluster_table.covclust_variables <- function(fit) {
   table <- NextMethod()
-  # Fits of format 1 have no reliabilities.
-  unknown <- rep(NA_real_, fit$k)
-  table$alpha <- fit$reliability$alpha %||% unknown
-  table$std_alpha <- fit$reliability$std_alpha %||% unknown
+  reliability <- fit_reliability(fit)
+  table[names(reliability)] <- reliability
   table$reversed <- vapply(unname(scale_items(fit)), function(items) {
     paste(display_names(names(items)[items < 0]), collapse = ", ")
   }, character(1))
@@ -42,14 +76,23 @@ cluster_table.covclust_variables <- function(fit) {
 }
 
 print_scales <- function(clusters) {
-  if (all(is.na(clusters$alpha))) {
+  titles <- c(
+    alpha = "Cronbach's alpha", omega = "omega", ordinal_alpha = "ordinal alpha"
+  )
+  known <- Filter(
+    function(x) !all(is.na(x)),
+    clusters[intersect(names(titles), names(clusters))]
+  )
+  if (length(known) == 0) {
     return(invisible())
   }
-  cat("Reliability (Cronbach's alpha), with negative members reversed:\n")
-  left <- paste(
-    format(c("cluster", clusters$cluster), justify = "right"),
-    format(c("alpha", sprintf("%.2f", clusters$alpha)), justify = "right"),
-    sep = "  "
+  cat("Reliability, with negative members reversed:\n")
+  columns <- c(
+    list(c("cluster", clusters$cluster)),
+    Map(c, titles[names(known)], lapply(known, sprintf, fmt = "%.2f"))
+  )
+  left <- do.call(
+    paste, c(lapply(unname(columns), format, justify = "right"), sep = "  ")
   )
   room <- max(getOption("width") - nchar(left[1]) - 3, 20)
   reversed <- cut_list(c("reversed", clusters$reversed), room)

@@ -30,18 +30,23 @@ score_samples <- function(fit, x, arg, reading) {
     scores[, lengths(lapply(cluster_sets(fit), intersect, wanted)) == 0] <- NA
   }
   dimnames(scores) <-
-    list(table$samples[rows], if (!is_array) cluster_names(fit$k))
-  list(scores = scores, table = table)
+    list(table$samples[rows], if (!is_array) cluster_titles(fit))
+  list(scores = scores, table = table, members = wanted)
 }
 
-# The `wanted` variables of the samples `rows`, as they enter the scores.
+# The `wanted` variables of the samples `rows`, as they enter the scores, with
+# NA where they are missing.
 variable_values <- function(fit, x, reading, wanted, rows) {
   runtime <- new_runtime(progress = FALSE)
   table <- read_later(fit, x, "x", reading)
-  table$recipe$na <- "impute"
+  table$recipe$na <- "pairwise"
   if (is_consensus(fit)) table <- with_own_recipe(table, runtime)
   parts <- map_on_fit_scale(table, wanted, function(block, runtime) {
-    list(values = dense_samples(block$standardized), rows = block$rows)
+    values <- dense_samples(block$standardized)
+    gaps <- block$standardized$gaps
+    if (!is.null(gaps)) values[as.matrix(gaps) > 0] <- NA
+    colnames(values) <- block$variables
+    list(values = values, rows = block$rows)
   }, runtime = runtime)
   values <- do.call(rbind, lapply(parts, `[[`, "values"))
   values[match(rows, unlist(lapply(parts, `[[`, "rows"))), , drop = FALSE]
@@ -92,6 +97,16 @@ score_weights.covclust_variables <- function(fit, members) {
   present <- match(members, names(fit$labels))
   labels <- fit$labels[present]
   loadings <- fit$loadings[present]
-  weights <- loadings / stats::ave(loadings^2, labels, FUN = sum)
+  weights <- loadings
+  if (isTRUE(fit[["by_precision"]])) {
+    weights <- weights / model_sd(fit)[present]^2 /
+      pmax(noise_shares(fit)[present], least_noise_share)
+  }
+  weights <- weights / stats::ave(weights * loadings, labels, FUN = sum)
   sparse_membership(labels, weights * model_sd(fit)[present], fit$k)
+}
+
+# The share of each variable's variance that is noise under the model.
+noise_shares <- function(fit) {
+  pmin(pmax(unname(fit$noise_variance) / model_sd(fit)^2, 0), 1)
 }

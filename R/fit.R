@@ -14,6 +14,7 @@
 #'   if nothing was tuned.
 #' * `chosen_by`, `notes`: how the tuning ended and what deserves attention, as
 #'   `print()` shows them.
+#' * `cluster_names`: only after [name_clusters()].
 #'
 #' A fit with several levels also has `levels`, `level` and `default_level`. Its
 #' other elements describe the level shown; see [cluster_levels()].
@@ -39,7 +40,8 @@ NULL
 
 # Raise this when the layout of a fit changes, and migrate the older ones.
 # Version 2 added the levels and more of the recipe, which a fit need not have.
-# Version 3 likewise added `fdr`, the middle level and the measured variables.
+# Version 3 likewise added `fdr`, the middle level, the measured variables and
+# the clusters' names, and packs its levels more tightly.
 fit_format_version <- 3L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else
@@ -67,7 +69,8 @@ new_variable_fit <- function(
     depth_note(input, labels, unname(fields$strength[input$used]))
   )
   fields$reliability <- scale_reliability(
-    input$samples, labels, unname(fields$strength[input$used]), k
+    input$samples, labels, unname(fields$strength[input$used]), k,
+    estimator == "covclust"
   )
   shared <- list(
     k = k, n = input$n, source = input$source,
@@ -99,7 +102,7 @@ cluster_sets <- function(fit, ...) {
 #' @export
 cluster_sets.covclust_fit <- function(fit, ...) {
   check_dots_empty(...)
-  split_by_cluster(names(fit$labels), fit$labels)
+  titled(split_by_cluster(names(fit$labels), fit$labels, fit$k), fit)
 }
 
 check_fit <- function(fit, arg = deparse(substitute(fit))) {

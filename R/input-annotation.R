@@ -83,7 +83,7 @@ with_numbers <- function(frame) {
       mark <- decimal_mark(unique(text))
       if (is.na(mark)) mark <- if (any(grepl(",", text))) "," else "."
       values <- as_numbers(text, mark)
-      if (is.character(x) || any(values != round(values), na.rm = TRUE)) values
+      if (is.character(x) || any(values %% 1 != 0, na.rm = TRUE)) values
     }
   })
   found <- lengths(numbers) > 0

@@ -9,7 +9,8 @@ looks_like_counts <- function(facts) {
 }
 
 suggest_counts <- function(table, options) {
-  if (options$transform == "none" && looks_like_counts(table$facts)) {
+  if (options$transform == "none" && looks_like_counts(table$facts) &&
+    !are_mostly_ratings(table$facts)) {
     inform(
       "`", table$arg, "` looks like raw counts, which share each sample's ",
       "depth. Consider `transform = \"counts\"`."
@@ -188,6 +189,7 @@ least_sorted_group <- 6
 # The groups that the samples are sorted into, or one for all. A group ends
 # where the next sample is about as far off as any other.
 sorted_groups <- function(part) {
+  part <- part[, spread_places(ncol(part), 200), drop = FALSE]
   steps <- rowSums(diff(part)^2)
   apart <- 2 * sum(part^2) / nrow(part)
   groups <- cumsum(c(TRUE, steps > (stats::median(steps) + apart) / 2))
@@ -198,7 +200,10 @@ sorted_groups <- function(part) {
 # For each centred column, the correlation of its values with the next sample's.
 lag_correlations <- function(x) 1 - colSums(diff(x)^2) / (2 * colSums(x^2))
 
-median_lag <- function(x) stats::median(lag_correlations(x), na.rm = TRUE)
+median_lag <- function(x) {
+  some <- x[, spread_places(ncol(x), 200), drop = FALSE]
+  stats::median(lag_correlations(some), na.rm = TRUE)
+}
 
 # The median correlation of each sample with the next, or 0 if that is slight.
 serial_correlation <- function(part) {

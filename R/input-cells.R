@@ -31,17 +31,12 @@ abort_no_table <- function(path) {
   abort("file", name_list(basename(path)), " has no table with rows in it.")
 }
 
-check_installed <- function(package, path) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    abort(
-      "unsupported", "Reading ", name_list(basename(path)), " needs the ",
-      "package ", package, ". Run `install.packages(\"", package, "\")`."
-    )
-  }
+check_reader <- function(package, path) {
+  check_installed(package, paste("Reading", name_list(basename(path))))
 }
 
 labelled_cells <- function(path, reader, format) {
-  check_installed("haven", path)
+  check_reader("haven", path)
   check_file_memory(path, file.size(path))
   cells <- reading(path, getExportedValue("haven", reader)(path))
   with_attributes(list2DF(as.list(cells)), format = format)
@@ -51,7 +46,7 @@ labelled_cells <- function(path, reader, format) {
 searched_rows <- 100
 
 workbook_cells <- function(path, options) {
-  check_installed("readxl", path)
+  check_reader("readxl", path)
   # readxl holds the unpacked sheet, which is many times the file.
   check_file_memory(path, 2 * file.size(path))
   read <- function(first, last, ...) {

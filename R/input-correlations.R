@@ -96,13 +96,14 @@ needs_pairs <- function(gaps, na) {
   patterned <- sum(affected) > min(ncol(gaps), 1e4) / 50
   if (patterned && na == "impute") {
     inform(
-      "The gaps come in patterns, which means would turn into clusters. Each ",
-      "correlation is therefore taken from the samples that have both values."
+      "Values are missing in patterns, which imputed means would turn into ",
+      "clusters. Each correlation is therefore taken from the samples that ",
+      "have both values."
     )
   } else if (!patterned && na == "pairwise") {
     inform(
-      "The gaps are scattered, so means are put into them. That saves holding ",
-      "the correlations of all pairs."
+      "The missing values are scattered, so means are imputed. That saves ",
+      "holding the correlations of all pairs."
     )
   }
   patterned

@@ -8,9 +8,9 @@ is_chunk_list <- function(x) is.list(x) && !is.object(x) && is.null(dim(x))
 covariance_of_chunks <- function(chunks, options, runtime) {
   if (options$transform != "none" || !options$na %in% c("fail", "omit")) {
     abort(
-      "unsupported", "Transforms and gaps depend on all samples at once, ",
-      "so chunks allow only Pearson covariances, with `na = \"fail\"` or ",
-      "`\"omit\"`."
+      "unsupported", "Transforms and missing values depend on all samples ",
+      "at once, so chunks allow only Pearson covariances, with ",
+      "`na = \"fail\"` or `\"omit\"`."
     )
   }
   workers <- future_workers()

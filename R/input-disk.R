@@ -2,12 +2,17 @@
 
 is_on_disk <- function(x) isS4(x) && methods::is(x, "DelayedArray")
 
-# Places of the samples, in blocks of DelayedArray's own size.
+# A block passes through several dense copies, which must stay small beside the
+# correlations.
+most_block_values <- 1e7
+
+# Places of the samples, in blocks of at most DelayedArray's own size.
 sample_blocks <- function(values) {
-  grid <- DelayedArray::rowAutoGrid(values)
-  split(
-    seq_len(nrow(values)), rep(seq_along(grid), DelayedArray::dims(grid)[, 1])
-  )
+  own <- DelayedArray::dims(DelayedArray::rowAutoGrid(values))[1, 1]
+  size <- max(min(own, most_block_values %/% ncol(values)), 1)
+  lapply(seq(1, nrow(values), by = size), function(first) {
+    seq.int(first, min(first + size - 1, nrow(values)))
+  })
 }
 
 # Blocks with fewer non-zero values than this are held sparse.
@@ -46,7 +51,7 @@ load_table <- function(table) {
     check_memory(
       3 * stored * nrow(values) / max(rows),
       paste0("Reading all of `", table$arg, "`"),
-      "`covclust()` and `love()` read data without gaps in blocks."
+      "`covclust()` and `love()` read data in blocks if no value is missing."
     )
     block
   })
@@ -76,22 +81,30 @@ map_runs <- function(values, task, ..., runtime) {
 }
 
 # A list of `f(table, ..., runtime)` for each block, or for the whole of a table
-# in memory. Only the first block may speak.
-map_blocks <- function(table, f, ..., runtime) {
+# in memory. Only the first block may speak. With a function to `merge` two
+# results, each worker keeps only one.
+map_blocks <- function(table, f, ..., runtime, merge = NULL) {
   if (!is_on_disk(table$values)) {
     return(list(f(table, ..., runtime = runtime)))
   }
-  parts <-
-    map_runs(table$values, visit_blocks, table, f, list(...), runtime = runtime)
+  parts <- map_runs(
+    table$values, visit_blocks, table, f, list(...), merge,
+    runtime = runtime
+  )
   unlist(parts, recursive = FALSE)
 }
 
-visit_blocks <- function(blocks, table, f, arguments, threads) {
+visit_blocks <- function(blocks, table, f, arguments, merge, threads) {
   arguments$runtime <- new_runtime(threads, FALSE)
-  lapply(unname(blocks), function(places) {
+  visit <- function(places) {
     suppressMessages(
       do.call(f, c(list(read_part(table, places)), arguments), quote = TRUE),
       "covclust_message"[places[1] > 1]
     )
-  })
+  }
+  if (is.null(merge)) {
+    return(lapply(blocks, visit))
+  }
+  add <- function(total, places) merge(total, visit(places))
+  list(Reduce(add, blocks[-1], visit(blocks[[1]])))
 }

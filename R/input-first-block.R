@@ -17,12 +17,14 @@ first_block <- function(table, options, runtime) {
     count <- if (is.numeric(options$features)) options$features
     count <- count %||% length(table$wanted %||% table$variables)
     check_covariance_memory(count, 1.2 + future_workers())
-    parts <- map_blocks(table, hold_part, rows, options$na, runtime = runtime)
-    each <- function(name) lapply(parts, `[[`, name)
+    held <- Reduce(merge_held, map_blocks(
+      table, hold_part, rows, options$na,
+      runtime = runtime, merge = merge_held
+    ))
     part <- replace(table, "values", list(NULL))
-    part <- take_samples(part, match(unlist(each("rows")), table$rows))
-    part$values <- join_blocks(each("values"))
-    part$facts <- Reduce(merge_facts, each("facts"))
+    part <- take_samples(part, match(held$rows, table$rows))
+    part$values <- join_blocks(held$values)
+    part$facts <- held$facts
     part$covariate_levels <- column_levels(table$covariates)
     gaps <- gap_matrix(part$values)
     if (is.null(gaps) || !suppressMessages(needs_pairs(gaps, options$na))) {
@@ -58,5 +60,16 @@ held_rows <- function(table) {
 
 hold_part <- function(table, rows, na, runtime) {
   table <- screen_block(table, na, runtime)
-  take_samples(table, table$rows %in% rows)[c("values", "rows", "facts")]
+  held <- take_samples(table, table$rows %in% rows)
+  list(
+    values = if (length(held$rows) > 0) list(held$values), rows = held$rows,
+    facts = held$facts
+  )
+}
+
+merge_held <- function(a, b) {
+  list(
+    values = c(a$values, b$values), rows = c(a$rows, b$rows),
+    facts = merge_facts(a$facts, b$facts)
+  )
 }

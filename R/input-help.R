@@ -28,7 +28,7 @@
 #' @section Rules:
 #' * One column of IDs gives the sample names: unique text or dates, or unique
 #'   whole numbers under a name such as `id` or with no heading.
-#' * Worded answers on a common scale count in its order, from "Strongly
+#' * Worded Likert answers on a common scale count in its order, from "Strongly
 #'   disagree" or "Never" upwards. "Don't know" and the like are missing.
 #'   Ordered and two-level factors count by the order of their levels.
 #' * Other text is annotation in a file, and an error in a data frame.
@@ -64,7 +64,7 @@
 #' @section Transforms:
 #' * `"rank"` replaces each variable by its normal scores,
 #'   `qnorm(rank / (n + 1))`. It suits skewed data and outliers.
-#' * `"counts"` suits sequencing counts, from bulk samples or cells. Each count
+#' * `"counts"` suits RNA-seq and other counts, bulk or single-cell. Each count
 #'   becomes `log1p(count / size)`, and what is left of the sample's depth is
 #'   regressed out. The size is the container's size factor if it has one.
 #'   Otherwise it is the median ratio to the genes' means, or, where few genes
@@ -83,29 +83,30 @@
 #' tximport's list and files of counts, and `"clr"` for phyloseq and
 #' `TreeSummarizedExperiment`.
 #'
-#' Under these two transforms, a variable gets label 0 if it is 0 in
+#' Under `"counts"` and `"clr"`, a variable gets label 0 if it is 0 in
 #' nearly all samples. It must be seen in 3 samples of a small study, in 10 once
 #' there are 100 samples, and in one sample of every thousand in the largest.
 #'
 #' @section Samples that are not independent:
 #' Replicates, repeated visits and the cells of one donor resemble each other,
 #' and chance then passes for clusters. Name each sample's source in `unit`. The
-#' variables can then be correlated in two ways: across the means of the units,
-#' or among the samples within each unit. Genes that vary together between
+#' variables can then be correlated in two ways: across the means of the units
+#' (as in a pseudobulk analysis), or among the samples within each unit.
+#' Genes that vary together between
 #' patients need the first, and those that vary together between a patient's
 #' cells the second. `compare` chooses. By default the way that shows more
 #' correlation is used, but the means only if there are 8 units or more.
 #' `print()` names the way, and a note says if the other holds further clusters.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says
-#' so. Samples that are merely sorted into groups of six or more draw none.
+#' so. Samples that are merely sorted into groups of six or more get no note.
 #' Slow drifts correlate by chance, so [covclust()] and [love()] check
 #' whether any clusters remain once that resemblance is removed. If none do,
 #' they report none. They also require stronger correlations of members.
 #'
 #' @section Cautions:
 #' A fit also gets a note if a cluster seems only to track sequencing depth, if
-#' one sample holds much of the variance, if the table seems to be the wrong way
+#' one outlier holds much of the variance, if the table seems the wrong way
 #' round, if the missing values lie below a detection limit, or if the data seem
 #' to need another transform. In a questionnaire, notes point to codes such as
 #' -99, to columns such as age among the items, and to scales that a response
@@ -140,11 +141,11 @@
 #'   * `"fail"` stops.
 #'   * `"omit"` drops the samples that have any, in a variable or a covariate.
 #'   * `"pairwise"` takes each correlation from the samples that have both
-#'     values. With over 5,000 variables, scattered gaps are imputed instead.
+#'     values. With over 5,000 variables, scattered ones are imputed instead.
 #'   * `"impute"` puts in the variable's mean, after the transform and allowing
 #'     for covariates and units. That shrinks its correlations by the share that
 #'     is missing. If some variables tend to be missing together, filling them
-#'     in would make them look alike. Such gaps are treated as under
+#'     in would make them look alike. Such values are treated as under
 #'     `"pairwise"`.
 #' @param variables_in A string: whether the variables of a plain table are its
 #'   `"columns"` or its `"rows"`.
@@ -155,6 +156,13 @@
 #'   Results do not depend on it.
 #' @param progress `TRUE` or `FALSE`: whether a long job shows a progress bar.
 #'   By default it does in interactive use.
+#' @concept RNA-seq
+#' @concept Likert
+#' @concept pseudobulk
+#' @concept batch effects
+#' @concept missing values
+#' @concept outliers
+#' @concept polychoric
 #' @name covclust-input
 #' @examples
 #' items <- data.frame(car = rownames(mtcars), mtcars, wheels = 4)

@@ -75,19 +75,26 @@ shared_zero <- function(values) {
   }
 }
 
-# Three quarters of the variables end at one rating, and some others go far past
-# it or have only two values.
+# Whether three quarters of the variables end at one rating.
+are_mostly_ratings <- function(facts) {
+  top <- stats::median(facts$highest)
+  top %in% 4:most_rating && mean(facts$highest == top) >= 0.75
+}
+
+# Some others go far past that rating, or have only two values.
 stray_column_note <- function(table) {
   facts <- table$facts
-  top <- stats::median(facts$highest)
-  if (!top %in% 4:most_rating || mean(facts$highest == top) < 0.75) {
+  if (!are_mostly_ratings(facts)) {
     return(NULL)
   }
+  top <- stats::median(facts$highest)
   stray <- facts$highest > 2 * top | facts$highest - facts$lowest == 1
+  stray <- stray & table$variables %in% (table[["wanted"]] %||% table$variables)
   if (any(stray)) {
     paste0(
       "Most variables are ratings of up to ", top, ", unlike ",
-      name_columns(table, stray), ". Leave out any that are not items."
+      name_columns(table, stray), ". Leave out any that are not items: ",
+      "`features` names those to cluster."
     )
   }
 }

@@ -15,9 +15,9 @@
 #'
 #' Counts get `transform = "counts"` by default. For a plain table of counts,
 #' pass that to the estimator. GEO's characteristics of the samples, and the
-#' columns of a survey that are no items, become the `annotation`. Its names can
-#' be given as `traits`, `adjust` or `unit`. MaxQuant's zeros are missing, and
-#' its contaminants and decoys are left out.
+#' columns of a survey that hold text or the service's own records, become the
+#' `annotation`. Its names can be given as `traits`, `adjust` or `unit`.
+#' MaxQuant's zeros are missing, and its contaminants and decoys are left out.
 #'
 #' Text may be gzipped, and in UTF-8, UTF-16 or Windows' encoding. The separator
 #' and the decimal mark are found from the first rows. A title above the header
@@ -47,6 +47,9 @@
 #'   * `transform`: the default transform;
 #'   * `descriptions`: the wording of the questions, if the file has it;
 #'   * `record`: how the file was read, as `print()` shows it.
+#' @concept RNA-seq
+#' @concept Likert
+#' @concept Qualtrics
 #' @examples
 #' file <- system.file("extdata", "counts.txt.gz", package = "covclust")
 #' counts <- read_variables(file)

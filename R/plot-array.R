@@ -62,7 +62,7 @@ plot_mode_correlations <- function(view, s, main) {
   values <- unname(
     cell_means(rowsum(t(rowsum(r, cells)), cells), tabulate(cells))
   )
-  draw_heatmap(values, labels[order], names(labels)[order], main)
+  draw_heatmap(values, labels[order], names(labels)[order], main, view = view)
   list(values = values, order = names(labels)[order])
 }
 

@@ -27,7 +27,8 @@ plot.covclust_traits <- function(x, ..., main = NULL) {
   significant <- trait_table(shown, shown$p_adjusted < 0.05)
   unsigned <- trait_table(shown, shown$unsigned) %in% TRUE
   traits <- axis_names(colnames(values), min(ncol(values), max_named_items))
-  local_margins(c(1.5 + traits$lines, 4, 3, 2.5))
+  rows <- axis_names(x[["name"]][match(rownames(values), x$cluster)])
+  local_margins(c(1.5 + traits$lines, 4 + rows$lines, 3, 2.5))
   open_heatmap(asp = NA)
   scale <- colour_scale(c(-1, 1), TRUE)
   draw_cells(replace(scale$colour(values), unsigned, "grey90"), 0:1, 0:1)
@@ -40,11 +41,15 @@ plot.covclust_traits <- function(x, ..., main = NULL) {
   if (!draw_cell_text(text, dark)) {
     draw_cell_text(replace(text, TRUE, stars), dark, least = 0)
   }
-  draw_cluster_axis(2, nrow(values), rownames(values))
+  if (is.null(rows$text)) {
+    draw_cluster_axis(2, nrow(values), rownames(values))
+  } else {
+    draw_names(rows, -0.01, 1 - (seq_along(rows$text) - 0.5) / nrow(values), 0)
+  }
   draw_names(traits, (seq_len(ncol(values)) - 0.5) / ncol(values), -0.01, 90)
   draw_key(scale)
   graphics::title(main %||% "Correlations of clusters with traits")
-  graphics::title(ylab = "Cluster", line = 2.5)
+  graphics::title(ylab = "Cluster", line = 2.5 + rows$lines)
   invisible(trait_table(x, x$correlation))
 }
 
@@ -99,8 +104,9 @@ check_plotted <- function(x, columns) {
 
 draw_cluster_bars <- function(x, column, label, lines, top, main) {
   check_plotted(x, c("cluster", column))
-  names <- if (is.null(x$mode)) x$cluster else paste(x$mode, x$cluster)
-  turned <- if (!is.null(x$mode)) {
+  names <- x[["name"]] %||% x$cluster
+  if (!is.null(x$mode)) names <- paste(x$mode, names)
+  turned <- if (!is.null(x$mode) || !is.null(x[["name"]])) {
     axis_names(names, min(length(names), max_named_items))
   }
   local_margins(c(4 + max(turned$lines - 1, 0), 4, 3, 1))

@@ -20,9 +20,11 @@ with_few_unassigned <- function(order, labels) {
   setdiff(order, alone[-spread_places(length(alone), room)])
 }
 
-plot_correlations <- function(fit, data, reading, main) {
+plot_correlations <- function(fit, data, clusters, reading, main) {
   varying <- match(fit$recipe$variables, names(fit$labels))
-  order <- with_few_unassigned(display_order(fit, varying), fit$labels)
+  drawn <- drawn_clusters(fit, clusters)
+  if (length(drawn) < fit$k) varying <- varying[fit$labels[varying] %in% drawn]
+  order <- with_few_unassigned(display_order(fit, varying, drawn), fit$labels)
   cells <- heatmap_cells(length(order))
   signs <- ifelse(fit$strength[order] < 0, -1, 1)
   sums <- if (is.null(data)) {
@@ -34,7 +36,8 @@ plot_correlations <- function(fit, data, reading, main) {
   names <- names(fit$labels)[order]
   draw_heatmap(
     values, fit$labels[order], paste0(ifelse(signs < 0, "-", ""), names),
-    main %||% paste(if (is.null(data)) "Model" else "Observed", "correlations")
+    main %||% paste(if (is.null(data)) "Model" else "Observed", "correlations"),
+    view = fit, drawn = drawn
   )
   list(values = values, order = names)
 }
@@ -70,14 +73,15 @@ observed_cell_sums <- function(fit, data, reading, order, cells, signs) {
 }
 
 # Draws `values` with cluster bars for the `labels` of the ordered items. The
-# diagonal plays no part in the scale.
-draw_heatmap <- function(values, labels, names, main, diverging = TRUE) {
+# diagonal plays no part in the scale. The clusters are those `drawn` of `view`.
+draw_heatmap <- function(values, labels, names, main, diverging = TRUE,
+                         view = NULL, drawn = NULL) {
   names <- axis_names(names)
   local_margins(c(1 + names$lines, 1 + names$lines, 3, 2.5))
   open_heatmap()
   scale <- colour_scale(values[row(values) != col(values)], diverging)
   draw_cells(scale$colour(values), c(0, 1), c(0, 1))
-  spans <- cluster_spans(labels)
+  spans <- cluster_spans(labels, view)
   outlined <- spans[spans$label > 0 & spans$to - spans$from > 0.01, ]
   graphics::rect(
     outlined$from, 1 - outlined$to, outlined$to, 1 - outlined$from,
@@ -91,6 +95,7 @@ draw_heatmap <- function(values, labels, names, main, diverging = TRUE) {
   }
   draw_key(scale)
   graphics::title(main)
+  if (!is.null(drawn)) note_drawn(drawn, view)
 }
 
 # The cells fill the unit square, with room for a bar above and a key beside it.
@@ -151,17 +156,19 @@ draw_names <- function(names, x, y, angle) {
   )
 }
 
-# Clusters are numbered where there is room.
+# Clusters are named where there is room, or else numbered.
 draw_cluster_bar <- function(spans, bottom, top) {
   graphics::rect(
     spans$from, bottom, spans$to, top,
     col = cluster_colours(spans$label), border = NA, xpd = NA
   )
   room <- spans$to - spans$from
-  fits <- room > 1.2 * graphics::strwidth(spans$label, cex = 0.7)
+  has_room <- function(text) room > 1.1 * graphics::strwidth(text, cex = 0.7)
+  text <- ifelse(has_room(spans$caption), spans$caption, spans$label)
+  fits <- has_room(text)
   if (any(fits)) {
     graphics::text(
-      (spans$from + spans$to)[fits] / 2, (bottom + top) / 2, spans$label[fits],
+      (spans$from + spans$to)[fits] / 2, (bottom + top) / 2, text[fits],
       cex = 0.7, xpd = NA,
       col = ifelse(spans$label[fits] %% 7 == 1, "white", "black")
     )

@@ -5,7 +5,7 @@
 plot_levels <- function(fit, main) {
   fits <- lapply(seq_len(level_count(fit)), at_level, fit = fit)
   labels <- lapply(fits, function(x) unname(x$labels))
-  blocks <- list(stack_blocks(labels[[1]], cluster_ranks(fits[[1]])))
+  blocks <- list(stack_blocks(labels[[1]], order(arranged_clusters(fits[[1]]))))
   for (level in seq_along(fits)[-1]) {
     above <- blocks[[level - 1]]
     places <- above$from[match(labels[[level - 1]], above$label)]

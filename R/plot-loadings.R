@@ -29,7 +29,7 @@ plot_loadings.covclust_fit <- function(fit, main) {
   }
   graphics::abline(h = 0, col = "grey40")
   bar <- range[2] + c(0.03, 0.08) * diff(range)
-  draw_cluster_bar(cluster_spans(shown$cluster), bar[1], bar[2])
+  draw_cluster_bar(cluster_spans(shown$cluster, fit), bar[1], bar[2])
   graphics::axis(2, pretty(range), las = 1)
   if (is.null(names$text)) {
     graphics::title(xlab = "Members, by cluster", line = 0.5)

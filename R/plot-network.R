@@ -31,7 +31,7 @@ plot_adjacency <- function(fit, data, main) {
   draw_heatmap(
     values, fit$labels[order], names,
     main %||% if (is.null(data)) "Edge probabilities" else "Edges",
-    diverging = FALSE
+    diverging = FALSE, view = fit
   )
   list(values = values, order = names)
 }

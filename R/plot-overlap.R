@@ -22,7 +22,7 @@ plot_loadings.covclust_love <- function(fit, main) {
   open_heatmap(asp = NA)
   scale <- colour_scale(values, TRUE)
   draw_cells(scale$colour(t(values)), 0:1, 0:1)
-  draw_cluster_bar(cluster_spans(fit$labels[order]), 1.01, 1.05)
+  draw_cluster_bar(cluster_spans(fit$labels[order], fit), 1.01, 1.05)
   draw_cluster_axis(2, fit$k)
   if (is.null(names$text)) {
     graphics::title(xlab = "Variables, by strongest cluster", line = 0.5)

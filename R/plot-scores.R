@@ -28,7 +28,8 @@ plot_scores <- function(fit, data, trait, clusters, reading, main) {
   )
   local_margins(c(if (grouped) 1.5 + names$lines else 4, 4, 2, 1))
   for (k in clusters) {
-    title <- paste(c(main, paste("Cluster", k)), collapse = ": ")
+    name <- display_names(fit[["cluster_names"]][k] %||% paste("Cluster", k))
+    title <- paste(c(main, name), collapse = ": ")
     draw_scores(
       scores[, k], values, names, names(frame), cluster_colours(k), title
     )

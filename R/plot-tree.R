@@ -1,17 +1,17 @@
 # Dendrograms, drawn without recursion so that any depth works.
 
-plot_fit_tree <- function(fit, main) {
-  tree <- fit_tree(fit)
-  labels <- if (is.null(fit[["tree"]])) {
-    stats::setNames(seq_len(fit$k), tree$labels)
-  } else {
-    fit$labels
+plot_fit_tree <- function(fit, clusters, main) {
+  if (!is.null(fit[["tree"]])) {
+    return(plot_tree(fit[["tree"]], fit$labels, fit$alpha, main))
   }
-  plot_tree(tree, labels, fit$alpha, main)
+  drawn <- drawn_clusters(fit, clusters)
+  tree <- fit_tree(fit, drawn)
+  plot_tree(tree, stats::setNames(drawn, tree$labels), NULL, main, fit)
 }
 
-plot_tree <- function(tree, labels, height, main) {
-  names <- axis_names(tree$labels[tree$order])
+# If the leaves are clusters, `fit` is theirs.
+plot_tree <- function(tree, labels, height, main, fit = NULL) {
+  names <- axis_names(tree$labels[tree$order], width = 30)
   local_margins(c(1.5 + names$lines, 4, 3, 1))
   count <- length(tree$order)
   # Leaves are nodes 1 to count, and merges follow.
@@ -33,5 +33,6 @@ plot_tree <- function(tree, labels, height, main) {
     draw_names(names, sort(x[seq_len(count)]), -0.08 * top, 90)
   }
   graphics::title(main %||% "Tree", ylab = tree$dist.method)
+  if (!is.null(fit)) note_drawn(labels, fit)
   tree
 }

@@ -24,8 +24,9 @@
 #'   for [predict()][predict.covclust_variables] to show the observed ones.
 #' @param type A string. See Description.
 #' @param trait For the scores: one trait, as in [associate_traits()].
-#' @param clusters For the scores: the numbers of the clusters to draw. By
-#'   default the six that differ most by the trait.
+#' @param clusters `NULL`, or the numbers of the clusters to draw. By default
+#'   the heatmap and the tree of clusters show all, or the 40 largest of more
+#'   than 50. The scores show the six that differ most by the trait.
 #' @param main `NULL`, or a string to replace the title.
 #' @inheritParams predict.covclust_variables
 #' @return Invisibly, what was drawn: for a heatmap a list of the `values` and
@@ -49,11 +50,11 @@ plot.covclust_variables <- function(
   check_fit(x)
   reading <- reading_arguments()
   invisible(switch(check_choice(type),
-    heatmap = plot_correlations(x, data, reading, main),
+    heatmap = plot_correlations(x, data, clusters, reading, main),
     loadings = plot_loadings(x, main),
     overlap = plot_overlap(x, main),
     tuning = plot_tuning(x, main),
-    tree = plot_fit_tree(x, main),
+    tree = plot_fit_tree(x, clusters, main),
     levels = plot_levels(x, main),
     scores = plot_scores(x, data, trait, clusters, reading, main)
   ))
@@ -90,31 +91,58 @@ cluster_colours <- function(labels) {
 max_named_items <- 50
 
 # Names for an axis, with the size of text and the margin lines that they need.
-axis_names <- function(names, count = length(names)) {
+axis_names <- function(names, count = length(names), width = 20) {
   if (is.null(names) || count > max_named_items) {
     return(list(text = NULL, cex = 1, lines = 0))
   }
-  text <- display_names(names, 20)
+  text <- display_names(names, width)
   cex <- min(0.8, 3.6 * min(graphics::par("fin")) / count)
-  width <- max(graphics::strwidth(text, "inches", cex = cex))
-  list(text = text, cex = cex, lines = width / graphics::par("csi"))
+  longest <- max(graphics::strwidth(text, "inches", cex = cex))
+  list(text = text, cex = cex, lines = longest / graphics::par("csi"))
 }
 
-# Each cluster's place when related ones lie side by side.
-cluster_ranks <- function(fit) {
-  order(cluster_tree(fit)$order %||% seq_len(fit$k))
+# Of more clusters than can be named, so many of the largest are drawn.
+max_drawn_clusters <- 40
+
+drawn_clusters <- function(fit, clusters) {
+  if (!is.null(clusters)) {
+    return(unique(check_whole(clusters, highest = fit$k, several = TRUE)))
+  }
+  seq_len(if (fit$k > max_named_items) max_drawn_clusters else fit$k)
+}
+
+# Says under the title if only some of the clusters are drawn.
+note_drawn <- function(drawn, fit) {
+  if (length(drawn) < fit$k) {
+    graphics::mtext(
+      paste(
+        length(drawn), "of", big_number(fit$k),
+        "clusters. Choose others with `clusters`."
+      ),
+      line = 0.1, cex = 0.7
+    )
+  }
+}
+
+# With related ones side by side.
+arranged_clusters <- function(fit, clusters = seq_len(fit$k)) {
+  clusters[cluster_tree(fit, clusters)$order %||% seq_along(clusters)]
 }
 
 # The variables `which`, by cluster with the unassigned last, and within
 # clusters by falling strength.
-display_order <- function(fit, which = seq_along(fit$labels)) {
-  ranks <- c(Inf, cluster_ranks(fit))[fit$labels[which] + 1]
-  which[order(ranks, -abs(fit$strength[which]))]
+display_order <- function(fit, which = seq_along(fit$labels),
+                          clusters = seq_len(fit$k)) {
+  arranged <- arranged_clusters(fit, clusters)
+  which[order(match(fit$labels[which], arranged), -abs(fit$strength[which]))]
 }
 
 # Where each run of equal labels starts and ends, as shares of the whole.
-cluster_spans <- function(ordered_labels) {
+cluster_spans <- function(ordered_labels, view = NULL) {
   runs <- rle(unname(ordered_labels))
   ends <- cumsum(runs$lengths) / length(ordered_labels)
-  data.frame(label = runs$values, from = c(0, ends[-length(ends)]), to = ends)
+  data.frame(
+    label = runs$values, from = c(0, ends[-length(ends)]), to = ends,
+    caption = display_names(cluster_captions(view, runs$values))
+  )
 }

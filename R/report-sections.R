@@ -2,8 +2,14 @@
 #'
 #' Writes an HTML file to send to a colleague. It needs no other file and no
 #' network. It has the fit's notes, its levels, a heatmap, and a table of the
-#' clusters that can be searched for a member. Trait associations and enrichment
-#' are added if given.
+#' clusters that can be searched for a member. Trait associations, enrichment
+#' and a model of an outcome are added if given. It ends with a paragraph for
+#' the Methods section of a paper, with versions and references.
+#'
+#' Each cluster in the table links to a section of its own: its members and
+#' loadings, its hubs, its parent and children, its enriched sets, and its
+#' scores by the trait that it follows most. That picture needs `x`, and the
+#' traits' values or columns of `x` by their names.
 #'
 #' Results that are passed in must be of the level that `fit` shows.
 #'
@@ -17,6 +23,8 @@
 #'   it with `x`.
 #' @param enrichment `NULL`, a result of [enrich_clusters()], or sets to pass to
 #'   it.
+#' @param outcome `NULL`, a result of [regress_outcome()], or an outcome to pass
+#'   to it with `x`. It may name a column of `traits`.
 #' @param title A string: the page's heading.
 #' @inheritParams predict.covclust_variables
 #' @return `file`, invisibly.
@@ -28,7 +36,7 @@
 write_report <- function(fit, x = NULL, file, ..., traits = NULL,
                          enrichment = NULL, title = "Clusters", adjust = NULL,
                          na = NULL, assay = NULL, variables_in = NULL,
-                         unit = NULL) {
+                         unit = NULL, outcome = NULL) {
   check_dots_empty(...)
   check_fit(fit)
   check_path(file)
@@ -37,15 +45,10 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   with_data <- function(f, ...) {
     do.call(f, c(list(fit, x, ...), reading), quote = TRUE)
   }
-  if (!is.null(traits) && !inherits(traits, "covclust_traits")) {
-    traits <- with_data(associate_traits, traits)
-  }
-  if (!is.null(enrichment) && !"p_adjusted" %in% names(enrichment)) {
-    enrichment <- enrich_clusters(fit, enrichment)
-  }
-  check_same_clusters(traits, fit, "traits")
-  check_same_clusters(enrichment, fit, "enrichment")
+  findings <- report_findings(fit, with_data, traits, enrichment, outcome)
   if (inherits(x, "covclust_covariance") || is_cohort_list(x)) x <- NULL
+  findings <- c(findings, trait_scores(fit, x, traits, reading))
+  views <- report_views(fit)
   summary <- summary(fit)
   body <- c(
     tag("h1", escape_html(title)),
@@ -54,15 +57,59 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
       escape_html(c(summary$headline, paste(summary$model, summary$chosen_by)))
     ),
     tag("p", escape_html(summary$notes), "class=\"note\""),
-    levels_section(fit), clusters_section(fit),
+    levels_section(fit), clusters_section(fit, views),
+    cluster_sections(fit, views, findings),
     tag("h2", "Heatmap"),
     figure(function() with_data(plot), "Heatmap of the clusters"),
-    traits_section(traits, fit), enrichment_section(enrichment, fit),
+    traits_section(findings$traits, fit),
+    enrichment_section(findings$enrichment, fit),
+    outcome_section(findings$outcome), methods_section(fit, findings),
     tag(
       "footer", paste("Made with covclust", utils::packageVersion("covclust"))
     )
   )
   write_text(html_page(title, body), file)
+}
+
+# Runs what has not been run yet. `with_data(f, ...)` calls `f` on the data.
+report_findings <- function(fit, with_data, traits, enrichment, outcome) {
+  untested <- !is.null(traits) && !inherits(traits, "covclust_traits")
+  if (!is.null(outcome) && !inherits(outcome, "covclust_outcome")) {
+    is_sheet <- is.data.frame(traits) || names_file(traits, NULL)
+    sheet <- if (untested && is_sheet) traits
+    outcome <- with_data(regress_outcome, outcome, samples = sheet)
+  }
+  if (untested) {
+    traits <- with_data(associate_traits, traits)
+  }
+  if (!is.null(enrichment) && !"p_adjusted" %in% names(enrichment)) {
+    enrichment <- enrich_clusters(fit, enrichment)
+  }
+  check_same_clusters(traits, fit, "traits")
+  check_same_clusters(enrichment, fit, "enrichment")
+  if (!is.null(outcome)) {
+    made <- with_clustering(data.frame(), outcome$fit, NULL)
+    check_same_clusters(made, fit, "outcome")
+    outcome$fit <- fit
+  }
+  list(traits = traits, enrichment = enrichment, outcome = outcome)
+}
+
+# The samples' `scores` and the `values` of those `traits` that can be found.
+trait_scores <- function(fit, x, traits, reading) {
+  if (is.null(x) || is.null(traits) || !inherits(fit, "covclust_variables")) {
+    return(NULL)
+  }
+  suppressMessages({
+    scored <- score_samples(fit, x, "x", reading)
+    if (inherits(traits, "covclust_traits")) {
+      traits <- intersect(traits$trait, names(scored$table$annotation))
+    }
+    if (length(traits) > 0) {
+      values <- read_annotation(traits, scored$table, "traits")
+      list(scores = scored$scores, values = values)
+    }
+  })
 }
 
 levels_section <- function(fit) {
@@ -73,8 +120,8 @@ levels_section <- function(fit) {
   levels$default <- ifelse(levels$level == shown_level(fit), "yes", "")
   levels$assigned <- sprintf("%.0f%%", 100 * levels$assigned)
   names(levels) <- c(
-    "Level", "Clusters", "Smallest", "Median size", "Largest", "Assigned",
-    "Shown"
+    if (!is.null(levels[["mode"]])) "Mode", "Level", "Clusters", "Smallest",
+    "Median size", "Largest", "Assigned", "Shown", "Name"
   )
   c(
     tag("h2", "Levels"),
@@ -83,26 +130,24 @@ levels_section <- function(fit) {
       "and the tests describe the level that is marked as shown."
     )),
     html_table(levels),
-    figure(function() plot_levels(fit, NULL), "How the levels relate", 4.5)
+    if (!inherits(fit, "covclust_array")) {
+      figure(function() plot_levels(fit, NULL), "How the levels relate", 4.5)
+    }
   )
 }
 
 # One table for each level, or for each mode of an array.
-clusters_section <- function(fit) {
-  views <- if (inherits(fit, "covclust_array")) {
-    mode_views(fit)
-  } else {
-    levels <- seq_len(level_count(fit))
-    stats::setNames(lapply(levels, at_level, fit = fit), paste("Level", levels))
-  }
-  shown <- seq_along(views) == shown_level(fit)
+clusters_section <- function(fit, views) {
+  first <- if (inherits(fit, "covclust_array")) 1 else shown_level(fit)
+  shown <- seq_along(views) == first
   options <-
     tag("option", escape_html(names(views)), ifelse(shown, "selected", ""))
   c(
-    tag("h2", "Clusters"),
+    tag("h2", "Clusters", "id=\"clusters\""),
     tag("p", paste(
       "Members are listed strongest first. A minus marks one that runs against",
-      "its cluster. Strength is how closely the members follow it."
+      "its cluster. Strength is how closely the members follow it. Click a",
+      "cluster for its details."
     )),
     "<p><label>Find a member <input id=\"search\" type=\"search\"></label>",
     tag(
@@ -112,14 +157,15 @@ clusters_section <- function(fit) {
       )
     ),
     "<output id=\"count\"></output></p>",
-    unlist(Map(function(view, shown) {
-      table <- paste(members_table(view), collapse = "\n")
-      tag("div", table, paste("class=\"view\"", if (!shown) "hidden"))
-    }, views, shown), use.names = FALSE)
+    vapply(seq_along(views), function(view) {
+      table <- paste(members_table(views, view), collapse = "\n")
+      tag("div", table, paste("class=\"view\"", if (!shown[view]) "hidden"))
+    }, character(1))
   )
 }
 
-members_table <- function(view) {
+members_table <- function(views, place) {
+  view <- views[[place]]
   listed <- function(names, negative = FALSE) {
     items <-
       tag("i", escape_html(names), ifelse(negative, "class=\"minus\"", ""))
@@ -128,7 +174,7 @@ members_table <- function(view) {
   members <- ranked_members(view)
   alone <- unassigned(view)
   table <- data.frame(
-    Cluster = c(seq_along(members), "none"),
+    Cluster = c(cluster_link(views, place, seq_along(members)), "none"),
     Size = c(lengths(members), length(alone)),
     Strength = c(
       sprintf("%.2f", vapply(members, function(x) mean(abs(x)), 0)), ""
@@ -137,76 +183,5 @@ members_table <- function(view) {
       vapply(members, function(x) listed(names(x), x < 0), ""), listed(alone)
     )
   )
-  html_table(table[table$Size > 0, ], markup = "Members")
-}
-
-# The rows of a table of tests that the page shows.
-max_reported_tests <- 200
-
-tests_table <- function(tests, columns, fit) {
-  if (is.numeric(tests$cluster) && any(tests$cluster > fit$k[1])) {
-    abort(
-      "argument", "The tests have clusters that this fit, at this level, lacks."
-    )
-  }
-  if (!all(names(columns) %in% names(tests))) {
-    abort(
-      "argument", "The tests must have the columns ",
-      name_list(names(columns), 9), "."
-    )
-  }
-  tests <- as.data.frame(tests)[which(tests$p_adjusted < 0.05), ]
-  count <- nrow(tests)
-  tests <- utils::head(
-    tests[order(tests$p_adjusted), names(columns)], max_reported_tests
-  )
-  c(
-    tag("p", paste0(
-      count_of(count, "test has", "tests have"),
-      " an adjusted p-value below 0.05.",
-      if (count > nrow(tests)) {
-        paste(" These are the first", nrow(tests), "of them.")
-      }
-    )),
-    if (count > 0) {
-      tag(
-        "div",
-        paste(html_table(stats::setNames(tests, columns)), collapse = "\n"),
-        "class=\"tests\""
-      )
-    }
-  )
-}
-
-# The most clusters in the picture of the traits.
-max_pictured_clusters <- 25
-
-traits_section <- function(traits, fit) {
-  if (NROW(traits) == 0) {
-    return(NULL)
-  }
-  columns <- c(
-    cluster = "Cluster", trait = "Trait", type = "Type", n = "Samples",
-    correlation = "Correlation", p_adjusted = "Adjusted p"
-  )
-  table <- tests_table(traits, columns, fit)
-  best <- utils::head(
-    unique(traits$cluster[order(traits$p_adjusted)]), max_pictured_clusters
-  )
-  draw <- function() plot(traits[traits$cluster %in% best, ])
-  c(
-    tag("h2", "Traits"), figure(draw, "Correlations of clusters with traits"),
-    table
-  )
-}
-
-enrichment_section <- function(enrichment, fit) {
-  columns <- c(
-    cluster = "Cluster", set = "Set", overlap = "Overlap",
-    expected = "By chance",
-    p_adjusted = "Adjusted p"
-  )
-  if (!is.null(enrichment)) {
-    c(tag("h2", "Enrichment"), tests_table(enrichment, columns, fit))
-  }
+  html_table(table[table$Size > 0, ], markup = c("Cluster", "Members"))
 }

@@ -24,9 +24,8 @@ corrected_problem <- function(
     paste0("`", estimator, "()` on ", count_of(p, "variable")),
     "`covclust()` needs no p x p matrix."
   )
-  if (!has_samples(input$samples) && is.null(holdout)) {
-    settings$criterion <- "penalty"
-  }
+  asked <- settings$criterion
+  settings$criterion <- first_criterion(asked, input$samples, holdout)
   tuned <- length(k) != 1
   held_out <- tuned && settings$criterion != "penalty"
   holdout <- read_holdout(holdout, held_out, input, settings, runtime)
@@ -79,14 +78,49 @@ corrected_problem <- function(
       labels <- labels[, details$tuning$chosen]
     }
   }
-  c(problem, list(labels = as.vector(labels), details = details))
+  problem <- c(problem, list(labels = as.vector(labels), details = details))
+  automatic <- all(asked == "auto", tuned, is.null(holdout))
+  if (asked == "auto") problem$details$settings$criterion <- asked
+  with_model_test(problem, automatic, partitions, runtime)
+}
+
+# A covariance matrix has no samples to hold out.
+first_criterion <- function(asked, samples, holdout) {
+  if (!has_samples(samples) && is.null(holdout)) {
+    return("penalty")
+  }
+  if (asked == "auto") "loss" else asked
+}
+
+# Where the model does not fit, its losses keep falling as clusters are added.
+# An `automatic` choice then goes to the search of covclust().
+with_model_test <- function(problem, automatic, partitions, runtime) {
+  runtime$stage("Testing the model")
+  if (fits_block_model(problem$input, problem$labels, FALSE, runtime)) {
+    return(problem)
+  }
+  details <- problem$details
+  details$notes <- misfit_note
+  tried <- details$tuning$k
+  k <- if (automatic) searched_k(problem$input, max(tried), runtime)
+  if (!is.null(k)) {
+    k <- nearest(tried, k)
+    problem$labels <- as.vector(partitions(problem$w, k, runtime))
+    details$tuning$chosen <- seq_along(tried) == match(k, tried)
+    details$kappa <- NULL
+    details$chosen_by <- paste(
+      "The model does not fit, so the number of clusters is that of",
+      "`covclust(signed = FALSE)`."
+    )
+  }
+  replace(problem, "details", list(details))
 }
 
 warn_unused_tuning <- function(tuned, samples, holdout, settings, frame) {
   why <- why_no_split(tuned, samples, holdout)
   if (tuned && settings$criterion == "penalty") {
     why <- why %||% "the trace penalty is used"
-    if (!startsWith("penalty", frame$criterion[1])) {
+    if (!any(startsWith(c("auto", "penalty"), frame$criterion[1]))) {
       warn_unused("criterion", why, frame)
     }
   }
@@ -189,7 +223,7 @@ default_penalty <- function(problem, settings, runtime) {
 
 corrected_settings <- function(gamma, criterion, kappa, splits) {
   gamma <- check_choice(gamma, c("fast", "exact", "none"))
-  criterion <- check_choice(criterion, c("loss", "penalty", "h"))
+  criterion <- check_choice(criterion, c("auto", "loss", "penalty", "h"))
   if (!is.null(kappa)) {
     kappa <- check_number(kappa, 0)
     criterion <- "penalty"

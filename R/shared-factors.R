@@ -33,3 +33,7 @@ factor_correlation <- function(moments, membership, runtime) {
   root <- t(spectrum$vectors) * sqrt(pmax(spectrum$values, 0))
   structure(stats::cov2cor(crossprod(root)), dimnames = list(names, names))
 }
+
+# In weights by precision, no variable counts as having less noise than this, or
+# one estimate near 0 would decide the score.
+least_noise_share <- 0.05

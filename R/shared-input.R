@@ -26,7 +26,7 @@ has_own_clusters <- function(other, runtime) {
   }
   input <- list(samples = subset_variables(other$samples, varies))
   data <- search_data(with_scaled_samples(input, runtime), runtime)
-  levels <- search_levels(data, NULL, list(fdr = 0.01), runtime)$levels
+  levels <- search_levels(data, NULL, list(), runtime)$levels
   chosen <- subset_variables(other$chosen, varies)
   any(vapply(levels, function(level) {
     found <- level$membership

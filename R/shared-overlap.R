@@ -47,7 +47,9 @@ fit_love_model <- function(moments, start, pure, settings, runtime,
 }
 
 keep_clusters <- function(model, kept) {
-  model$loadings <- model$loadings[, kept, drop = FALSE]
+  if (length(kept) < ncol(model$loadings)) {
+    model$loadings <- model$loadings[, kept, drop = FALSE]
+  }
   model$pure <- match(model$pure, kept, 0L)
   model$fdr <- model$fdr[kept]
   model$covariance <- model$covariance[kept, kept, drop = FALSE]
@@ -66,8 +68,14 @@ pure_share <- function(labels, k) {
   if (k == 0) 1 else mean(tabulate(labels, k) >= 2)
 }
 
-# The share of each variable's variance that the factors explain. `links` are
-# their correlations.
-communality <- function(model) {
-  Matrix::rowSums((model$loadings %*% model$links) * model$loadings)
+# The variance of each variable that factors with this `covariance` explain.
+communality <- function(loadings, covariance) {
+  entries <- which(loadings != 0) - 1
+  rows <- entries %% nrow(loadings) + 1
+  columns <- entries %/% nrow(loadings) + 1
+  values <- loadings[entries + 1]
+  sparse <-
+    Matrix::sparseMatrix(rows, columns, x = values, dims = dim(loadings))
+  products <- as.matrix(sparse %*% covariance)[entries + 1] * values
+  replace(numeric(nrow(loadings)), sort(unique(rows)), rowsum(products, rows))
 }

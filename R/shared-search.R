@@ -20,7 +20,7 @@ search_data <- function(input, runtime) {
 # that tests and benchmarks can measure what each does.
 search_settings <- function(settings) {
   list(
-    signed = settings$signed %||% TRUE, fdr = settings$fdr,
+    signed = settings$signed %||% TRUE, fdr = settings$fdr %||% 0.01,
     changed = getOption("covclust.search", numeric())
   )
 }
@@ -30,6 +30,12 @@ search_settings <- function(settings) {
 # `rival`, if it had a close one; and what the `survey` of factors showed.
 search_levels <- function(data, k, settings, runtime) {
   runtime$stage("Searching for clusters")
+  core_search(data, as.integer(k), search_settings(settings), runtime)
+}
+
+# The same from correlations alone. Loadings are those of the `plain` ones.
+search_moments <- function(moments, k, settings, runtime, plain = moments) {
+  data <- search_data(list(scaled = moments, samples = plain), runtime)
   core_search(data, as.integer(k), search_settings(settings), runtime)
 }
 

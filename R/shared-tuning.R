@@ -131,3 +131,16 @@ with_choice <- function(tuning, k) {
 threshold_rate <- function(moments) {
   sqrt(log(length(moments$sd)) / (moments$degrees + 1))
 }
+
+# Says so if the choice is the first or last of the candidates in `tuning`, and
+# there could be others beyond it.
+grid_end_note <- function(tuning, where = NULL) {
+  k <- tuning$k[tuning$chosen]
+  end <- c(fewest = min(tuning$k, Inf), most = max(tuning$k, 0)) == k
+  if (sum(end) == 1 && k > 1) {
+    paste0(
+      "The choice", where, ", ", count_of(k, "cluster"), ", is the ",
+      names(end)[end], " that any candidate gave. The best may lie beyond them."
+    )
+  }
+}

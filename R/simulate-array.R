@@ -14,6 +14,9 @@
 #'   0.3 and -0.2, and homogeneous noise.
 #' * `"nested"` (section G.2.3): 40 x 100 with 8 x 20 clusters inside 2 x 5 mean
 #'   clusters, and otherwise like `"main"`.
+#' * `"signed"` is not the paper's: 30 x 20 with 3 x 4 independent clusters.
+#'   Each row and column has a loading of 0.4 to 0.9, of either sign, and the
+#'   noise variance is 0.8. The result has the `loadings` too.
 #'
 #' The paper's text leaves some details open, which are chosen here. The
 #' tensor's clusters have sizes 3, 5, 7 and twice 2, 3, 5. In the nested design
@@ -43,7 +46,9 @@
 #' cod_array(data$x)$k
 #' @export
 simulate_array <- function(n = 20,
-                           design = c("main", "small", "tensor", "nested"),
+                           design = c(
+                             "main", "small", "tensor", "nested", "signed"
+                           ),
                            noise = NULL, sizes = NULL, signal = 1,
                            shuffle = FALSE, overlap = 0) {
   design <- check_choice(design)
@@ -80,8 +85,8 @@ simulate_array <- function(n = 20,
   latent <- draw_latent_arrays(n, lengths(sizes), settings$decay)
   noise <- gaussian_matrix(length(blocks), n)
   result <- list(labels = labels)
-  if (check_number(overlap, 0, 1) > 0) {
-    result$loadings <- lapply(labels, draw_overlaps, overlap)
+  if (check_number(overlap, 0, 1) > 0 || design == "signed") {
+    result$loadings <- lapply(labels, draw_loadings, overlap, design)
     latent <- array(t(latent), c(n, lengths(sizes)))
     for (mode in seq_along(sizes)) {
       latent <-
@@ -91,13 +96,23 @@ simulate_array <- function(n = 20,
   } else {
     x <- latent[blocks, ]
   }
-  x <- x + sqrt(15 * variances / mean(variances)) * noise
+  variances <- (settings$noise_variance %||% 15) * variances / mean(variances)
+  x <- x + sqrt(variances) * noise
   if (design == "nested") {
     result$mean_labels <- lapply(labels, function(g) (g + 3L) %/% 4L)
     x <- x + check_number(signal, 0) * checkerboard_means(result$mean_labels)
   }
   dim(x) <- c(dims, n)
   c(list(x = x), result)
+}
+
+draw_loadings <- function(labels, overlap, design) {
+  loadings <- draw_overlaps(labels, overlap)
+  if (design != "signed") {
+    return(loadings)
+  }
+  signs <- sample(c(-1, 1), length(labels), replace = TRUE)
+  loadings * signs * stats::runif(length(labels), 0.4, 0.9)
 }
 
 # The first two levels of each cluster stay pure.
@@ -131,6 +146,10 @@ array_designs <- list(
   nested = list(
     sizes = list(rep(c(3, 4, 5, 8), 2), rep(c(3, 4, 5, 8), 5)),
     decay = c(-0.4, 0.3), noise = "homogeneous"
+  ),
+  signed = list(
+    sizes = list(rep(10, 3), rep(5, 4)), decay = 0, noise = "homogeneous",
+    noise_variance = 0.8
   )
 )
 

@@ -53,3 +53,12 @@ solved <- function(result, what) {
   if (!attr(result, "converged")) warn_unconverged(what)
   structure(result, converged = NULL)
 }
+
+check_installed <- function(package, what) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort(
+      "unsupported", what, " needs the package ", package,
+      ". Run `install.packages(\"", package, "\")`."
+    )
+  }
+}

@@ -2,7 +2,7 @@
 
 check_path <- function(file) {
   if (missing(file) || !is_string(file) || !nzchar(file)) {
-    abort("argument", "`file` must be a path.")
+    abort("argument", "`file` must be a path, as in `file = \"result\"`.")
   }
 }
 

@@ -37,11 +37,18 @@ map_tasks <- function(items, task, ..., label, runtime,
     future.globals.maxSize = getOption("future.globals.maxSize", Inf)
   )
   on.exit(options(old))
-  tryCatch(
+  # Batches let the progress be shown.
+  size <- workers * ceiling(length(jobs) / workers / 5)
+  run_batch <- function(places) {
+    runtime$stage(paste(label, places[1], "of", length(jobs)))
     future.apply::future_lapply(
-      unname(jobs), run_job, task, ...,
+      unname(jobs[places]), run_job, task, ...,
       threads = 1L, future.seed = NULL, future.globals = FALSE
-    ),
+    )
+  }
+  batches <- unname(split(seq_along(jobs), (seq_along(jobs) - 1) %/% size))
+  tryCatch(
+    do.call(c, lapply(batches, run_batch)),
     FutureError = function(error) {
       abort(
         "worker", "A worker was lost, perhaps for want of memory. Set ",

@@ -43,11 +43,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"fail"} stops.
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered gaps are imputed instead.
+values. With over 5,000 variables, scattered ones are imputed instead.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such gaps are treated as under
+in would make them look alike. Such values are treated as under
 \code{"pairwise"}.
 }}
 

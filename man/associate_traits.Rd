@@ -104,6 +104,7 @@ each has. The table says how they were \code{compared}. With m units:\tabular{ll
 }
 
 
+The first is a pseudobulk test.
 If the units are equal in size, the first two are the usual t test and the
 paired t test. Otherwise each unit is weighted by its precision. A unit that
 is seen once counts only between units. A covariate costs a degree of
@@ -144,16 +145,26 @@ split-plot designs. \emph{Journal of Educational Statistics} 1(1), 69-82.
 }
 \seealso{
 Other findings: 
+\code{\link{associate_variables}()},
+\code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_network}()},
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
+\code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{item_table}()},
+\code{\link{name_clusters}()},
+\code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }
 \concept{findings}
+\concept{module-trait relationships}
+\concept{pseudobulk}
+\concept{repeated measures}

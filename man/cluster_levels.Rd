@@ -28,7 +28,8 @@ broad to fine:
 \item \code{name}: such as \code{"broad"}, or \code{"middle, fine"} where two coincide.
 }
 
-For an array there is a row for each \code{mode}.
+For an array there is a row for each \code{mode}. Each mode has its own default,
+so the array's default may be a further level, without a name.
 
 \code{at_level()} gives an ordinary fit at that level, which every method takes.
 It still holds the other levels, and does not need the data.
@@ -36,7 +37,7 @@ It still holds the other levels, and does not need the data.
 \description{
 Real data seldom have one right number of clusters. Items form facets within
 traits, and genes form small modules within broad programmes. A fit from
-\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} or \code{\link[=pabm]{pabm()}} therefore holds up to three \emph{levels}:
+\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}}, \code{\link[=cod_array]{cod_array()}} or \code{\link[=pabm]{pabm()}} therefore holds \emph{levels}:
 complete clusterings of the same variables. It shows the one that the data
 support best, and a note says if that choice was close. \code{cluster_levels()}
 lists them all, and \code{at_level()} switches to another.

@@ -54,7 +54,8 @@ fit's names.}
 }
 \value{
 A list of two data frames. \code{nodes} has \code{name}, \code{cluster} and
-\code{strength}. \code{edges} has \code{from}, \code{to}, their \code{correlation}, and its size as
+\code{strength}, and after \code{\link[=name_clusters]{name_clusters()}} a \code{cluster_name}. \code{edges}
+has \code{from}, \code{to}, their \code{correlation}, and its size as
 \code{weight}. For Cytoscape, save each with \code{\link[=write.csv]{write.csv()}}. For igraph, use
 \code{graph_from_data_frame(network$edges, FALSE, network$nodes)}.
 }
@@ -73,13 +74,20 @@ network$edges
 \seealso{
 Other findings: 
 \code{\link{associate_traits}()},
+\code{\link{associate_variables}()},
+\code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
+\code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{item_table}()},
+\code{\link{name_clusters}()},
+\code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

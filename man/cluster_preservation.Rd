@@ -92,13 +92,20 @@ my network module preserved and reproducible? \emph{PLoS Computational Biology}
 \seealso{
 Other findings: 
 \code{\link{associate_traits}()},
+\code{\link{associate_variables}()},
+\code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_network}()},
 \code{\link{cluster_stability}()},
+\code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{item_table}()},
+\code{\link{name_clusters}()},
+\code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

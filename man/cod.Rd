@@ -78,11 +78,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"fail"} stops.
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered gaps are imputed instead.
+values. With over 5,000 variables, scattered ones are imputed instead.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such gaps are treated as under
+in would make them look alike. Such values are treated as under
 \code{"pairwise"}.
 }}
 
@@ -136,8 +136,11 @@ The G-block model is \eqn{\Sigma = A C A' + \Gamma}, where \eqn{A} holds the
 0-1 memberships and \eqn{\Gamma} is diagonal. In words, each variable is a
 hidden quantity that its cluster shares, plus noise of its own. All members
 must follow that quantity equally strongly, and in the same direction. Real
-data often do not, and then fall mostly into singletons; \code{\link[=covclust]{covclust()}} is made
-for them.
+data often do not; \code{\link[=covclust]{covclust()}} is made for them.
+
+The fit tests this model on up to 320 of the variables, and has a note if it
+fails. It passes if some clustering leaves only sampling error, and clusters
+with free loadings have no better BIC. The test is this package's own.
 
 The paper proves exact recovery for the scaled distance and the greedy
 linkage with either rule (Theorems 4.1 and 6.2), for a threshold of the order

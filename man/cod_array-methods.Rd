@@ -60,13 +60,13 @@ each sample from the members that it has.}
 \itemize{
 \item \code{cluster_labels()} and \code{cluster_sets()}: as in \link{covclust_fit}.
 \item \code{coef()}: the mode's levels x clusters matrix of 0-1 memberships, or of
-loadings if the clusters overlap.
+loadings if they are free or the clusters overlap.
 \item \code{fitted()}: the mode's covariance matrix under the model, averaged over the
 levels of the other modes.
 \item \code{predict()}: an array with a dimension for each mode's clusters and a last
 one for the observations. It estimates each observation's latent array
-\eqn{Z} by the block means of its centred cells, or by least squares if the
-clusters overlap.
+\eqn{Z} by the block means of its centred cells, or by least squares if a
+mode has loadings.
 \item \code{plot()}: invisibly, a list of what was drawn for each mode.
 }
 }

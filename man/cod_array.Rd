@@ -93,6 +93,8 @@ nested;
 \item \code{alpha}: the threshold, for the published method;
 \item \code{variance}, \code{block_covariance}: the diagonal and the block means of the
 mode's covariance matrix under the naive weight;
+\item \code{loadings}, if they are free or overlap. \code{block_covariance} is then that
+of the factors, and \code{tree} is Ward's on 1 - |correlation|;
 \item \code{mean_labels}: the first layer, if nested. The fit then also holds
 \code{mean_blocks}, the checkerboard.
 }
@@ -124,18 +126,29 @@ Groups of one or two levels are not divided.
 \section{The refined method}{
 
 This package's own estimator, which the paper's theorems do not cover. It
-scales the observations to equal size, against heavy tails, and then takes
-the modes in turn, up to five times:
+scales the observations to equal size, against heavy tails. If each resembles
+the one before, as in a time series, they count as fewer. Then it takes the
+modes in turn, until nothing changes:
 \enumerate{
-\item the clusters of the other modes are pooled;
-\item the levels are joined into a tree by Ward's method. The tree is cut into
-1, 2, 3, ... clusters, and each level moves to its nearest cluster;
-\item the clustering with the least BIC is kept. BIC is the misfit plus a
-penalty for each cluster.
+\item The clusters of the other modes are pooled.
+\item The paper's model is fitted. The levels are joined into a tree by Ward's
+method, the tree is cut into 1 to 50 clusters, and each level moves to its
+nearest cluster. The cut with the least BIC is kept. BIC is the misfit
+plus a penalty for each cluster.
+\item The mode is searched as by \code{\link[=covclust]{covclust()}}, so that each level has a
+\emph{loading} of its own: it may follow its cluster weakly or strongly, and in
+either direction. This step does without pooling if the correlations are
+then clearer.
+\item The paper's model is kept if it leaves only sampling error, and the free
+loadings fit no better. Where it holds, it needs fewer observations.
 }
 
-It tries up to 50 clusters. Smooth data, such as time courses, have no true
-clusters and run to the end of the search, which draws a warning.
+With free loadings, \code{coef()} gives them, and the fit may have broader and
+finer clusterings; see \code{\link[=cluster_levels]{cluster_levels()}}. Unless \code{k} is given, a level that
+follows no cluster gets label 0, at a false discovery rate of 0.1.
+
+Smooth data, such as time courses, have no true clusters. Any clustering of
+them is only a summary, and \code{k} sets how coarse it is.
 }
 
 \section{Overlapping clusters}{
@@ -207,4 +220,6 @@ Other estimators:
 \code{\link{pabm}()},
 \code{\link{pecok}()}
 }
+\concept{biclustering}
 \concept{estimators}
+\concept{tensor}

@@ -10,7 +10,7 @@ corrected_spectral(
   gamma = c("fast", "exact", "none"),
   ...,
   adjust = NULL,
-  criterion = c("loss", "penalty", "h"),
+  criterion = c("auto", "loss", "penalty", "h"),
   weighted = FALSE,
   kappa = NULL,
   holdout = NULL,
@@ -46,7 +46,8 @@ names or a formula such as \code{~ batch + age} that pick columns of a data
 frame \code{x} or of a container's sample annotation. Text and factors are
 groups, and numbers are trends.}
 
-\item{criterion}{A string: \code{"loss"}, \code{"penalty"} or \code{"h"}. See Tuning.}
+\item{criterion}{A string: \code{"auto"}, \code{"loss"}, \code{"penalty"} or \code{"h"}. See
+Tuning.}
 
 \item{weighted}{\code{TRUE} or \code{FALSE}: whether to scale each eigenvector by the
 root of its eigenvalue. That is not in the paper. It keeps eigenvectors of
@@ -72,11 +73,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"fail"} stops.
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered gaps are imputed instead.
+values. With over 5,000 variables, scattered ones are imputed instead.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such gaps are treated as under
+in would make them look alike. Such values are treated as under
 \code{"pairwise"}.
 }}
 

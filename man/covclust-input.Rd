@@ -35,11 +35,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"fail"} stops.
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered gaps are imputed instead.
+values. With over 5,000 variables, scattered ones are imputed instead.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such gaps are treated as under
+in would make them look alike. Such values are treated as under
 \code{"pairwise"}.
 }}
 
@@ -90,7 +90,7 @@ offsets of DESeq2 and edgeR, and tximport's lengths, are divided out.
 \itemize{
 \item One column of IDs gives the sample names: unique text or dates, or unique
 whole numbers under a name such as \code{id} or with no heading.
-\item Worded answers on a common scale count in its order, from "Strongly
+\item Worded Likert answers on a common scale count in its order, from "Strongly
 disagree" or "Never" upwards. "Don't know" and the like are missing.
 Ordered and two-level factors count by the order of their levels.
 \item Other text is annotation in a file, and an error in a data frame.
@@ -132,7 +132,7 @@ or Stata are tested as categories if each has a label.
 \itemize{
 \item \code{"rank"} replaces each variable by its normal scores,
 \code{qnorm(rank / (n + 1))}. It suits skewed data and outliers.
-\item \code{"counts"} suits sequencing counts, from bulk samples or cells. Each count
+\item \code{"counts"} suits RNA-seq and other counts, bulk or single-cell. Each count
 becomes \code{log1p(count / size)}, and what is left of the sample's depth is
 regressed out. The size is the container's size factor if it has one.
 Otherwise it is the median ratio to the genes' means, or, where few genes
@@ -152,7 +152,7 @@ The default is \code{"none"}, except for classes that hold counts by definition:
 tximport's list and files of counts, and \code{"clr"} for phyloseq and
 \code{TreeSummarizedExperiment}.
 
-Under these two transforms, a variable gets label 0 if it is 0 in
+Under \code{"counts"} and \code{"clr"}, a variable gets label 0 if it is 0 in
 nearly all samples. It must be seen in 3 samples of a small study, in 10 once
 there are 100 samples, and in one sample of every thousand in the largest.
 }
@@ -161,15 +161,16 @@ there are 100 samples, and in one sample of every thousand in the largest.
 
 Replicates, repeated visits and the cells of one donor resemble each other,
 and chance then passes for clusters. Name each sample's source in \code{unit}. The
-variables can then be correlated in two ways: across the means of the units,
-or among the samples within each unit. Genes that vary together between
+variables can then be correlated in two ways: across the means of the units
+(as in a pseudobulk analysis), or among the samples within each unit.
+Genes that vary together between
 patients need the first, and those that vary together between a patient's
 cells the second. \code{compare} chooses. By default the way that shows more
 correlation is used, but the means only if there are 8 units or more.
 \code{print()} names the way, and a note says if the other holds further clusters.
 
 If each sample resembles the one before it, as in a time series, a note says
-so. Samples that are merely sorted into groups of six or more draw none.
+so. Samples that are merely sorted into groups of six or more get no note.
 Slow drifts correlate by chance, so \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} check
 whether any clusters remain once that resemblance is removed. If none do,
 they report none. They also require stronger correlations of members.
@@ -178,7 +179,7 @@ they report none. They also require stronger correlations of members.
 \section{Cautions}{
 
 A fit also gets a note if a cluster seems only to track sequencing depth, if
-one sample holds much of the variance, if the table seems to be the wrong way
+one outlier holds much of the variance, if the table seems the wrong way
 round, if the missing values lie below a detection limit, or if the data seem
 to need another transform. In a questionnaire, notes point to codes such as
 -99, to columns such as age among the items, and to scales that a response
@@ -199,3 +200,10 @@ items$mpg[3] <- NA
 try(covclust(items))
 covclust(items, na = "omit")
 }
+\concept{Likert}
+\concept{RNA-seq}
+\concept{batch effects}
+\concept{missing values}
+\concept{outliers}
+\concept{polychoric}
+\concept{pseudobulk}

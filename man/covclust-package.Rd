@@ -5,7 +5,7 @@
 \alias{covclust-package}
 \title{covclust: Model-Based Clustering of Variables}
 \description{
-Finds which variables, such as genes, brain regions, survey items or stocks, belong together, by fitting models of their covariance matrix. Provides clusters with signed loadings; the 'COD' and 'PECOK' estimators of Bunea, Giraud, Luo, Royer and Verzelen (2020) \doi{10.1214/18-AOS1794}; the overlapping clusters of Bing, Bunea, Ning and Wegkamp (2020) \doi{10.1214/19-AOS1877}; clusters along each mode of matrix- and tensor-valued data; and network communities under the popularity adjusted block model of Sengupta and Chen (2018). Tuning is automatic. Accepts matrices, data frames, sparse matrices, covariance matrices and 'Bioconductor' containers, and relates clusters to traits and to other cohorts.
+Finds which variables belong together, such as co-expression modules of genes, the scales of a questionnaire, brain regions or stocks, by fitting models of their covariance matrix. Provides clusters with signed loadings; the 'COD' and 'PECOK' estimators of Bunea, Giraud, Luo, Royer and Verzelen (2020) \doi{10.1214/18-AOS1794}; the overlapping clusters of Bing, Bunea, Ning and Wegkamp (2020) \doi{10.1214/19-AOS1877}; clusters along each mode of matrix- and tensor-valued data; and network communities under the popularity adjusted block model of Sengupta and Chen (2018). Tuning is automatic. Accepts matrices, data frames, sparse matrices, covariance matrices and 'Bioconductor' containers, and relates clusters to traits and to other cohorts.
 }
 \details{
 Start with \code{\link[=covclust]{covclust()}} and \code{vignette("covclust")}, which also says when to

@@ -59,11 +59,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"fail"} stops.
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered gaps are imputed instead.
+values. With over 5,000 variables, scattered ones are imputed instead.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such gaps are treated as under
+in would make them look alike. Such values are treated as under
 \code{"pairwise"}.
 }}
 
@@ -111,9 +111,10 @@ differ. Merging stops once the evidence passes 1.
 }
 }
 \description{
-Finds groups of variables that rise and fall together. It chooses the number
-of clusters, leaves unrelated variables out, and keeps broader and finer
-clusterings where the data support them. This is the estimator to try first.
+Finds groups of variables that rise and fall together: co-expression modules
+in RNA-seq or microarray data, or the scales among Likert items. It chooses
+the number of clusters, leaves unrelated variables out, and keeps broader and
+finer clusterings where the data support them. Try this estimator first.
 }
 \details{
 Each cluster follows one \emph{factor}: a hidden quantity, such as a trait or the
@@ -175,8 +176,9 @@ then standardises each data set that it is given by itself.
 
 \section{Time and memory}{
 
-Time grows about in proportion to the size of the data, and memory is about
-three copies of them. The correlations of all pairs of variables are held
+Time grows about in proportion to the size of the data. One fast step
+compares all pairs of variables, for up to 45,000 of them. Memory is about
+three copies of the data. The correlations of all pairs of variables are held
 only for up to 5,000 variables, and only if they take little more room than
 the data.
 }
@@ -210,4 +212,11 @@ Other estimators:
 \code{\link{pabm}()},
 \code{\link{pecok}()}
 }
+\concept{Likert}
+\concept{RNA-seq}
+\concept{WGCNA}
+\concept{co-expression}
 \concept{estimators}
+\concept{exploratory factor analysis}
+\concept{gene modules}
+\concept{single-cell}

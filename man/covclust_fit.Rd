@@ -39,6 +39,7 @@ arguments, with the defaults of all its methods.
 if nothing was tuned.
 \item \code{chosen_by}, \code{notes}: how the tuning ended and what deserves attention, as
 \code{print()} shows them.
+\item \code{cluster_names}: only after \code{\link[=name_clusters]{name_clusters()}}.
 }
 
 A fit with several levels also has \code{levels}, \code{level} and \code{default_level}. Its

@@ -43,7 +43,9 @@ A data frame, with the most significant pairs first:
 \code{set_size};
 \item \code{overlap}: how many members they share, and how many are \code{expected} by
 chance;
-\item \code{p_value}, \code{p_adjusted}.
+\item \code{p_value}, \code{p_adjusted};
+\item \code{members}: those that they share, by their names in the sets. They are
+separated by commas, with the cluster's strongest first.
 }
 }
 \description{
@@ -67,15 +69,23 @@ enrich_clusters(fit, list(verbal = tests[5:9], memory = tests[14:19]))
 \seealso{
 Other findings: 
 \code{\link{associate_traits}()},
+\code{\link{associate_variables}()},
+\code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_network}()},
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
+\code{\link{cross_validate}()},
 \code{\link{hub_variables}()},
+\code{\link{item_table}()},
+\code{\link{name_clusters}()},
+\code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }
 \concept{findings}
+\concept{over-representation analysis}

@@ -157,9 +157,10 @@ its limit.
 
 \section{Two-mode graphs}{
 
-A two-mode graph has two kinds of node, such as people and events, and edges
-only between the kinds. The refined method finds communities on both sides.
-Each lies on one side, and \code{k} counts those of both together.
+A two-mode, or bipartite, graph has two kinds of node, such as people and
+events, and edges only between the kinds. The refined method finds
+communities on both sides. Each lies on one side, and \code{k} counts those of
+both together.
 
 By default these are taken as two-mode: an igraph graph with a \code{type} for
 each vertex, an edge list whose two columns share no node, and an incidence
@@ -225,4 +226,7 @@ Other estimators:
 \code{\link{love}()},
 \code{\link{pecok}()}
 }
+\concept{bipartite}
+\concept{community detection}
 \concept{estimators}
+\concept{stochastic block model}

@@ -10,7 +10,7 @@ pecok(
   gamma = c("fast", "exact", "none"),
   ...,
   adjust = NULL,
-  criterion = c("loss", "penalty", "h"),
+  criterion = c("auto", "loss", "penalty", "h"),
   kappa = NULL,
   singletons = TRUE,
   holdout = NULL,
@@ -49,7 +49,8 @@ names or a formula such as \code{~ batch + age} that pick columns of a data
 frame \code{x} or of a container's sample annotation. Text and factors are
 groups, and numbers are trends.}
 
-\item{criterion}{A string: \code{"loss"}, \code{"penalty"} or \code{"h"}. See Tuning.}
+\item{criterion}{A string: \code{"auto"}, \code{"loss"}, \code{"penalty"} or \code{"h"}. See
+Tuning.}
 
 \item{kappa}{\code{NULL}, or a non-negative number in the data's squared units:
 the penalty. Giving it selects that criterion.}
@@ -83,11 +84,11 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"fail"} stops.
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered gaps are imputed instead.
+values. With over 5,000 variables, scattered ones are imputed instead.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such gaps are treated as under
+in would make them look alike. Such values are treated as under
 \code{"pairwise"}.
 }}
 
@@ -173,6 +174,12 @@ Theorem 5.3 of the paper gives exact recovery for \code{gamma = "exact"},
 
 Without \code{k}, the candidates are 1 to 40, or to half the number of variables.
 A choice near the end of that range draws a warning.
+
+The fit tests its model, as \code{\link[=cod]{cod()}} does. Real data seldom pass, and the
+paper's rules then run to the most clusters on offer. So \code{criterion = "auto"}
+uses the loss, or the penalty for a covariance matrix, only if the model
+fits or \code{holdout} is given. Otherwise it takes the number of clusters that
+\code{covclust(x, signed = FALSE)} finds. Name a criterion to use it regardless.
 
 With \code{criterion = "loss"}, half of the samples are clustered with each \code{k}.
 The other half measures how well each clustering predicts the covariances, by

@@ -48,8 +48,9 @@ fit's names.}
 
 \item{trait}{For the scores: one trait, as in \code{\link[=associate_traits]{associate_traits()}}.}
 
-\item{clusters}{For the scores: the numbers of the clusters to draw. By
-default the six that differ most by the trait.}
+\item{clusters}{\code{NULL}, or the numbers of the clusters to draw. By default
+the heatmap and the tree of clusters show all, or the 40 largest of more
+than 50. The scores show the six that differ most by the trait.}
 
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
 \link{covclust-input}. By default the units of the fit, if it had any.}

@@ -100,4 +100,6 @@ Other ways to read a fit:
 \code{\link{plot.covclust_variables}()},
 \code{\link{print.covclust_fit}()}
 }
+\concept{eigengene}
+\concept{factor scores}
 \concept{ways to read a fit}

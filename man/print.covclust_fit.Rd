@@ -29,11 +29,14 @@ factor under the model, or for a network their mean popularity within it;
 discovery rate at which the cluster is accepted;
 \item \code{parent}, if the fit has levels: the cluster of the level above that
 holds most of its members, or 0 if most are unassigned there;
+\item \code{name}, after \code{\link[=name_clusters]{name_clusters()}};
 \item for variables, the reliability of the members' sum as a scale: Cronbach's
-\code{alpha}, and \code{std_alpha} for standardised members. Those that are
-\code{reversed} first are listed. Under \code{transform = "ordinal"} both come from
-the latent correlations. A \code{\link[=love]{love()}} variable counts for its strongest
-cluster;
+\code{alpha}, \code{std_alpha} for standardised members, and McDonald's \code{omega}
+(total), which does not assume equal loadings. Members that are
+\code{reversed} first are listed. Under \code{transform = "ordinal"} there is also
+\code{ordinal_alpha}, from the polychoric correlations. It describes the
+unobserved quantities behind the answers, and so is higher. A \code{\link[=love]{love()}}
+variable counts for its strongest cluster;
 \item for a consensus, the strength in each cohort.
 }
 

@@ -68,9 +68,9 @@ the result, or the path itself.
 
 Counts get \code{transform = "counts"} by default. For a plain table of counts,
 pass that to the estimator. GEO's characteristics of the samples, and the
-columns of a survey that are no items, become the \code{annotation}. Its names can
-be given as \code{traits}, \code{adjust} or \code{unit}. MaxQuant's zeros are missing, and
-its contaminants and decoys are left out.
+columns of a survey that hold text or the service's own records, become the
+\code{annotation}. Its names can be given as \code{traits}, \code{adjust} or \code{unit}.
+MaxQuant's zeros are missing, and its contaminants and decoys are left out.
 
 Text may be gzipped, and in UTF-8, UTF-16 or Windows' encoding. The separator
 and the decimal mark are found from the first rows. A title above the header
@@ -85,3 +85,6 @@ counts <- read_variables(file)
 counts$values[1:3, 1:4]
 covclust(counts)
 }
+\concept{Likert}
+\concept{Qualtrics}
+\concept{RNA-seq}

@@ -6,7 +6,7 @@
 \usage{
 simulate_array(
   n = 20,
-  design = c("main", "small", "tensor", "nested"),
+  design = c("main", "small", "tensor", "nested", "signed"),
   noise = NULL,
   sizes = NULL,
   signal = 1,
@@ -54,6 +54,9 @@ proportional noise.
 0.3 and -0.2, and homogeneous noise.
 \item \code{"nested"} (section G.2.3): 40 x 100 with 8 x 20 clusters inside 2 x 5 mean
 clusters, and otherwise like \code{"main"}.
+\item \code{"signed"} is not the paper's: 30 x 20 with 3 x 4 independent clusters.
+Each row and column has a loading of 0.4 to 0.9, of either sign, and the
+noise variance is 0.8. The result has the \code{loadings} too.
 }
 
 The paper's text leaves some details open, which are chosen here. The

@@ -13,7 +13,8 @@ write_gmt(fit, file, ..., prefix = "cluster_", min_size = 1, mode = NULL)
 
 \item{...}{Must be empty.}
 
-\item{prefix}{A string that starts each set's name.}
+\item{prefix}{A string that starts each set's name. Clusters named by
+\code{\link[=name_clusters]{name_clusters()}} get it only if you give it.}
 
 \item{min_size}{A whole number: smaller clusters are left out.}
 
@@ -41,14 +42,21 @@ readLines(path, 1)
 \seealso{
 Other findings: 
 \code{\link{associate_traits}()},
+\code{\link{associate_variables}()},
+\code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_network}()},
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
+\code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{item_table}()},
+\code{\link{name_clusters}()},
+\code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_report}()}
 }

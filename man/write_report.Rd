@@ -16,7 +16,8 @@ write_report(
   na = NULL,
   assay = NULL,
   variables_in = NULL,
-  unit = NULL
+  unit = NULL,
+  outcome = NULL
 )
 }
 \arguments{
@@ -54,6 +55,9 @@ fit's names.}
 
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
 \link{covclust-input}. By default the units of the fit, if it had any.}
+
+\item{outcome}{\code{NULL}, a result of \code{\link[=regress_outcome]{regress_outcome()}}, or an outcome to pass
+to it with \code{x}. It may name a column of \code{traits}.}
 }
 \value{
 \code{file}, invisibly.
@@ -61,10 +65,16 @@ fit's names.}
 \description{
 Writes an HTML file to send to a colleague. It needs no other file and no
 network. It has the fit's notes, its levels, a heatmap, and a table of the
-clusters that can be searched for a member. Trait associations and enrichment
-are added if given.
+clusters that can be searched for a member. Trait associations, enrichment
+and a model of an outcome are added if given. It ends with a paragraph for
+the Methods section of a paper, with versions and references.
 }
 \details{
+Each cluster in the table links to a section of its own: its members and
+loadings, its hubs, its parent and children, its enriched sets, and its
+scores by the trait that it follows most. That picture needs \code{x}, and the
+traits' values or columns of \code{x} by their names.
+
 Results that are passed in must be of the level that \code{fit} shows.
 
 The page names every variable, but holds no sample's values.
@@ -76,14 +86,21 @@ write_report(fit, mtcars, tempfile(fileext = ".html"), traits = ~ am + gear)
 \seealso{
 Other findings: 
 \code{\link{associate_traits}()},
+\code{\link{associate_variables}()},
+\code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_network}()},
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
+\code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{item_table}()},
+\code{\link{name_clusters}()},
+\code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()}
 }

@@ -36,42 +36,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_profile_distances
-Rcpp::NumericVector core_profile_distances(SEXP s, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_profile_distances(SEXP sSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type s(sSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_profile_distances(s, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_move_to_profiles
-Rcpp::IntegerMatrix core_move_to_profiles(SEXP s, const Rcpp::IntegerVector& starts, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_move_to_profiles(SEXP sSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type s(sSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_move_to_profiles(s, starts, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_block_model_bic
-Rcpp::NumericVector core_block_model_bic(SEXP c, const Rcpp::IntegerVector& partitions, double degrees, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_block_model_bic(SEXP cSEXP, SEXP partitionsSEXP, SEXP degreesSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type c(cSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type partitions(partitionsSEXP);
-    Rcpp::traits::input_parameter< double >::type degrees(degreesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_block_model_bic(c, partitions, degrees, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_tree_losses
 Rcpp::NumericVector core_tree_losses(SEXP train, SEXP test, const Rcpp::IntegerMatrix& merges, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_tree_losses(SEXP trainSEXP, SEXP testSEXP, SEXP mergesSEXP, SEXP runtimeSEXP) {
@@ -739,13 +703,59 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_profile_distances
+Rcpp::NumericVector core_profile_distances(SEXP s, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_profile_distances(SEXP sSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type s(sSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_profile_distances(s, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_move_to_profiles
+Rcpp::IntegerMatrix core_move_to_profiles(SEXP s, const Rcpp::IntegerVector& starts, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_move_to_profiles(SEXP sSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type s(sSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_move_to_profiles(s, starts, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_block_model_bic
+Rcpp::NumericVector core_block_model_bic(SEXP c, const Rcpp::IntegerVector& partitions, double degrees, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_block_model_bic(SEXP cSEXP, SEXP partitionsSEXP, SEXP degreesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type c(cSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type partitions(partitionsSEXP);
+    Rcpp::traits::input_parameter< double >::type degrees(degreesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_block_model_bic(c, partitions, degrees, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_exact_neighbours
+Rcpp::List core_exact_neighbours(SEXP x, int count, bool signed_loadings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_exact_neighbours(SEXP xSEXP, SEXP countSEXP, SEXP signed_loadingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< bool >::type signed_loadings(signed_loadingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_exact_neighbours(x, count, signed_loadings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_fibre_covariance", (DL_FUNC) &_covclust_core_fibre_covariance, 5},
     {"_covclust_core_observation_sizes", (DL_FUNC) &_covclust_core_observation_sizes, 2},
-    {"_covclust_core_profile_distances", (DL_FUNC) &_covclust_core_profile_distances, 2},
-    {"_covclust_core_move_to_profiles", (DL_FUNC) &_covclust_core_move_to_profiles, 3},
-    {"_covclust_core_block_model_bic", (DL_FUNC) &_covclust_core_block_model_bic, 4},
     {"_covclust_core_tree_losses", (DL_FUNC) &_covclust_core_tree_losses, 4},
     {"_covclust_core_cod_distances", (DL_FUNC) &_covclust_core_cod_distances, 3},
     {"_covclust_core_cod_mismatches", (DL_FUNC) &_covclust_core_cod_mismatches, 4},
@@ -801,6 +811,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_leading_eigenvectors", (DL_FUNC) &_covclust_core_leading_eigenvectors, 3},
     {"_covclust_core_kmeans", (DL_FUNC) &_covclust_core_kmeans, 3},
     {"_covclust_core_build_tree", (DL_FUNC) &_covclust_core_build_tree, 3},
+    {"_covclust_core_profile_distances", (DL_FUNC) &_covclust_core_profile_distances, 2},
+    {"_covclust_core_move_to_profiles", (DL_FUNC) &_covclust_core_move_to_profiles, 3},
+    {"_covclust_core_block_model_bic", (DL_FUNC) &_covclust_core_block_model_bic, 4},
+    {"_covclust_core_exact_neighbours", (DL_FUNC) &_covclust_core_exact_neighbours, 4},
     {NULL, NULL, 0}
 };
 

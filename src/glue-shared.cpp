@@ -4,8 +4,10 @@
 
 #include "core/cluster/kmeans.h"
 #include "core/cluster/linkage.h"
+#include "core/cluster/neighbours.h"
 #include "core/gblock/block_loss.h"
 #include "core/gblock/noise_variance.h"
+#include "core/gblock/profile_fit.h"
 #include "core/linalg/partial_eigen.h"
 #include "core/linalg/product.h"
 #include "core/linalg/simd/kernels.h"
@@ -147,4 +149,59 @@ Rcpp::List core_build_tree(SEXP distances, const std::string& method,
           static_cast<int>(tree.merges.rows()), 2, tree.merges.data()),
       Rcpp::Named("height") = wrap_vector(tree.heights),
       Rcpp::Named("order") = tree.order);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_profile_distances(SEXP s, const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  Rcpp::NumericVector distances = new_pairs(Rf_nrows(s));
+  profile_distances(as_matrix(s), as_pairs(distances), run);
+  return distances;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerMatrix core_move_to_profiles(SEXP s,
+                                          const Rcpp::IntegerVector& starts,
+                                          const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const MatrixView matrix = as_matrix(s);
+  return map_partitions(starts, run, [&](const Labels& start) {
+    return move_to_nearest_profile(matrix, start, run);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_block_model_bic(SEXP c,
+                                         const Rcpp::IntegerVector& partitions,
+                                         double degrees,
+                                         const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const MatrixView matrix = as_matrix(c);
+  const Eigen::MatrixXi labels = as_labels(partitions);
+  Vector scores(labels.cols());
+  run.parallel_for(labels.cols(), [&](Index j) {
+    scores[j] = block_model_bic(matrix, labels.col(j), degrees, run);
+  });
+  return wrap_vector(scores);
+}
+
+// For tests: the neighbours of the columns of `x`, which have unit length.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_exact_neighbours(SEXP x, int count, bool signed_loadings,
+                                 const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const MatrixMap y = as_constant_matrix(x);
+  const UnitVectors vectors{
+      y.cols(), y.rows(),
+      [&](Range some) -> Matrix { return y.middleCols(some.first, some.size); },
+      [&](Index a, const Indices& others) -> Vector {
+        return Vector::NullaryExpr(
+            static_cast<Index>(others.size()),
+            [&](Index j) { return y.col(a).dot(y.col(others[j])); });
+      }};
+  const Neighbours found =
+      exact_neighbours(vectors, count, signed_loadings, run);
+  return Rcpp::List::create(
+      Rcpp::Named("variables") = wrap_partitions(found.variables),
+      Rcpp::Named("sizes") = wrap_matrix(found.sizes));
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <cstring>
 #include <random>
 
 namespace covclust::simd {
@@ -101,6 +102,71 @@ bool runs_agree(const Kernels& set, int count) {
   return agrees && is_near(set.dot(x, y, count), dot);
 }
 
+// Every fifth vector is a unit one at the largest scale, of either sign.
+bool screen_agrees(const Kernels& set, int pairs, bool sizes) {
+  std::minstd_rand random(pairs);
+  std::uniform_int_distribution<int> draw(-3000, 3000);
+  const auto make = [&] {
+    std::vector<std::int16_t> numbers(std::size_t{2} * pairs * kScreenSide);
+    for (std::size_t place = 0; place < numbers.size(); ++place) {
+      const std::size_t item = place / 2 % kScreenSide;
+      const int unit = place == 2 * item ? 32767 - 65534 * (item % 2) : 0;
+      numbers[place] =
+          static_cast<std::int16_t>(item % 5 == 0 ? unit : draw(random));
+    }
+    return numbers;
+  };
+  const std::vector<std::int16_t> halves[] = {make(), make()};
+  std::vector<std::int32_t> panels[2];
+  std::int32_t least[2][kScreenSide];
+  for (int side = 0; side < 2; ++side) {
+    panels[side].resize(halves[side].size() / 2);
+    std::memcpy(panels[side].data(), halves[side].data(),
+                2 * halves[side].size());
+    for (std::int32_t& x : least[side]) x = 90000000 + 10000 * draw(random);
+  }
+  std::int32_t tile[kScreenSide * kScreenSide];
+  const std::uint32_t passed =
+      set.screen({panels[0].data(), least[0]}, {panels[1].data(), least[1]},
+                 pairs, sizes, tile);
+  std::uint32_t expected = 0;
+  for (int place = 0; place < kScreenSide * kScreenSide; ++place) {
+    const int i = place % kScreenSide;
+    const int j = place / kScreenSide;
+    std::int32_t sum = 0;
+    for (int c = 0; c < 2 * pairs; ++c) {
+      const int first = c / 2 * 2 * kScreenSide + c % 2;
+      sum += halves[0][first + 2 * i] * halves[1][first + 2 * j];
+    }
+    if (sizes) sum = std::abs(sum);
+    if (tile[place] != sum) return false;
+    if (sum > std::min(least[0][i], least[1][j])) expected |= 1U << j;
+  }
+  return passed == expected;
+}
+
+bool lanes_agree(const Kernels& set, int lanes) {
+  const double values[] = {2, -3};
+  const int places[] = {11, 13};
+  const SparseRun run{values, places, 2, 10};
+  std::vector<double> table(std::size_t{4} * lanes);
+  for (std::size_t i = 0; i < table.size(); ++i) table[i] = std::sqrt(i);
+  std::vector<double> gathered(lanes, 1);
+  std::vector<double> scattered(table.size(), 1);
+  set.gather(run, table.data(), lanes, gathered.data());
+  set.scatter(run, table.data(), lanes, scattered.data());
+  bool agrees = true;
+  for (int l = 0; l < lanes; ++l) {
+    agrees = agrees &&
+             is_near(gathered[l],
+                     1 + 2 * table[lanes + l] - 3 * table[3 * lanes + l]) &&
+             is_near(scattered[lanes + l], 1 + 2 * table[l]) &&
+             is_near(scattered[3 * lanes + l], 1 - 3 * table[l]) &&
+             scattered[l] == 1 && scattered[2 * lanes + l] == 1;
+  }
+  return agrees;
+}
+
 bool all_agree() {
   bool all = true;
   for (const Kernels* set : available_kernels()) {
@@ -110,7 +176,9 @@ bool all_agree() {
            {Kind::kProduct, Kind::kDifference, Kind::kMismatch}) {
         agrees = agrees && tile_agrees(kind, *set, depth);
       }
-      agrees = agrees && runs_agree(*set, 3 * depth);
+      agrees = agrees && runs_agree(*set, 3 * depth) &&
+               screen_agrees(*set, depth, depth % 2 == 0) &&
+               lanes_agree(*set, kCacheLine * (1 + depth % 4));
     }
     std::printf("%s kernels: %s\n", set->name, agrees ? "right" : "WRONG");
     all = all && agrees;

@@ -15,6 +15,7 @@ counts <- replace(x, TRUE, stats::rpois(length(x), exp(3 + x / 3)))
 mixed <- round(
   simulate_array(60, sizes = list(c(6, 6), c(5, 5)), overlap = 0.1)$x
 )
+signed <- round(simulate_array(30, "signed", sizes = list(4:5, 3:4))$x, 1)
 
 entry <- function(fit, data, ...) {
   predicted <- if (inherits(fit, "covclust_pabm")) cbind(1:3, 4:6) else data
@@ -31,6 +32,8 @@ fixtures <- list(
     adjust = batch
   ),
   levels = entry(covclust(layered), layered),
+  named = entry(name_clusters(covclust(layered)), layered),
+  signed_array = entry(cod_array(signed), signed),
   love_levels = entry(at_level(love(layered), "broad"), layered),
   counts = entry(covclust(counts, transform = "counts"), counts),
   features = entry(covclust(counts, transform = "clr", features = 8), counts),

@@ -1,5 +1,6 @@
 // Filters the table of clusters to the members whose names hold the search
-// text. "#text" at the end of the page's address starts such a search.
+// text. "#text" at the end of the page's address starts such a search, unless
+// it names a part of the page.
 (() => {
   const search = document.getElementById("search");
   const choice = document.getElementById("view");
@@ -26,6 +27,7 @@
 
   search.addEventListener("input", update);
   choice.addEventListener("change", update);
-  search.value = new URLSearchParams(`q=${location.hash.slice(1)}`).get("q");
+  const wanted = new URLSearchParams(`q=${location.hash.slice(1)}`).get("q");
+  if (!/^cluster(s|-\d+-\d+)$/.test(wanted)) search.value = wanted;
   search.dispatchEvent(new Event("input"));
 })();

@@ -1,5 +1,4 @@
 #include "core/models/array/fibres.cpp"
-#include "core/models/array/profile_fit.cpp"
 #include "core/models/array/tree_loss.cpp"
 #include "core/models/cod/criterion.cpp"
 #include "core/models/cod/distances.cpp"

@@ -44,3 +44,29 @@ test_that("large trees are whole hclust objects", {
   expect_s3_class(tree, "hclust")
   expect_identical(cutree(tree, 7), cutree(hclust(distances), 7))
 })
+
+test_that("every kernel finds the exact neighbours, at any shape", {
+  set.seed(21)
+  for (shape in list(c(1, 5), c(7, 3), c(33, 17), c(300, 250), c(9, 700))) {
+    x <- t(unit_rows(gaussian_matrix(shape[2], shape[1])))
+    for (signed in c(TRUE, FALSE)) {
+      sizes <- pmax(crossprod(x), -signed * crossprod(x), 0)
+      diag(sizes) <- 0
+      expected <- apply(rbind(sizes, 0, 0), 2, sort, decreasing = TRUE)[1:4, ]
+      with_each_kernel(function(runtime) {
+        found <- core_exact_neighbours(x, 4L, signed, runtime)
+        expect_equal(found$sizes, expected)
+        listed <- found$variables > 0
+        pairs <- cbind(found$variables[listed], col(listed)[listed])
+        expect_equal(sizes[pairs], found$sizes[listed])
+      })
+    }
+  }
+})
+
+test_that("neighbours that differ by less than the rounding keep their order", {
+  angles <- c(0, 0.5 + 1e-8 * c(3, 1, 2), 2)
+  x <- rbind(cos(angles), sin(angles))
+  found <- core_exact_neighbours(x, 2L, TRUE, new_runtime())
+  expect_identical(found$variables[, 1], c(3L, 4L))
+})

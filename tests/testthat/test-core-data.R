@@ -29,3 +29,18 @@ test_that("dense, sparse and given moments are one correlation matrix", {
     )
   }
 })
+
+test_that("sparse products are the dense ones, over several tiles", {
+  set.seed(22)
+  sparse <- Matrix::rsparsematrix(2300, 600, 0.1)
+  sparse[1:1100, 5] <- 0
+  r <- unname(cor(as.matrix(sparse)))
+  with_each_kernel(function(runtime) {
+    samples <- standardize(sparse, runtime)
+    expect_equal(core_correlation(samples, runtime), r)
+    for (width in c(1, 13, 24, 70)) {
+      v <- gaussian_matrix(600, width)
+      expect_equal(core_times_correlation(samples, v, runtime), r %*% v)
+    }
+  })
+})

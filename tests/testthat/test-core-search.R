@@ -15,6 +15,30 @@ test_that("neighbours have the largest tempered correlations", {
   }
 })
 
+test_that("sparse and dense data have the same neighbours and factors", {
+  set.seed(17)
+  groups <- rep(1:4, c(30, 30, 30, 1410))
+  active <- cbind(matrix(runif(1950) < 0.1, 650), FALSE)
+  x <- matrix(rpois(650 * 1500, 0.04 + active[, groups]), 650)
+  runtime <- new_runtime()
+  search <- function(values) {
+    samples <- standardize(values, runtime)
+    data <- list(
+      moments = samples, degrees = 649, samples = samples, plain = samples,
+      strata = rep(1L, 650)
+    )
+    search_levels(data, NULL, list(), runtime)
+  }
+  dense <- search(x + 0)
+  sparse <- search(Matrix::Matrix(x, sparse = TRUE))
+  expect_equal(sparse$neighbours, dense$neighbours, tolerance = 1e-6)
+  expect_equal(sparse$survey$count, 3)
+  expect_equal(
+    colSums(sparse$survey$components[, 1:3]^2), svd(scale(x))$d[1:3]^2 / 649,
+    tolerance = 1e-4
+  )
+})
+
 test_that("hashing and small trees find what the full search does", {
   set.seed(16)
   data <- factor_data(100, rep(5, 20), noise = 1900, loadings = c(0.85, 0.95))

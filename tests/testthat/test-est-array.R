@@ -109,7 +109,7 @@ test_that("uneven noise and heavy tails do not split clusters", {
   expect_gt(mean_ari(cod_array(heavy), data$labels), 0.95)
 })
 
-test_that("noise gives one cluster a mode, and smooth data a warning", {
+test_that("noise gives one cluster a mode, and smooth data a summary", {
   set.seed(5)
   for (shape in list(c(100, 50, 8), c(12, 9, 40), c(10, 8, 8, 10))) {
     expect_message(
@@ -118,7 +118,9 @@ test_that("noise gives one cluster a mode, and smooth data a warning", {
     expect_true(all(fit$k == 1))
   }
   walks <- apply(array(rnorm(40 * 30 * 50), c(40, 30, 50)), 2:3, cumsum)
-  expect_warning(quietly(cod_array(walks)), "end of the search")
+  labels <- cluster_labels(quietly(cod_array(walks)))
+  expect_lte(max(labels), 10)
+  expect_equal(sum(diff(labels) != 0), max(labels) - 1)
 })
 
 test_that("nested fits find both layers, and no mean clusters without signal", {

@@ -161,7 +161,9 @@ test_that("tuning takes candidates, a second data set or a penalty", {
     expect_equal(quietly(estimator(x, 18))$k, 18)
     expect_message(estimator(gaussian_matrix(200, 20)), "No clusters")
     uneven <- t(t(factor_data(5000)$x) * 1:18)
-    expect_warning(quietly(estimator(uneven)), "end of the search")
+    expect_warning(
+      quietly(estimator(uneven, criterion = "loss")), "end of the search"
+    )
   }
 })
 

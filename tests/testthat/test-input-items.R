@@ -34,3 +34,13 @@ test_that("codes for skipped answers are named", {
   percentages <- matrix(sample(0:99, 3000, TRUE), 300)
   expect_no_match(notes_of(percentages), "skipped")
 })
+
+test_that("age among the items draws one note, unless `features` omits it", {
+  set.seed(9)
+  items <- pmin(pmax(round(factor_data(200)$x + 3), 1), 5)
+  x <- cbind(items, age = sample(18:80, 200, TRUE))
+  said <- capture_messages(covclust(x))
+  expect_match(said, "\"age\".*`features`", all = FALSE)
+  expect_false(any(grepl("raw counts", said)))
+  expect_length(quietly(covclust(x, features = colnames(items)))$notes, 0)
+})

@@ -18,6 +18,16 @@ released <- list(
   read_variables = c(
     "file variables_in ... sheet decimal header na_strings scale"
   ),
+  associate_variables = c(
+    "fit x traits ... covariates correction adjust unit na assay variables_in"
+  ),
+  cluster_correlations = "fit ... mode",
+  cross_validate = "model x folds ... threads progress",
+  item_table = "fit x ... adjust na assay variables_in unit",
+  name_clusters = "fit names ... aliases mode",
+  regress_outcome = c(
+    "fit x outcome ... covariates unit adjust na assay variables_in samples"
+  ),
   scoring_keys = "fit",
   write_report = c(
     "fit x file ... traits enrichment title adjust na assay variables_in"

@@ -41,3 +41,15 @@ test_that("large and empty fits can be drawn", {
   expect_equal(plot(empty)$values, diag(5))
   expect_equal(plot(empty, type = "loadings")$strength, numeric(5))
 })
+
+test_that("of very many clusters, the largest or the chosen are drawn", {
+  set.seed(1)
+  x <- gaussian_matrix(300, 60)[, rep(1:60, each = 4)] +
+    0.5 * gaussian_matrix(300, 240)
+  fit <- covclust(x, 60)
+  withr::local_pdf(NULL)
+  expect_identical(plot(fit, type = "tree")$labels, cluster_names(40))
+  expect_setequal(fit$labels[plot(fit, x)$order], 1:40)
+  expect_setequal(fit$labels[plot(fit, clusters = c(55, 3))$order], c(3, 55))
+  expect_length(as.hclust(fit)$labels, 60)
+})

@@ -1,17 +1,19 @@
+skip_if_not_installed("glmnet")
 set.seed(1)
 x <- module_data()$x
 colnames(x)[1:4] <- c("<b>", "=1+1", "</script><script>alert(1)", "a&amp;b")
-fit <- covclust(x)
+fit <- name_clusters(covclust(x), c("1" = "<q>\"onclick=\"alert(2)"))
 report <- withr::local_tempfile(fileext = ".html")
-write_report(
+quietly(write_report(
   fit, x, report,
   title = "<i>Title", traits = data.frame("<u>" = x[, 1], check.names = FALSE),
-  enrichment = list("<s>" = colnames(x)[1:5])
-)
+  enrichment = list("<s>" = colnames(x)[1:5]),
+  outcome = x[, 1] + rnorm(nrow(x))
+))
 page <- paste(readLines(report), collapse = "\n")
 
 # The page as the browser has it after searching for `text`, and its log.
-browse <- function(text) {
+browse <- function(text, path = report) {
   browser <- Sys.which(c("chromium", "chromium-browser", "google-chrome"))
   skip_if(all(browser == ""), "Chromium is not installed")
   flags <- c(
@@ -20,7 +22,7 @@ browse <- function(text) {
     "--enable-logging=stderr", "--dump-dom",
     paste0("--user-data-dir=", withr::local_tempdir()),
     if (Sys.info()[["effective_user"]] == "root") "--no-sandbox",
-    paste0("file://", report, "#", utils::URLencode(text, reserved = TRUE))
+    paste0("file://", path, "#", utils::URLencode(text, reserved = TRUE))
   )
   output <- system2(
     browser[browser != ""][1], shQuote(flags), TRUE, TRUE, timeout = 120
@@ -29,11 +31,20 @@ browse <- function(text) {
 }
 
 test_that("the page is whole, stands alone, and keeps names as text", {
-  for (heading in c("Levels", "Clusters", "Heatmap", "Traits", "Enrichment")) {
-    expect_match(page, paste0("<h2>", heading), fixed = TRUE)
+  for (heading in c(
+    "Levels", "Clusters", "Heatmap", "Traits", "Enrichment", "Outcome",
+    "Methods"
+  )) {
+    expect_match(page, paste0(heading, "</h2>"), fixed = TRUE)
   }
-  expect_false(grepl("https?:|href=|src=\"[^d]", page))
-  expect_false(grepl("<b>|<u>|<s>|<i>Title|<script>alert", page))
+  expect_false(grepl("https?:|href=\"[^#]|src=\"[^d]", page))
+  expect_false(grepl("<b>|<u>|<s>|<q>|\"onclick|<i>Title|<script>alert", page))
+  after <- function(start) {
+    sub("\".*", "", strsplit(page, start, fixed = TRUE)[[1]][-1])
+  }
+  expect_length(setdiff(after("href=\"#"), after("id=\"")), 0)
+  expect_match(page, "covclust, version", fixed = TRUE)
+  expect_match(page, "Journal of Statistical Software", fixed = TRUE)
   for (text in c(
     "&lt;b&gt;", "=1+1", "a&amp;amp;b", "&lt;u&gt;", "&lt;s&gt;"
   )) {
@@ -51,8 +62,26 @@ test_that("a browser searches the page without an error", {
   expect_false(grepl("Uncaught|:CONSOLE", shown))
 })
 
+test_that("a click in the table opens the cluster's section", {
+  skip_on_cran()
+  click <- "<script>
+    const open = () => [...document.querySelectorAll('section')]
+      .filter((section) => section.offsetHeight > 0);
+    const before = open().length;
+    document.querySelector('.view:not([hidden]) a').click();
+    document.title = [before, open().length, open()[0].innerText].join('|');
+  </script></body>"
+  path <- withr::local_tempfile(fileext = ".html")
+  writeLines(sub("</body>", click, page, fixed = TRUE), path)
+  shown <- browse("", path)
+  expect_match(shown, "<title>0|1|Cluster 1: &lt;q&gt;", fixed = TRUE)
+  expect_match(shown, "<title>[^<]*Hubs[^<]*Scores by[^<]*loadings")
+  expect_false(grepl("Uncaught|:CONSOLE", shown))
+})
+
 test_that("every kind of fit can be reported", {
-  for (saved in readRDS(test_path("fixtures", "fits-1.rds"))) {
+  files <- test_path("fixtures", c("fits-1.rds", "fits-3.rds"))
+  for (saved in do.call(c, lapply(files, readRDS))) {
     path <- write_report(saved$fit, file = withr::local_tempfile())
     expect_match(readLines(path), "data:image/png", all = FALSE)
   }

@@ -113,6 +113,14 @@ class DenseMoments final : public SampleMoments {
     return y_.middleCols(which.first, which.size);
   }
 
+  Vector products(Index one, const Indices& others,
+                  Runtime& runtime) const override {
+    return Vector::NullaryExpr(static_cast<Index>(others.size()), [&](Index j) {
+      return runtime.kernels().dot(y_.col(one).data(), y_.col(others[j]).data(),
+                                   samples());
+    });
+  }
+
   Matrix combine(const MatrixView& v, Runtime& runtime) const override {
     return product(y_, v, runtime);
   }

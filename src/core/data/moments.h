@@ -76,6 +76,13 @@ class SampleMoments : public Moments {
   // Some columns of Y.
   virtual Matrix columns(Range which) const = 0;
 
+  // The share of the entries of Y that are stored.
+  virtual double filled() const { return 1; }
+
+  // The inner products of one column of Y with some others.
+  virtual Vector products(Index one, const Indices& others,
+                          Runtime& runtime) const = 0;
+
   // Y V
   virtual Matrix combine(const MatrixView& v, Runtime& runtime) const = 0;
 

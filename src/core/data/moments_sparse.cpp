@@ -1,24 +1,11 @@
 // Moments of Y = S - U V', where S is sparse, U is orthonormal and V = S' U, so
 // that Y' Y = S' S - V V'.
-#include <numeric>
-
 #include "core/data/moments.h"
+#include "core/data/sparse_products.h"
 #include "core/linalg/product.h"
 
 namespace covclust {
 namespace {
-
-// Dense operands are taken this many columns at a time, a cache line a sample.
-constexpr int kLanes = 8;
-using Lanes = Eigen::Matrix<double, kLanes, 1>;
-using LaneMatrix = Eigen::Matrix<double, kLanes, Eigen::Dynamic>;
-
-// Some columns of a sparse matrix, stored sample by sample.
-struct SampleLists {
-  std::vector<int> starts;
-  std::vector<int> columns;
-  std::vector<double> values;
-};
 
 class SparseMoments final : public SampleMoments {
  public:
@@ -27,24 +14,10 @@ class SparseMoments final : public SampleMoments {
       : SampleMoments(s, degrees), s_(s), basis_(basis), offset_(offset) {}
 
   Matrix block(Range rows, Range columns, Runtime& runtime) const override {
-    const SampleLists lists = by_sample(columns);
-    Matrix out =
-        -tcrossprod(offset_.middleRows(rows.first, rows.size),
-                    offset_.middleRows(columns.first, columns.size), runtime);
-    const Index cost = columns.size + s_.stored_count() / variables();
-    runtime.parallel_ranges(rows.size, cost, [&](Range some) {
-      Vector sums(columns.size);
-      for (Index row = some.first; row < some.end(); ++row) {
-        sums.setZero();
-        s_.for_entries(rows.first + row, [&](Index i, double value) {
-          const int end = lists.starts[i + 1];
-          for (int e = lists.starts[i]; e < end; ++e) {
-            sums[lists.columns[e]] += value * lists.values[e];
-          }
-        });
-        out.row(row) += sums;
-      }
-    });
+    Matrix out = lower_block(rows, columns, runtime);
+    if (rows.first == columns.first && rows.size == columns.size) {
+      mirror_lower(out, runtime);
+    }
     return out;
   }
 
@@ -64,9 +37,7 @@ class SparseMoments final : public SampleMoments {
     const SparseMoments some(
         {values.data(), starts.data(), sample_of.data(), samples(), size},
         basis_, {offset.data(), size, offset.cols()}, degrees());
-    Matrix out(size, size);
-    some.fill(out, runtime);
-    return out;
+    return some.lower_block({0, size}, {0, size}, runtime);
   }
 
   Vector own_products(const Membership& w, Runtime& runtime) const override {
@@ -90,21 +61,25 @@ class SparseMoments final : public SampleMoments {
     return out;
   }
 
+  double filled() const override {
+    return static_cast<double>(s_.stored_count()) /
+           static_cast<double>(samples() * variables());
+  }
+
+  // The column is orthogonal to the basis, so the others' offsets drop out.
+  Vector products(Index one, const Indices& others, Runtime&) const override {
+    const Matrix column = columns({one, 1});
+    return Vector::NullaryExpr(static_cast<Index>(others.size()), [&](Index j) {
+      double sum = 0;
+      s_.for_entries(others[j],
+                     [&](Index i, double value) { sum += value * column(i); });
+      return sum;
+    });
+  }
+
   Matrix combine(const MatrixView& v, Runtime& runtime) const override {
     Matrix out = -product(basis_, crossprod(offset_, v, runtime), runtime);
-    runtime.parallel_for(piece_count(v.cols(), kLanes), [&](Index task) {
-      const Range some = piece_range(task, v.cols(), kLanes);
-      LaneMatrix sums = LaneMatrix::Zero(kLanes, samples());
-      Lanes weights = Lanes::Zero();
-      for (Index a = 0; a < variables(); ++a) {
-        runtime.checkpoint();
-        weights.head(some.size) = v.row(a).segment(some.first, some.size);
-        s_.for_entries(
-            a, [&](Index i, double value) { sums.col(i) += value * weights; });
-      }
-      out.middleCols(some.first, some.size) +=
-          sums.topRows(some.size).transpose();
-    });
+    add_sparse_product(s_, v, out, runtime);
     return out;
   }
 
@@ -119,19 +94,7 @@ class SparseMoments final : public SampleMoments {
 
   Matrix project(const MatrixView& t, Runtime& runtime) const override {
     Matrix out = -product(offset_, crossprod(basis_, t, runtime), runtime);
-    LaneMatrix by_sample = LaneMatrix::Zero(kLanes, samples());
-    for (Index piece = 0; piece < piece_count(t.cols(), kLanes); ++piece) {
-      const Range some = piece_range(piece, t.cols(), kLanes);
-      by_sample.topRows(some.size) =
-          t.middleCols(some.first, some.size).transpose();
-      s_.for_each(kLanes, runtime, [&](Index a) {
-        Lanes sums = Lanes::Zero();
-        s_.for_entries(a, [&](Index i, double value) {
-          sums += value * by_sample.col(i);
-        });
-        out.row(a).segment(some.first, some.size) += sums.head(some.size);
-      });
-    }
+    add_sparse_crossprod(s_, t, out, runtime);
     return out;
   }
 
@@ -160,24 +123,13 @@ class SparseMoments final : public SampleMoments {
     return score - basis_.lazyProduct(offset);
   }
 
-  SampleLists by_sample(Range columns) const {
-    SampleLists lists;
-    lists.starts.assign(samples() + 1, 0);
-    for (Index a = columns.first; a < columns.end(); ++a) {
-      s_.for_entries(a, [&](Index i, double) { ++lists.starts[i + 1]; });
-    }
-    std::partial_sum(lists.starts.begin(), lists.starts.end(),
-                     lists.starts.begin());
-    lists.columns.resize(lists.starts.back());
-    lists.values.resize(lists.starts.back());
-    std::vector<int> next = lists.starts;
-    for (int j = 0; j < columns.size; ++j) {
-      s_.for_entries(columns.first + j, [&](Index i, double value) {
-        lists.columns[next[i]] = j;
-        lists.values[next[i]++] = value;
-      });
-    }
-    return lists;
+  // A block on the diagonal is right only in its lower triangle.
+  Matrix lower_block(Range rows, Range columns, Runtime& runtime) const {
+    Matrix out =
+        tcrossprod(offset_.middleRows(rows.first, rows.size),
+                   -offset_.middleRows(columns.first, columns.size), runtime);
+    add_sparse_gram(s_, rows, columns, out, runtime);
+    return out;
   }
 
   Columns s_;

@@ -1,6 +1,7 @@
 #include "core/data/running_products.h"
 
 #include "core/base/storage.h"
+#include "core/data/sparse_products.h"
 #include "core/linalg/product.h"
 
 namespace covclust {
@@ -24,10 +25,11 @@ void for_lower_panels(Index p, const Visit& visit) {
 
 void add_products(const Columns& x, Eigen::Ref<Matrix> total,
                   Runtime& runtime) {
-  const std::unique_ptr<Moments> moments =
-      x.sparse() ? sparse_moments(x, {nullptr, x.samples, 0},
-                                  {nullptr, x.variables, 0}, 1)
-                 : dense_moments(x, 1);
+  if (x.sparse()) {
+    add_sparse_gram(x, {0, x.variables}, {0, x.variables}, total, runtime);
+    return;
+  }
+  const std::unique_ptr<Moments> moments = dense_moments(x, 1);
   for_lower_panels(x.variables, [&](Range rows, Range columns) {
     total.block(rows.first, columns.first, rows.size, columns.size) +=
         moments->block(rows, columns, runtime);

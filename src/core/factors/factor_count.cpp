@@ -126,7 +126,7 @@ Index count_whitened(const Moments& moments, Matrix start, Index most,
       return values[k - 1] >= kClearGap * values[k] ? k : first_count;
     }
     if (found > most) break;
-    start = noise_sd.asDiagonal() * whitened.components(found);
+    start = noise_sd.asDiagonal() * whitened.rough_components(found);
   }
   return first_count;
 }

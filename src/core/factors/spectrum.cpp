@@ -18,15 +18,19 @@ constexpr double kValueTolerance = 2e-2;
 // spectrum, where any others would serve as well.
 constexpr EigenOptions kForVectors{5e-3, 8};
 
+// Enough for the start of a factor analysis.
+constexpr int kRoughProducts = 4;
+
 }  // namespace
 
 Spectrum::Spectrum(const Moments& moments, Vector scale, Runtime& runtime)
     : moments_(moments), scale_(std::move(scale)), runtime_(runtime) {
   const Index p = moments.variables();
   const SampleMoments* data = moments.data();
-  by_sample_ =
-      data != nullptr && data->samples() < std::min(p, kSmallOrder + 1);
-  if (by_sample_) {
+  // Shorter vectors make every step cheaper.
+  const Index n = data != nullptr ? data->samples() : p;
+  by_sample_ = n < p && (n <= kSmallOrder || 2 * n < p);
+  if (by_sample_ && n <= kSmallOrder) {
     gram_ = sample_gram();
   } else if (p <= kSmallOrder) {
     gram_.resize(p, p);
@@ -35,24 +39,53 @@ Spectrum::Spectrum(const Moments& moments, Vector scale, Runtime& runtime)
   }
 }
 
-const Vector& Spectrum::values(Index count, int steps) {
-  if (known_.values.size() == moments_.variables()) return known_.values;
+void Spectrum::prepare(Index count) {
+  if (prepared_ >= count) return;
   if (gram_.size() > 0) {
-    known_.values = Vector::Zero(moments_.variables());
-    known_.values.head(gram_.rows()) = symmetric_eigenvalues(gram_, runtime_);
+    known_ = symmetric_eigen(gram_, count, runtime_);
   } else {
     known_ = leading_eigenpairs(scaled_correlation(), count, known_.vectors,
-                                {kValueTolerance, steps}, runtime_);
+                                kForVectors, runtime_);
   }
-  return known_.values;
+  prepared_ = count;
+}
+
+const Vector& Spectrum::values(Index count, int steps) {
+  const Index p = moments_.variables();
+  if (values_.size() == p) return values_;
+  if (gram_.size() > 0) {
+    values_ =
+        prepared_ > 0 ? known_.values : symmetric_eigenvalues(gram_, runtime_);
+    count = p;
+  } else if (3 * count <= 2 * prepared_) {
+    // The last third of the prepared values are too rough.
+    values_ = known_.values;
+  } else {
+    const SymmetricOperator times = scaled_correlation();
+    known_ =
+        leading_eigenpairs(times, std::min(count, times.size), known_.vectors,
+                           {kValueTolerance, steps}, runtime_);
+    values_ = known_.values;
+    prepared_ = 0;
+  }
+  values_.conservativeResizeLike(Vector::Zero(count));
+  return values_;
 }
 
 Matrix Spectrum::components(Index count) {
-  Eigenpairs pairs =
-      gram_.size() > 0
-          ? symmetric_eigen(gram_, runtime_)
-          : leading_eigenpairs(scaled_correlation(), count, known_.vectors,
-                               kForVectors, runtime_);
+  prepare(count);
+  return as_components(known_, count);
+}
+
+Matrix Spectrum::rough_components(Index count) {
+  if (gram_.size() == 0) return components(count);
+  return as_components(
+      leading_eigenpairs(as_operator(gram_, runtime_), count, Matrix(),
+                         {kValueTolerance, kRoughProducts}, runtime_),
+      count);
+}
+
+Matrix Spectrum::as_components(Eigenpairs pairs, Index count) const {
   pairs.values.conservativeResize(count);
   pairs.vectors.conservativeResize(Eigen::NoChange, count);
   if (by_sample_) {
@@ -63,6 +96,14 @@ Matrix Spectrum::components(Index count) {
 }
 
 SymmetricOperator Spectrum::scaled_correlation() const {
+  if (by_sample_) {
+    const SampleMoments& data = *moments_.data();
+    return {data.samples(), [&](const MatrixView& u) -> Matrix {
+              Matrix v = data.project(u, runtime_);
+              v.array().colwise() *= scale_.array().square();
+              return data.combine(v, runtime_);
+            }};
+  }
   return {moments_.variables(), [this](const MatrixView& v) -> Matrix {
             return scale_.asDiagonal() *
                    moments_.multiply(scale_.asDiagonal() * v, runtime_);
@@ -78,8 +119,10 @@ Matrix Spectrum::sample_gram() const {
     Matrix columns = data.columns(some);
     columns.array().rowwise() *=
         scale_.segment(some.first, some.size).array().transpose();
-    gram += tcrossprod(columns, runtime_);
+    subtract_lower_tcrossprod(columns, gram, runtime_);
   }
+  mirror_lower(gram, runtime_);
+  gram = -gram;
   return gram;
 }
 

@@ -80,8 +80,8 @@ Eigenpairs leading_eigenpairs(const SymmetricOperator& a, Index count,
                               Runtime& runtime) {
   const Index width = count + kGuardVectors;
   if (a.size <= 8 * width) {
-    const Eigenpairs all =
-        symmetric_eigen(a.times(Matrix::Identity(a.size, a.size)), runtime);
+    const Eigenpairs all = symmetric_eigen(
+        a.times(Matrix::Identity(a.size, a.size)), count, runtime);
     return {all.values.head(count), all.vectors.leftCols(count)};
   }
 
@@ -103,7 +103,7 @@ Eigenpairs leading_eigenpairs(const SymmetricOperator& a, Index count,
     projected.diagonal().head(used) = values;
     projected.bottomRows(added) = crossprod(images.middleCols(used, added),
                                             basis.leftCols(total), runtime);
-    const Eigenpairs ritz = symmetric_eigen(projected, runtime);
+    const Eigenpairs ritz = symmetric_eigen(projected, 2 * width, runtime);
     used = std::min(total, 2 * width);
     values = ritz.values.head(used);
     const MatrixView rotation = ritz.vectors.leftCols(used);

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 #include "core/linalg/simd/kernels.h"
 
@@ -17,11 +18,20 @@ constexpr Index kMaxStepsEach = 30;
 // The square of anything shorter would lose digits.
 constexpr double kLeastLength = 1e-140;
 
-// T = Q' X Q. Without rows in `q`, only T is kept up.
+// The rotations of the QR steps in their order, and the rows of each step.
+struct Turns {
+  std::vector<std::pair<double, double>> cosines_and_sines;
+  std::vector<Range> steps;
+};
+
+// T = Q' X Q, where Q is the product of the reflections and then of the turns.
 struct Tridiagonal {
   Vector diagonal;
   Vector below;
-  Matrix q;
+  Matrix reflections;
+  Vector tau;
+  bool keeps_turns;
+  Turns turns;
 };
 
 // Reflection i is I - tau v v', with v left under the diagonal of column i. It
@@ -47,21 +57,35 @@ void reflect(Matrix& a, Index i, double tau, Matrix& w_and_v,
   }
 }
 
-// The product of the reflections. Its columns are independent.
-Matrix reflections(const Matrix& a, const Vector& tau, Runtime& runtime) {
+// Some columns of Q. Applying its factors from the last to the first costs in
+// proportion to the columns that are wanted.
+Matrix columns_of_q(const Tridiagonal& t, const Indices& which,
+                    Runtime& runtime) {
+  constexpr Index kTogether = 48;
   const simd::Kernels& kernels = runtime.kernels();
-  const Index n = a.rows();
-  Matrix q = Matrix::Identity(n, n);
-  constexpr Index kTogether = 16;
-  runtime.parallel_ranges(piece_count(n, kTogether), n * n, [&](Range some) {
-    const Index first = some.first * kTogether;
-    const Index end = std::min(some.end() * kTogether, n);
-    for (Index i = end - 2; i >= 0; --i) {
-      const double* v = &a(i + 1, i);
+  const Index n = t.diagonal.size();
+  const auto count = static_cast<Index>(which.size());
+  Matrix q(n, count);
+  runtime.parallel_for(piece_count(count, kTogether), [&](Index piece) {
+    const Range some = piece_range(piece, count, kTogether);
+    Matrix rows = Matrix::Zero(some.size, n);
+    for (Index j = 0; j < some.size; ++j) rows(j, which[some.first + j]) = 1;
+    auto turn = t.turns.cosines_and_sines.rbegin();
+    for (auto step = t.turns.steps.rbegin(); step != t.turns.steps.rend();
+         ++step) {
+      for (Index k = step->end() - 1; k >= step->first; --k, ++turn) {
+        kernels.rotate(turn->first, -turn->second, some.size, &rows(0, k),
+                       &rows(0, k + 1));
+      }
+    }
+    runtime.checkpoint();
+    q.middleCols(some.first, some.size) = rows.transpose();
+    for (Index i = n - 2; i >= 0; --i) {
+      const double* v = &t.reflections(i + 1, i);
       const Index size = n - i - 1;
-      for (Index j = std::max(first, i + 1); j < end; ++j) {
+      for (Index j = some.first; j < some.end(); ++j) {
         double* column = &q(i + 1, j);
-        kernels.add_scaled(-tau[i] * kernels.dot(v, column, size), v, size,
+        kernels.add_scaled(-t.tau[i] * kernels.dot(v, column, size), v, size,
                            column);
       }
     }
@@ -81,13 +105,13 @@ Tridiagonal tridiagonalize(Matrix a, bool with_vectors, Runtime& runtime) {
     v[0] = 1;
     reflect(a, i, tau[i], work, runtime.kernels());
   }
-  return {a.diagonal(), std::move(below),
-          with_vectors ? reflections(a, tau, runtime) : Matrix(0, n)};
+  Vector diagonal = a.diagonal();
+  return {std::move(diagonal), std::move(below), std::move(a),
+          std::move(tau),      with_vectors,     {}};
 }
 
 // One implicit step with Wilkinson's shift, on the rows `first` to `last`.
-void qr_step(Tridiagonal& t, Index first, Index last,
-             const simd::Kernels& kernels) {
+void qr_step(Tridiagonal& t, Index first, Index last) {
   Vector& d = t.diagonal;
   Vector& e = t.below;
   const double half_gap = (d[last - 1] - d[last]) / 2;
@@ -109,10 +133,9 @@ void qr_step(Tridiagonal& t, Index first, Index last,
       bulge = -s * e[k + 1];
       e[k + 1] *= c;
     }
-    if (t.q.rows() > 0) {
-      kernels.rotate(c, s, t.q.rows(), &t.q(0, k), &t.q(0, k + 1));
-    }
+    if (t.keeps_turns) t.turns.cosines_and_sines.emplace_back(c, s);
   }
+  if (t.keeps_turns) t.turns.steps.push_back({first, last - first});
 }
 
 // For a matrix whose largest entry was 1, so that rounding has a known size.
@@ -136,19 +159,20 @@ void diagonalize(Tridiagonal& t, Runtime& runtime) {
       throw std::domain_error("an eigendecomposition did not converge");
     }
     runtime.checkpoint();
-    qr_step(t, first, last, runtime.kernels());
+    qr_step(t, first, last);
   }
 }
 
-Eigenpairs solve_symmetric(const MatrixView& x, bool with_vectors,
-                           Runtime& runtime) {
+}  // namespace
+
+Eigenpairs symmetric_eigen(const MatrixView& x, Index count, Runtime& runtime) {
   if (x.size() == 0) return {};
   Matrix a = x.triangularView<Eigen::Lower>();
   if (!a.allFinite()) throw std::domain_error("a matrix is not finite");
   const double scale =
       std::max(a.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min());
   a /= scale;
-  Tridiagonal t = tridiagonalize(std::move(a), with_vectors, runtime);
+  Tridiagonal t = tridiagonalize(std::move(a), count > 0, runtime);
   diagonalize(t, runtime);
 
   std::vector<Index> order(x.cols());
@@ -156,22 +180,18 @@ Eigenpairs solve_symmetric(const MatrixView& x, bool with_vectors,
   std::stable_sort(order.begin(), order.end(), [&](Index i, Index j) {
     return t.diagonal[i] > t.diagonal[j];
   });
-  Eigenpairs pairs{Vector(x.cols()), Matrix(t.q.rows(), x.cols())};
-  for (Index j = 0; j < x.cols(); ++j) {
-    pairs.values[j] = scale * t.diagonal[order[j]];
-    if (with_vectors) pairs.vectors.col(j) = t.q.col(order[j]);
-  }
-  return pairs;
+  Vector values = Vector::NullaryExpr(
+      x.cols(), [&](Index j) { return scale * t.diagonal[order[j]]; });
+  order.resize(std::min(count, x.cols()));
+  return {std::move(values), columns_of_q(t, order, runtime)};
 }
 
-}  // namespace
-
 Eigenpairs symmetric_eigen(const MatrixView& x, Runtime& runtime) {
-  return solve_symmetric(x, true, runtime);
+  return symmetric_eigen(x, x.cols(), runtime);
 }
 
 Vector symmetric_eigenvalues(const MatrixView& x, Runtime& runtime) {
-  return solve_symmetric(x, false, runtime).values;
+  return symmetric_eigen(x, 0, runtime).values;
 }
 
 }  // namespace covclust

@@ -22,6 +22,9 @@ struct Eigenpairs {
 Eigenpairs symmetric_eigen(const MatrixView& x, Runtime& runtime);
 Vector symmetric_eigenvalues(const MatrixView& x, Runtime& runtime);
 
+// All the values, but only so many leading vectors.
+Eigenpairs symmetric_eigen(const MatrixView& x, Index count, Runtime& runtime);
+
 }  // namespace covclust
 
 #endif  // COVCLUST_CORE_LINALG_SYMMETRIC_EIGEN_H_

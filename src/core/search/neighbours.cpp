@@ -16,66 +16,23 @@ constexpr int kRounds = 12;
 // More directions would make the hashing cost more than in proportion.
 constexpr Index kMostDirections = 48;
 
-void offer(Index a, Index b, double size, Neighbours& neighbours) {
-  auto variables = neighbours.variables.col(a);
-  auto sizes = neighbours.sizes.col(a);
-  if ((variables.array() == static_cast<int>(b)).any()) return;
-  Index place = sizes.size() - 1;
-  for (; place > 0 && sizes[place - 1] < size; --place) {
-    sizes[place] = sizes[place - 1];
-    variables[place] = variables[place - 1];
-  }
-  sizes[place] = size;
-  variables[place] = static_cast<int>(b);
-}
+// Data that are filled less than this are compared faster as they are stored,
+// in cells of this size, than as rounded dense vectors.
+constexpr double kSparseShare = 0.09;
+constexpr Index kSparseCell = 960;
 
-// Offers each entry of `sizes` to the variables of its row and its column. If
-// those are the same list, only the entries below the diagonal are read.
-void offer_all(const Matrix& sizes, const Indices& rows, const Indices& columns,
-               Neighbours& neighbours) {
-  const auto least = [&](Index a) {
-    return neighbours.sizes(neighbours.sizes.rows() - 1, a);
-  };
-  // These only rise, so an outdated one lets no neighbour slip.
-  Vector of_row = Vector::NullaryExpr(sizes.rows(),
-                                      [&](Index i) { return least(rows[i]); });
-  for (Index j = 0; j < sizes.cols(); ++j) {
-    const Index b = columns[j];
-    const double* column = sizes.col(j).data();
-    double of_column = least(b);
-    for (Index i = &rows == &columns ? j + 1 : 0; i < sizes.rows(); ++i) {
-      if (column[i] <= std::min(of_row[i], of_column)) continue;
-      const Index a = rows[i];
-      if (column[i] > of_column) offer(b, a, column[i], neighbours);
-      if (column[i] > least(a)) offer(a, b, column[i], neighbours);
-      of_column = least(b);
-      of_row[i] = least(a);
-    }
-  }
-}
-
-// In each round a cell meets one other, or itself, so no two tasks share a
-// variable.
-void compare_all(const Tempered& tempered, Neighbours& neighbours,
+void compare_all(const Tempered& tempered, Index cell, Neighbours& neighbours,
                  Runtime& runtime) {
   const Index p = neighbours.sizes.cols();
-  const Index cells = piece_count(p, kCell);
-  for (Index round = 0; round < cells; ++round) {
-    runtime.report(round, cells);
-    runtime.parallel_for(cells, [&](Index cell) {
-      const Index other = (round + cells - cell) % cells;
-      if (other < cell) return;
-      const Range rows = piece_range(other, p, kCell);
-      const Range columns = piece_range(cell, p, kCell);
-      const Indices own = indices_of(columns);
-      if (other == cell) {
-        offer_all(tempered.lower_among(own, runtime), own, own, neighbours);
-      } else {
-        offer_all(tempered.block(rows, columns, runtime), indices_of(rows), own,
-                  neighbours);
-      }
-    });
-  }
+  for_cell_pairs(p, cell, runtime, [&](Range rows, Range columns) {
+    const Indices own = indices_of(columns);
+    if (rows.first == columns.first) {
+      neighbours.offer_all(tempered.lower_among(own, runtime), own, own);
+    } else {
+      neighbours.offer_all(tempered.block(rows, columns, runtime),
+                           indices_of(rows), own);
+    }
+  });
 }
 
 // The variables by the direction along which they point most, and then by the
@@ -119,7 +76,7 @@ void compare_hashed(const Tempered& tempered, Neighbours& neighbours,
       const Range some = piece_range(piece, p, kCell);
       const Indices cell(order.begin() + some.first,
                          order.begin() + some.end());
-      offer_all(tempered.lower_among(cell, runtime), cell, cell, neighbours);
+      neighbours.offer_all(tempered.lower_among(cell, runtime), cell, cell);
     });
   }
 }
@@ -129,12 +86,17 @@ void compare_hashed(const Tempered& tempered, Neighbours& neighbours,
 Neighbours nearest_neighbours(const Tempered& tempered, Index count,
                               Index most_exact, Runtime& runtime) {
   const Index p = tempered.moments().variables();
-  Neighbours neighbours{Eigen::MatrixXi::Constant(count, p, kUnassigned),
-                        Matrix::Zero(count, p)};
-  if (p <= most_exact || tempered.moments().data() == nullptr) {
-    compare_all(tempered, neighbours, runtime);
-  } else {
+  const SampleMoments* data = tempered.source().data();
+  Neighbours neighbours(count, p);
+  if (data == nullptr) {
+    compare_all(tempered, kCell, neighbours, runtime);
+  } else if (p > most_exact) {
     compare_hashed(tempered, neighbours, runtime);
+  } else if (data->filled() < kSparseShare) {
+    compare_all(tempered, kSparseCell, neighbours, runtime);
+  } else {
+    return exact_neighbours(tempered.vectors(runtime), count,
+                            tempered.signed_loadings(), runtime);
   }
   return neighbours;
 }

@@ -1,5 +1,4 @@
-// Each variable's nearest neighbours, in time and memory linear in the
-// variables.
+// Each variable's nearest neighbours, in memory linear in the variables.
 #ifndef COVCLUST_CORE_SEARCH_NEIGHBOURS_H_
 #define COVCLUST_CORE_SEARCH_NEIGHBOURS_H_
 
@@ -7,18 +6,11 @@
 
 namespace covclust {
 
-// Column a lists the variables with the largest tempered correlations with a,
-// the largest first, and their sizes. Places that are not filled hold
-// kUnassigned and 0.
-struct Neighbours {
-  Eigen::MatrixXi variables;
-  Matrix sizes;
-};
-
-// Compares all pairs for up to `most_exact` variables, or if their correlations
-// are given. Beyond that it compares, over several rounds, the variables that
-// point most along the same of some fixed directions, as in the cross-polytope
-// hashing of Andoni et al. (2015). Close neighbours are then seldom missed.
+// By the sizes of the tempered correlations. Compares all pairs for up to
+// `most_exact` variables, or if their correlations are given. Beyond that it is
+// faster to compare, over several rounds, the variables that point most along
+// the same of some fixed directions, as in the cross-polytope hashing of Andoni
+// et al. (2015). Close neighbours are then seldom missed.
 Neighbours nearest_neighbours(const Tempered& tempered, Index count,
                               Index most_exact, Runtime& runtime);
 

@@ -86,7 +86,7 @@ struct SearchOptions {
   // Each variable's neighbours, which are exact for up to so many variables.
   // They cut the variables into trees of at most so many.
   Index neighbours = 8;
-  Index most_exact = 6000;
+  Index most_exact = 45000;
   Index most_in_tree = 2500;
   // The sweeps over the variables of a trial fit, and of a final one.
   int rough_sweeps = 3;

@@ -28,13 +28,14 @@ Survey survey_factors(const Moments& moments, double full_degrees, Index least,
   const double rank = std::min(static_cast<double>(p), full_degrees);
   Spectrum spectrum(moments, Vector::Ones(p), runtime);
   Survey survey;
-  survey.count = count_strong_factors(moments, spectrum);
   survey.tempered =
       std::clamp<Index>(static_cast<Index>(rank * options.tempered_share), 2,
                         options.most_tempered);
-  survey.components = spectrum.components(std::max(
-      survey.count,
-      std::min(std::max(survey.tempered, least), static_cast<Index>(rank))));
+  const Index wanted =
+      std::min(std::max(survey.tempered, least), static_cast<Index>(rank));
+  spectrum.prepare(wanted);
+  survey.count = count_strong_factors(moments, spectrum);
+  survey.components = spectrum.components(std::max(survey.count, wanted));
   const MatrixView strong = survey.leading(survey.count + kSpareComponents);
   survey.explained = strong.rowwise().squaredNorm();
   const auto width = static_cast<double>(strong.cols());

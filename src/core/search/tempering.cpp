@@ -40,6 +40,12 @@ Vector Tempered::lost_shares() const {
              kLeastVariance);
 }
 
+// The tempered variables are Y plus this times components()'.
+Matrix Tempered::losses(Runtime& runtime) const {
+  return -moments_.data()->combine(components_, runtime) *
+         lost_shares().asDiagonal();
+}
+
 void Tempered::prepare_for_all(Runtime& runtime) {
   const SampleMoments* data = moments_.data();
   const Index p = moments_.variables();
@@ -48,9 +54,7 @@ void Tempered::prepare_for_all(Runtime& runtime) {
     return;
   }
   columns_ = data->columns({0, p});
-  add_tcrossprod(
-      -data->combine(components_, runtime) * lost_shares().asDiagonal(),
-      components_, columns_, runtime);
+  add_tcrossprod(losses(runtime), components_, columns_, runtime);
   formed_ =
       dense_moments({columns_.data(), nullptr, nullptr, columns_.rows(), p},
                     moments_.degrees());
@@ -99,6 +103,28 @@ Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
              entries.col(j));
   });
   return entries;
+}
+
+UnitVectors Tempered::vectors(Runtime& runtime) const {
+  const SampleMoments& data = *source().data();
+  const auto columns =
+      [&, lost = formed_ ? Matrix() : losses(runtime)](Range some) -> Matrix {
+    Matrix y = data.columns(some);
+    if (!formed_) {
+      add_tcrossprod(lost, components_.middleRows(some.first, some.size), y,
+                     runtime);
+    }
+    return y * scales_.segment(some.first, some.size).asDiagonal();
+  };
+  const auto products = [&, excess = Matrix(excess_.transpose())](
+                            Index a, const Indices& others) -> Vector {
+    Vector sums = data.products(a, others, runtime);
+    for (Index j = 0; !formed_ && j < sums.size(); ++j) {
+      sums[j] -= excess.col(a).dot(excess.col(others[j]));
+    }
+    return scales_[a] * sums.cwiseProduct(take_rows(scales_, others));
+  };
+  return {data.variables(), data.samples(), columns, products};
 }
 
 Matrix Tempered::project(const MatrixView& directions, Runtime& runtime) const {

@@ -3,6 +3,7 @@
 #ifndef COVCLUST_CORE_SEARCH_TEMPERING_H_
 #define COVCLUST_CORE_SEARCH_TEMPERING_H_
 
+#include "core/cluster/neighbours.h"
 #include "core/data/moments.h"
 
 namespace covclust {
@@ -23,6 +24,8 @@ class Tempered {
   void prepare_for_all(Runtime& runtime);
 
   const Moments& moments() const { return moments_; }
+  // Those, or the tempered variables once they are formed.
+  const Moments& source() const { return formed_ ? *formed_ : moments_; }
   bool signed_loadings() const { return signed_loadings_; }
 
   // The sizes of the tempered correlations, with zeros on the diagonal.
@@ -34,13 +37,16 @@ class Tempered {
   // The tempered `components`, up to the length of each row.
   const Matrix& components() const { return components_; }
 
+  // The tempered variables. Needs moments().data(), and refers to this object.
+  UnitVectors vectors(Runtime& runtime) const;
+
   // The tempered variables' inner products with the columns of `directions`,
   // which have an entry for each sample. Needs moments().data().
   Matrix project(const MatrixView& directions, Runtime& runtime) const;
 
  private:
-  const Moments& source() const { return formed_ ? *formed_ : moments_; }
   Vector lost_shares() const;
+  Matrix losses(Runtime& runtime) const;
   void to_sizes(const VectorView& scales, double scale,
                 Eigen::Ref<Vector> entries) const;
 

@@ -37,6 +37,14 @@ struct Avx2 {
   COVCLUST_TARGET static Vec max_abs(Vec best, Vec x) {
     return _mm256_max_pd(_mm256_andnot_pd(splat(-0.0), x), best);
   }
+
+  using Ints = std::int32_t __attribute__((vector_size(32)));
+  static constexpr int kScreenColumns = 4;
+  COVCLUST_TARGET static Ints add_pairs(Ints sums, Ints a, Ints b) {
+    return sums +
+           reinterpret_cast<Ints>(_mm256_madd_epi16(
+               reinterpret_cast<__m256i>(a), reinterpret_cast<__m256i>(b)));
+  }
 };
 
 }  // namespace

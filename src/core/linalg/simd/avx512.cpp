@@ -3,7 +3,7 @@
 #ifdef COVCLUST_AVX512_KERNELS
 #include <immintrin.h>
 
-#define COVCLUST_TARGET __attribute__((target("avx512f,avx512dq")))
+#define COVCLUST_TARGET __attribute__((target("avx512f,avx512dq,avx512bw")))
 #include "core/linalg/simd/tile_loops.h"
 
 namespace covclust::simd {
@@ -27,6 +27,14 @@ struct Avx512 {
   COVCLUST_TARGET static Vec max_abs(Vec best, Vec x) {
     constexpr int kLargerMagnitudeWithoutSign = 0b1011;
     return _mm512_range_pd(best, x, kLargerMagnitudeWithoutSign);
+  }
+
+  using Ints = std::int32_t __attribute__((vector_size(64)));
+  static constexpr int kScreenColumns = 16;
+  COVCLUST_TARGET static Ints add_pairs(Ints sums, Ints a, Ints b) {
+    return sums +
+           reinterpret_cast<Ints>(_mm512_madd_epi16(
+               reinterpret_cast<__m512i>(a), reinterpret_cast<__m512i>(b)));
   }
 };
 

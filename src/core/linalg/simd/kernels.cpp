@@ -5,7 +5,15 @@ namespace covclust::simd {
 std::vector<const Kernels*> available_kernels() {
   std::vector<const Kernels*> sets;
 #ifdef COVCLUST_AVX512_KERNELS
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512bw")) {
+    static const Kernels with_vnni = [] {
+      Kernels set = kAvx512Kernels;
+      set.name = "avx512vnni";
+      set.screen = kVnniScreen;
+      return set;
+    }();
+    if (__builtin_cpu_supports("avx512vnni")) sets.push_back(&with_vnni);
     sets.push_back(&kAvx512Kernels);
   }
 #endif

@@ -6,6 +6,7 @@
 #define COVCLUST_CORE_LINALG_SIMD_KERNELS_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
@@ -27,6 +28,23 @@
 
 namespace covclust::simd {
 
+// So many vectors of 16-bit integers. Coordinates 2c and 2c + 1 of vector i are
+// the halves of pairs[i + kScreenSide * c]. Its products matter if they are
+// above least[i].
+constexpr int kScreenSide = 16;
+struct ScreenPanel {
+  const std::int32_t* pairs;
+  const std::int32_t* least;
+};
+
+// Entries of a sparse vector, whose places count from `first`.
+struct SparseRun {
+  const double* values;
+  const int* places;
+  std::ptrdiff_t count;
+  std::ptrdiff_t first;
+};
+
 // A tile kernel compares `rows` items with `columns` items over `depth`
 // coordinates and overwrites tile[i + rows * j]. Its operands are panels, in
 // which the coordinate varies slowest: left[i + rows * c], and
@@ -35,6 +53,12 @@ namespace covclust::simd {
 struct Kernels {
   using Tile = void (*)(const double* left, const double* right,
                         std::ptrdiff_t depth, double* tile);
+  using Screen = std::uint32_t (*)(const ScreenPanel& left,
+                                   const ScreenPanel& right,
+                                   std::ptrdiff_t pairs, bool sizes,
+                                   std::int32_t* tile);
+  using Lanes = void (*)(const SparseRun& run, const double* from,
+                         std::ptrdiff_t lanes, double* to);
 
   const char* name;
   int rows;
@@ -68,6 +92,18 @@ struct Kernels {
   void (*rotate)(double c, double s, std::ptrdiff_t count, double* x,
                  double* y);
 
+  // Writes the inner products of left vector i and right vector j, or their
+  // `sizes`, to tile[i + kScreenSide * j]. Sets bit j of the result if some
+  // entry of column j matters to either of its vectors.
+  Screen screen;
+
+  // Over the entries of a run, and l < lanes, which is a multiple of kCacheLine
+  // up to kMostLanes: to[l] += value * from[l + lanes * place].
+  Lanes gather;
+
+  // Likewise to[l + lanes * place] += value * from[l].
+  Lanes scatter;
+
   // to[i] += weight * from[i]
   void add_scaled(double weight, const double* from, std::ptrdiff_t count,
                   double* to) const {
@@ -81,6 +117,7 @@ constexpr int kMaxTile = 192;
 
 // In doubles.
 constexpr int kCacheLine = 8;
+constexpr int kMostLanes = 4 * kCacheLine;
 
 // The sets that this processor can run, fastest first.
 std::vector<const Kernels*> available_kernels();
@@ -94,6 +131,7 @@ extern const Kernels kAvx2Kernels;
 #endif
 #ifdef COVCLUST_AVX512_KERNELS
 extern const Kernels kAvx512Kernels;
+extern const Kernels::Screen kVnniScreen;
 #endif
 
 }  // namespace covclust::simd

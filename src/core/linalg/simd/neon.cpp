@@ -23,6 +23,16 @@ struct Neon {
   static Vec max_abs(Vec best, Vec x) {
     return vmaxnmq_f64(best, vabsq_f64(x));
   }
+
+  using Ints = std::int32_t __attribute__((vector_size(16)));
+  static constexpr int kScreenColumns = 4;
+  static Ints add_pairs(Ints sums, Ints a, Ints b) {
+    const auto x = reinterpret_cast<int16x8_t>(a);
+    const auto y = reinterpret_cast<int16x8_t>(b);
+    return sums + reinterpret_cast<Ints>(
+                      vpaddq_s32(vmull_s16(vget_low_s16(x), vget_low_s16(y)),
+                                 vmull_high_s16(x, y)));
+  }
 };
 
 }  // namespace

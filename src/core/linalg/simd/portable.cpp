@@ -1,6 +1,10 @@
 // Two-lane kernels in the compiler's own vector types, for any processor.
 #include <cstdint>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #define COVCLUST_TARGET
 #include "core/linalg/simd/tile_loops.h"
 
@@ -21,6 +25,20 @@ struct Portable {
     const Vec size = reinterpret_cast<Vec>(reinterpret_cast<Bits>(x) &
                                            Bits{INT64_MAX, INT64_MAX});
     return size > best ? size : best;
+  }
+
+  using Ints = std::int32_t __attribute__((vector_size(16)));
+  static constexpr int kScreenColumns = 2;
+  static Ints add_pairs(Ints sums, Ints a, Ints b) {
+#ifdef __SSE2__
+    // Every x86-64 processor has this, but none of them multiplies Ints fast.
+    return sums +
+           reinterpret_cast<Ints>(_mm_madd_epi16(reinterpret_cast<__m128i>(a),
+                                                 reinterpret_cast<__m128i>(b)));
+#else
+    const auto low = [](Ints x) { return ((x & 0xffff) ^ 0x8000) - 0x8000; };
+    return sums + low(a) * low(b) + (a >> 16) * (b >> 16);
+#endif
   }
 };
 

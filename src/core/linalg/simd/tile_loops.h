@@ -7,13 +7,14 @@
 //   splat(x)                a register full of x;
 //   multiply_add(a, b, c)   a * b + c;
 //   subtract(a, b, one)     a - b, exactly, given a register full of 1;
-//   max_abs(best, x)        max(best, |x|), or best where x is NaN.
+//   max_abs(best, x)        max(best, |x|), or best where x is NaN;
+// and what screen_loops.h needs.
 #ifndef COVCLUST_CORE_LINALG_SIMD_TILE_LOOPS_H_
 #define COVCLUST_CORE_LINALG_SIMD_TILE_LOOPS_H_
 
 #include <cstring>
 
-#include "core/linalg/simd/kernels.h"
+#include "core/linalg/simd/screen_loops.h"
 
 // The accumulators stay in registers only if these loops are unrolled.
 #define COVCLUST_UNROLL _Pragma("GCC unroll 8")
@@ -212,6 +213,59 @@ struct TileLoops {
       y[i] = s * a + c * y[i];
     }
   }
+
+  // Kernels::gather or scatter, with the dense vector in kCount registers.
+  template <bool kGather, std::ptrdiff_t kCount>
+  COVCLUST_TARGET static void pass_run(const SparseRun& run, const double* from,
+                                       std::ptrdiff_t lanes, double* to) {
+    Vec held[kCount];
+    COVCLUST_UNROLL
+    for (std::ptrdiff_t v = 0; v < kCount; ++v) {
+      held[v] = load((kGather ? to : from) + v * kWidth);
+    }
+    const SparseRun own = run;
+    for (std::ptrdiff_t e = 0; e < own.count; ++e) {
+      const Vec value = Set::splat(own.values[e]);
+      const std::ptrdiff_t place = (own.places[e] - own.first) * lanes;
+      COVCLUST_UNROLL
+      for (std::ptrdiff_t v = 0; v < kCount; ++v) {
+        const std::ptrdiff_t at = place + v * kWidth;
+        if constexpr (kGather) {
+          held[v] = Set::multiply_add(load(from + at), value, held[v]);
+        } else {
+          store(Set::multiply_add(held[v], value, load(to + at)), to + at);
+        }
+      }
+    }
+    if constexpr (kGather) {
+      COVCLUST_UNROLL
+      for (std::ptrdiff_t v = 0; v < kCount; ++v)
+        store(held[v], to + v * kWidth);
+    }
+  }
+
+  // Takes as many lanes at once as eight registers hold.
+  template <bool kGather>
+  COVCLUST_TARGET static void pass_lanes(const SparseRun& run,
+                                         const double* from,
+                                         std::ptrdiff_t lanes, double* to) {
+    constexpr std::ptrdiff_t kLine = kCacheLine / kWidth;
+    constexpr std::ptrdiff_t kMost = kWidth > 2 ? 4 : 2;
+    for (std::ptrdiff_t done = 0; done < lanes; done += kMost * kCacheLine) {
+      const std::ptrdiff_t lines = (lanes - done) / kCacheLine;
+      if (lines >= kMost) {
+        pass_run<kGather, kMost * kLine>(run, from + done, lanes, to + done);
+      } else if (lines == 1) {
+        pass_run<kGather, kLine>(run, from + done, lanes, to + done);
+      } else if constexpr (kMost > 2) {
+        if (lines == 2) {
+          pass_run<kGather, 2 * kLine>(run, from + done, lanes, to + done);
+        } else {
+          pass_run<kGather, 3 * kLine>(run, from + done, lanes, to + done);
+        }
+      }
+    }
+  }
 };
 
 template <typename Set>
@@ -226,7 +280,10 @@ constexpr Kernels make_kernels(const char* name) {
           &Loops::raise,
           &Loops::dot,
           &Loops::add_columns,
-          &Loops::rotate};
+          &Loops::rotate,
+          &screen_tile<Set>,
+          &Loops::template pass_lanes<true>,
+          &Loops::template pass_lanes<false>};
 }
 
 }  // namespace covclust::simd

@@ -1,4 +1,4 @@
-#include "core/models/array/profile_fit.h"
+#include "core/gblock/profile_fit.h"
 
 #include <cmath>
 
@@ -10,7 +10,7 @@ namespace covclust {
 namespace {
 
 constexpr int kMaxPasses = 10;
-constexpr int kNoiseSteps = 5;
+constexpr int kVarianceSteps = 5;
 
 // Variances count as at least this share of the largest, so that identical rows
 // have a finite likelihood.
@@ -122,7 +122,7 @@ double block_model_bic(const MatrixView& c, const Labels& labels,
   for (const std::vector<Index>& members : cluster_members(labels)) {
     if (members.size() < 2) continue;
     grouped += static_cast<double>(members.size());
-    for (int step = 0; step < kNoiseSteps; ++step) {
+    for (int step = 0; step < kVarianceSteps; ++step) {
       runtime.checkpoint();
       update_noise(c, members, least, noise);
     }

@@ -1,6 +1,6 @@
-// The steps of the refined cod_array() on one mode's covariance matrix.
-#ifndef COVCLUST_CORE_MODELS_ARRAY_PROFILE_FIT_H_
-#define COVCLUST_CORE_MODELS_ARRAY_PROFILE_FIT_H_
+// Fits the G-block model to a covariance matrix, by its rows' profiles.
+#ifndef COVCLUST_CORE_GBLOCK_PROFILE_FIT_H_
+#define COVCLUST_CORE_GBLOCK_PROFILE_FIT_H_
 
 #include "core/cluster/pairwise.h"
 
@@ -23,4 +23,4 @@ double block_model_bic(const MatrixView& c, const Labels& labels,
 
 }  // namespace covclust
 
-#endif  // COVCLUST_CORE_MODELS_ARRAY_PROFILE_FIT_H_
+#endif  // COVCLUST_CORE_GBLOCK_PROFILE_FIT_H_

@@ -1,0 +1,232 @@
+#' Explain an outcome by all the clusters together
+#'
+#' Fits one regression of a numeric, binary or survival outcome on the clusters.
+#' [associate_traits()] tests one cluster at a time, and so flags every cluster
+#' that merely correlates with a real cause. This model gives each cluster's
+#' effect with the others held fixed.
+#'
+#' @section Method:
+#' A cluster's score measures its hidden quantity, or *factor*, with error. A
+#' plain regression on the scores is therefore biased, and its intervals miss.
+#' The fit says how large that error is, so it can be taken out, as in a
+#' structural equation model:
+#' 1. Each cluster gets Bartlett's score, the most precise without bias.
+#' 2. The outcome is regressed on the scores and the covariates: by least
+#'    squares, logistic regression, or Cox's model (from the package survival).
+#' 3. The slopes are corrected for the error. For a numeric outcome that is the
+#'    estimator of Bing, Bunea and Wegkamp (2022). For the others it is
+#'    *regression calibration* (Carroll et al. 2006), which is a close
+#'    approximation.
+#' 4. Each factor is scaled to a variance of 1. So an estimate is the change in
+#'    the outcome, its log odds or its log hazard, for one standard deviation.
+#' 5. Standard errors are robust ("sandwich") ones.
+#'
+#' The correction assumes that members are independent apart from their factor,
+#' and that the variables were not chosen by the outcome. It takes no account of
+#' missing values among the members.
+#'
+#' @section Many clusters:
+#' Each cluster and covariate needs five samples; or five of the rarer class, or
+#' five events. With fewer, the clusters are *selected* by the elastic net of
+#' the package glmnet, which must be installed. They are also if some cannot be
+#' told apart, or if they separate the classes perfectly. The penalty is tuned
+#' on random folds, so set a seed. Covariates are not penalised.
+#'
+#' Selection shrinks the estimates and makes intervals invalid, so none is
+#' given. Judge such a model by [cross_validate()]. For intervals, use fewer
+#' clusters, such as those of `at_level(fit, "broad")`.
+#'
+#' @section Samples in units:
+#' If the outcome is fixed for each `unit`, as a diagnosis is, the model is of
+#' the units' means. Otherwise it is of the samples, with standard errors that
+#' take the units as the replicates.
+#'
+#' @inheritParams associate_traits
+#' @param fit A `covclust_fit` of variables.
+#' @param outcome One trait, in the forms that [associate_traits()] takes. With
+#'   two values it is binary, and the second level is the event. For survival it
+#'   is a right-censored [survival::Surv()] object, or two columns: the time,
+#'   and 1 for an event or 0 for none. Samples that lack it are left out. A
+#'   vector without names must be in the order of the samples.
+#' @param samples `NULL`, or a sample sheet: a data frame or the path of a file.
+#'   It is matched to the samples by their IDs, and `outcome` and `covariates`
+#'   can then name its columns.
+#' @return A list of class `covclust_outcome`. See [outcome-methods] for what to
+#'   do with it. It holds the fit, the outcome and the covariates, but not `x`.
+#' @references
+#' Bing, X., Bunea, F. and Wegkamp, M. (2022). Inference in latent factor
+#' regression with clusterable features. *Bernoulli* 28(2), 997-1020.
+#'
+#' Carroll, R. J., Ruppert, D., Stefanski, L. A. and Crainiceanu, C. M. (2006).
+#' *Measurement Error in Nonlinear Models*, 2nd edition. Chapman and Hall.
+#' @examples
+#' set.seed(1)
+#' factors <- matrix(rnorm(900), 300) + rnorm(300)
+#' x <- factors[, rep(1:3, each = 5)] + rnorm(300 * 15)
+#' y <- factors[, 1] + rnorm(300)
+#' model <- regress_outcome(covclust(x), x, y)
+#' model
+#' plot(model)
+#' cross_validate(model, x)
+#'
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' # Survival, from a sample sheet in another order
+#' rownames(x) <- paste0("patient", 1:300)
+#' sheet <- data.frame(
+#'   id = rownames(x), months = rexp(300, exp(factors[, 2])), died = 1
+#' )[300:1, ]
+#' regress_outcome(covclust(x), x, c("months", "died"), samples = sheet)
+#' @concept latent factor regression
+#' @concept survival analysis
+#' @family findings
+#' @export
+regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
+                            unit = NULL, adjust = NULL, na = NULL, assay = NULL,
+                            variables_in = NULL, samples = NULL) {
+  check_dots_empty(...)
+  check_has_variables(fit, "A model of an outcome")
+  if (missing(outcome)) abort("argument", "`outcome` is missing.")
+  if (fit$k == 0) abort("size", "The fit has no clusters to regress on.")
+  reading <- reading_arguments()
+  scored <- precise_scores(fit, x, "x", reading)
+  table <- with_sheet(scored$table, samples)
+  data <- read_outcome(outcome, table)
+  if (isTRUE(fit$labels[data$name] > 0)) {
+    abort(
+      "argument", "The outcome ", name_list(data$name), " is a member of ",
+      "cluster ", fit$labels[[data$name]], ", and would explain itself. Fit ",
+      "the clusters without it; `features` picks the variables."
+    )
+  }
+  data$controls <- read_controls(covariates, table)
+  data$units <- row_units(table)
+  data$samples <- table$samples[table$rows]
+  data[c("rows", "count")] <- table[c("rows", "count")]
+  data <- complete_outcome(data, scored$scores)
+  scores <- scored$scores[match(data$rows, table$rows), , drop = FALSE]
+  model <- fit_outcome(data, scores, scored$errors, fit)
+  if (!anyDuplicated(data$units) && data$family != "survival") {
+    caution_drifting(
+      scores, stats::setNames(list(data$y[, 1]), data$name),
+      cbind(1, design_matrix(data$controls))
+    )
+  }
+  if (!is.null(model$note)) inform(model$note)
+  structure(
+    c(model, list(
+      fit = fit, data = data, reading = Filter(length, reading),
+      adjusted = length(table$covariates)
+    )),
+    class = "covclust_outcome"
+  )
+}
+
+# As score_samples(), by Bartlett's weights, with the covariance of the scores'
+# `errors`.
+precise_scores <- function(fit, x, arg, reading) {
+  fit$by_precision <- TRUE
+  scored <- score_samples(fit, x, arg, reading)
+  members <- match(scored$members, names(fit$labels))
+  weights <- score_weights(fit, scored$members) *
+    sqrt(noise_shares(fit)[members])
+  c(scored, list(errors = as.matrix(Matrix::crossprod(weights))))
+}
+
+# The outcome's `name` and `family`, and its values as a matrix `y`: 0 or 1 if
+# it is binary, and the time and the event for survival.
+read_outcome <- function(outcome, table) {
+  outcome <- with_plain_survival(outcome, table)
+  frame <- read_annotation(outcome, table, "outcome")
+  if (length(frame) == 2 && is_survival(frame[[1]], frame[[2]])) {
+    return(list(
+      name = names(frame)[1], family = "survival",
+      y = cbind(frame[[1]], as.double(frame[[2]]))
+    ))
+  }
+  if (length(frame) > 1) {
+    abort(
+      "argument", "`outcome` has ", length(frame), " columns (",
+      name_list(names(frame), 3), "). It must be one, or two for survival: ",
+      "the time, and 1 for an event or 0 for none. Pass a sample sheet in ",
+      "`samples`, and the names of its columns in `outcome`."
+    )
+  }
+  y <- frame[[1]]
+  levels <- levels(factor(y))
+  if (length(levels) == 2) {
+    return(list(
+      name = names(frame), family = "binary", event = levels[2],
+      y = cbind(as.integer(factor(y)) - 1)
+    ))
+  }
+  if (is_categorical(y) && length(levels) > 2) {
+    abort(
+      "type", "`outcome` has ", length(levels), " categories (",
+      name_list(levels, 3), "). Compare one with the rest, as in ",
+      "`outcome == \"", display_names(levels[1]), "\"`."
+    )
+  }
+  list(name = names(frame), family = "numeric", y = cbind(as.double(xtfrm(y))))
+}
+
+is_survival <- function(time, event) {
+  is.numeric(time) && !is_text(event) && all(event %in% c(0, 1, NA)) &&
+    !any(time < 0, na.rm = TRUE) && !all(time %in% c(0, 1, NA))
+}
+
+# Makes two plain columns of a `Surv` object, which may be named or in a frame.
+with_plain_survival <- function(outcome, table) {
+  is_surv <- function(x) inherits(x, "Surv")
+  columns <- function(x) {
+    if (!identical(attr(x, "type"), "right")) {
+      abort("type", "A survival `outcome` must be `Surv(time, event)`.")
+    }
+    structure(
+      unclass(x)[, 1:2, drop = FALSE],
+      dimnames = list(rownames(x), c("survival", "event"))
+    )
+  }
+  name <- column_references(outcome, table$annotation, table$count, "outcome")
+  if (length(name) == 1 && is_surv(table$annotation[[name]])) {
+    outcome <- table$annotation[[name]]
+  }
+  inside <- if (is.data.frame(outcome)) Position(is_surv, outcome, nomatch = 0)
+  if (isTRUE(inside > 0)) {
+    return(cbind(outcome[-inside], columns(outcome[[inside]])))
+  }
+  if (is_surv(outcome)) columns(outcome) else outcome
+}
+
+# Adds the columns of a sample sheet to the table's annotation.
+with_sheet <- function(table, sheet) {
+  if (!is.null(sheet)) {
+    all <- replace(table, "rows", list(seq_len(table$count)))
+    columns <- as.list(read_annotation(sheet, all, "samples"))
+    own <- as.list(table$annotation)
+    table$annotation <-
+      list2DF(c(own[!names(own) %in% names(columns)], columns), table$count)
+  }
+  table
+}
+
+# Keeps the samples that have the outcome, the covariates and the scores.
+complete_outcome <- function(data, scores) {
+  scores <- scores[, colSums(!is.na(scores)) > 0, drop = FALSE]
+  kept <- is.finite(rowSums(cbind(
+    data$y, scores, design_matrix(data$controls)
+  ))) & rowSums(is.na(data$controls)) == 0
+  if (!all(kept)) {
+    inform(
+      "Leaving out ", count_of(sum(!kept), "sample"),
+      " without the outcome, a covariate or a score."
+    )
+  }
+  outcome_rows(data, which(kept))
+}
+
+outcome_rows <- function(data, rows) {
+  data$y <- data$y[rows, , drop = FALSE]
+  data$controls <- data$controls[rows, , drop = FALSE]
+  for (name in c("units", "samples", "rows")) data[[name]] <- data[[name]][rows]
+  data
+}

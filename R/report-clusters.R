@@ -1,0 +1,181 @@
+# The report's section for each cluster, of which the page shows one at a time.
+
+# The hubs, and the rows of each table of tests, in a section.
+section_rows <- 5
+
+# `view` counts the levels, or the modes of an array.
+cluster_anchor <- function(view, cluster) {
+  paste0("cluster-", view, "-", cluster, recycle0 = TRUE)
+}
+
+cluster_link <- function(views, view, clusters) {
+  tag(
+    "a", escape_html(cluster_captions(views[[view]], clusters)),
+    paste0("href=\"#", cluster_anchor(view, clusters), "\"")
+  )
+}
+
+# A fit for each level, or each mode of an array.
+report_views <- function(fit) {
+  if (inherits(fit, "covclust_array")) {
+    return(mode_views(fit))
+  }
+  levels <- seq_len(level_count(fit))
+  names <- vapply(levels, level_name, "", fit)
+  stats::setNames(
+    lapply(levels, at_level, fit = fit),
+    paste0("Level ", levels, if (length(levels) > 1) paste(":", names))
+  )
+}
+
+# The `findings` are about the level that `fit` shows.
+cluster_sections <- function(fit, views, findings) {
+  has_levels <- !inherits(fit, "covclust_array")
+  parents <- if (has_levels) lapply(views, cluster_parents)
+  unlist(lapply(seq_along(views), function(view) {
+    members <- unname(ranked_members(views[[view]]))
+    tested <- has_levels && view == shown_level(fit)
+    table <- cluster_table(views[[view]])
+    vapply(seq_along(members), function(k) {
+      content <- c(
+        tag("h3", paste0(
+          "Cluster ", k, section_name(views[[view]], k),
+          if (length(views) > 1) tag("small", escape_html(names(views)[view]))
+        )),
+        tag("p", c(
+          cluster_facts(table[k, ], members[[k]]),
+          if (has_levels) relatives(views, parents, view, k)
+        )),
+        if (tested) cluster_findings(findings, k),
+        tag("h4", "Members and loadings"), loadings_list(members[[k]]),
+        tag("p", tag("a", "Back to the table", "href=\"#clusters\""))
+      )
+      tag(
+        "section", paste(content, collapse = "\n"),
+        paste0("class=\"cluster\" id=\"", cluster_anchor(view, k), "\"")
+      )
+    }, character(1))
+  }))
+}
+
+section_name <- function(view, k) {
+  caption <- cluster_captions(view, k)
+  if (caption != k) paste0(": ", escape_html(caption))
+}
+
+cluster_facts <- function(row, members) {
+  known <- Filter(is.finite, c(alpha = row$alpha, omega = row$omega))
+  hubs <- utils::head(names(members), section_rows)
+  paste0(
+    count_of(length(members), "member"), ". Hubs: ",
+    paste(tag("strong", escape_html(hubs)), collapse = ", "), ".",
+    if (length(known) > 0) {
+      paste0(
+        " Reliability of their sum: ",
+        paste(names(known), sprintf("%.2f", known), collapse = ", "), "."
+      )
+    }
+  )
+}
+
+relatives <- function(views, parents, view, k) {
+  parent <- parents[[view]][k]
+  children <- if (view < length(views)) which(parents[[view + 1]] == k)
+  c(
+    if (isTRUE(parent > 0)) {
+      paste0(
+        "Parent, at the broader level: ", cluster_link(views, view - 1, parent),
+        "."
+      )
+    },
+    if (length(children) > 0) {
+      paste0(
+        "Children, at the finer level: ",
+        paste(cluster_link(views, view + 1, children), collapse = ", "), "."
+      )
+    }
+  )
+}
+
+loadings_list <- function(members) {
+  items <-
+    paste0(escape_html(names(members)), sprintf(" <em>%.2f</em>", members))
+  tag("ul", paste0("<li>", items, collapse = ""), "class=\"loadings\"")
+}
+
+cluster_findings <- function(findings, k) {
+  best <- function(tests, most = 1) {
+    rows <- which(tests$cluster == k & tests$p_adjusted <= most)
+    as.data.frame(tests)[
+      utils::head(rows[order(tests$p_adjusted[rows])], section_rows), ,
+      drop = FALSE
+    ]
+  }
+  table <- function(tests, columns) {
+    columns <- columns[intersect(names(columns), names(tests))]
+    html_table(stats::setNames(tests[names(columns)], columns))
+  }
+  traits <- if (!is.null(findings$traits)) best(findings$traits)
+  sets <- if (!is.null(findings$enrichment)) best(findings$enrichment, 0.05)
+  closest <- traits$trait[which.max(abs(c(traits$correlation, NA_real_)))]
+  c(
+    if (NROW(traits) > 0) {
+      c(
+        tag("h4", "Traits"), table(traits, trait_columns[-1]),
+        score_boxes(findings$scores[, k], findings$values[[closest]], closest)
+      )
+    },
+    if (NROW(sets) > 0) {
+      if (!is.null(sets$members)) sets$members <- cut_list(sets$members, 120)
+      c(
+        tag("h4", "Enriched sets"),
+        table(sets, c(enrichment_columns[-1], members = "Members"))
+      )
+    }
+  )
+}
+
+# Smaller groups get no box, which would give their samples' values away.
+least_boxed <- 3
+
+# The quartiles of the `scores` in each group of a trait, as a small picture. A
+# trait with many numbers is cut at its own quartiles.
+score_boxes <- function(scores, trait, name) {
+  if (is.null(trait) || is.null(scores)) {
+    return(NULL)
+  }
+  if (!is_categorical(trait) && length(unique(trait)) > max_score_groups) {
+    trait <- as.double(trait)
+    ends <- unique(stats::quantile(trait[is.finite(trait)]))
+    if (length(ends) > 2) trait <- cut(trait, ends, include.lowest = TRUE)
+  }
+  known <- !is.na(scores)
+  groups <- split(scores[known], factor(trait)[known])
+  groups <-
+    utils::head(groups[lengths(groups) >= least_boxed], max_score_groups)
+  if (length(groups) == 0) {
+    return(NULL)
+  }
+  q <- vapply(groups, stats::quantile, numeric(3), 1:3 / 4)
+  x <- round(170 + 300 * (q - min(q)) / max(diff(range(q)), 1e-300))
+  y <- 20 * seq_along(groups)
+  shapes <- paste0(
+    sprintf("<text x=\"160\" y=\"%d\">", y - 5),
+    escape_html(display_names(names(groups), 22)), "</text>",
+    sprintf(
+      "<path d=\"M%d %dH%dv14H%dzM%d %dv14\"/>", x[1, ], y - 17, x[3, ], x[1, ],
+      x[2, ], y - 17
+    )
+  )
+  caption <- paste0(
+    "Scores by ", escape_html(name), ": median and quartiles, from ",
+    signif(min(q), 2), " to ", signif(max(q), 2), "."
+  )
+  tag("figure", paste0(
+    tag(
+      "svg", paste(shapes, collapse = ""),
+      sprintf("width=\"480\" height=\"%d\" role=\"img\"", max(y))
+    ),
+    tag("figcaption", caption)
+  ))
+}

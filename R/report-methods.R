@@ -1,0 +1,106 @@
+# The report's paragraph for the Methods section of a paper.
+
+methods_section <- function(fit, findings) {
+  outcome <- findings$outcome
+  cited <- c(
+    fit$estimator,
+    if (isTRUE(outcome$selected)) "glmnet" else outcome$data$family
+  )
+  c(
+    tag("h2", "Methods"),
+    tag("p", "This states what was run. Adapt it for your paper."),
+    tag("blockquote", escape_html(paste(
+      c(clustering_methods(fit), findings_methods(findings)),
+      collapse = " "
+    ))),
+    tag("ul", paste(tag("li", escape_html(references(cited))), collapse = ""))
+  )
+}
+
+clustering_methods <- function(fit) {
+  summary <- summary(fit)
+  settings <- fit$settings
+  c(
+    paste0(
+      "Clusters were found with the function ", fit$estimator, "() of the R ",
+      "package covclust, version ", utils::packageVersion("covclust"),
+      ", in R ", getRversion(), "."
+    ),
+    sub(
+      "^[a-z_]+\\(\\): ", "It gave ",
+      sub(" \\(the [^)]*\\)", "", summary$headline)
+    ),
+    summary$model,
+    summary$chosen_by,
+    if (!is.null(fit[["fdr"]]) && !is.null(settings$fdr)) {
+      paste0(
+        "Clusters and their members were tested against chance at a false ",
+        "discovery rate of ", settings$fdr, "."
+      )
+    },
+    if (level_count(fit) > 1) {
+      paste0(
+        "Of its ", level_count(fit), " levels of resolution, level ",
+        shown_level(fit), " is reported",
+        if (shown_level(fit) == default_level(fit)) ", which was the default",
+        "."
+      )
+    },
+    switch(settings$na %||% "fail",
+      omit = "Samples with missing values were left out.",
+      impute = "Missing values were replaced by their variable's mean.",
+      pairwise = "Missing values were left out pair by pair."
+    )
+  )
+}
+
+findings_methods <- function(findings) {
+  corrected <- function(result) {
+    method <- attr(result, "correction") %||% "a method for multiple tests"
+    if (method %in% c("BH", "fdr")) method <- "Benjamini and Hochberg (1995)"
+    if (method == "none") {
+      return(".")
+    }
+    paste0(", with p-values adjusted by ", method, ".")
+  }
+  outcome <- findings$outcome
+  c(
+    if (NROW(findings$traits) > 0) {
+      paste0(
+        "Each cluster's score was tested against each trait in a linear model",
+        if (any(findings$traits$compared != "samples", na.rm = TRUE)) {
+          " that took the units as the replicates"
+        },
+        corrected(findings$traits)
+      )
+    },
+    if (!is.null(findings$enrichment)) {
+      paste0(
+        "Over-representation of known sets was tested by Fisher's exact test, ",
+        "among the variables analysed", corrected(findings$enrichment)
+      )
+    },
+    if (!is.null(outcome)) {
+      c(describe_outcome(outcome), if (outcome$selected) {
+        "Selection was by a cross-validated elastic net (Friedman et al. 2010)."
+      } else if (outcome$data$family != "numeric") {
+        "The correction is by regression calibration (Carroll et al. 2006)."
+      } else {
+        "The correction follows Bing, Bunea and Wegkamp (2022)."
+      })
+    }
+  )
+}
+
+# The package's own citation, and those whose heading names one of the `cited`.
+references <- function(cited) {
+  entries <- utils::readCitationFile(
+    system.file("CITATION", package = "covclust"),
+    utils::packageDescription("covclust")
+  )
+  headings <- lapply(unclass(entries), attr, "header")
+  pattern <- paste0("\\b(", paste(cited, collapse = "|"), ")\\b")
+  wanted <- vapply(headings, function(x) is.null(x) || grepl(pattern, x), TRUE)
+  text <- format(entries[wanted], "text")
+  trimws(gsub("\\s+", " ", gsub("[_*]|<https?:[^>]*>\\.?", "", text)))
+}
