@@ -14,6 +14,8 @@ timed <- function(code, times = 3) {
   structure(seconds, value = value)
 }
 
+quietly <- function(code) suppressWarnings(suppressMessages(code))
+
 value_of <- function(timing) attr(timing, "value")
 
 report <- function(label, value, at_least = NULL, at_most = NULL, note = "") {

@@ -24,16 +24,6 @@ wgcna_modules <- function(x, network = "unsigned", ...) {
   })
 }
 
-# Members lie beyond four median absolute deviations of a component.
-ica_modules <- function(x) {
-  count <- min(100, nrow(x) %/% 2)
-  sources <- fastICA::fastICA(t(scale(x)), count, method = "C")$S
-  lapply(seq_len(count), function(j) {
-    centred <- sources[, j] - stats::median(sources[, j])
-    colnames(x)[abs(centred) > 4 * stats::mad(centred)]
-  })
-}
-
 # The average-linkage tree of correlations whose singular values are raised to a
 # `power`. It has no model, and finds clusters in pure noise.
 tempered_tree <- function(x, power) {
@@ -46,9 +36,11 @@ tempered_tree <- function(x, power) {
   as_sets(labels * (tabulate(labels)[labels] >= 3), x)
 }
 
+# COVCLUST_PEERS=no leaves out the slow ones.
 gene_peers <- function(power) {
+  slow <- Sys.getenv("COVCLUST_PEERS") != "no"
   c(
-    if (installed("WGCNA")) {
+    if (slow && installed("WGCNA")) {
       list(
         wgcna = function(x) wgcna_modules(x, minModuleSize = 20),
         wgcna_small = function(x) {
@@ -56,7 +48,6 @@ gene_peers <- function(power) {
         }
       )
     },
-    if (installed("fastICA")) list(ica = ica_modules),
     list(tempered_tree = function(x) tempered_tree(x, power))
   )
 }
@@ -69,29 +60,17 @@ promax_labels <- function(x) {
   max.col(abs(stats::factanal(x, count, rotation = "promax")$loadings))
 }
 
-# The recipe of exploratory graph analysis (Golino and Epskamp 2017): the
-# graphical lasso with the least extended BIC, and then walktrap.
-ega_labels <- function(x) {
-  r <- stats::cor(x)
-  n <- nrow(x)
-  penalties <- max(abs(r[upper.tri(r)])) * 10^seq(0, -1, length.out = 20)
-  path <- lapply(penalties, function(penalty) {
-    glasso::glasso(r, penalty, penalize.diagonal = FALSE)$wi
-  })
-  ebic <- vapply(path, function(k) {
-    n * (sum(r * k) - determinant(k)$modulus) +
-      sum(k[upper.tri(k)] != 0) * (log(n) + 2 * log(ncol(x)))
-  }, numeric(1))
-  graph <- igraph::graph_from_adjacency_matrix(
-    abs(stats::cov2cor(path[[which.min(ebic)]])), "max",
-    weighted = TRUE, diag = FALSE
-  )
-  igraph::cluster_walktrap(graph)$membership
+# Exploratory graph analysis with its defaults, which take polychoric
+# correlations from the answers as they were given. Lone items get 0.
+ega_labels <- function(answers) {
+  labels <- quietly(EGAnet::EGA(answers, plot.EGA = FALSE))$wc
+  replace(as.vector(labels), is.na(labels), 0)
 }
 
+# Each takes a whole data set.
 item_peers <- function() {
   c(
-    list(promax = promax_labels),
-    if (installed("glasso") && installed("igraph")) list(ega = ega_labels)
+    list(promax = function(data) promax_labels(data$x)),
+    if (installed("EGAnet")) list(ega = function(data) ega_labels(data$answers))
   )
 }

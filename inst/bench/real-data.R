@@ -16,20 +16,22 @@ predicted_sets <- paste0(
   "genes/", c("ecoli", "yeast", "saureus", "mouse_liver", "human_liver")
 )
 
-# These played no part in designing the search.
-sets_aside <- c(
-  paste0("items/", c("bfi2", "ecr", "gcbs", "hsq", "pcl5")),
-  paste0("scales/", c("gad7", "height")),
-  paste0("genes/", c("blood_tb", "human_liver", "saureus")),
-  paste0("graphs/", c("french_blogs", "macaque", "workplace_2013"))
-)
+listed_sets <- utils::read.csv(file.path(folder, "data.csv"))
+sets_aside <- listed_sets$name[listed_sets$use == "kept aside"]
 
-sets_in <- function(kind) {
-  file.path(kind, sub("\\.rds$", "", list.files(file.path(data_folder, kind))))
+# Those of the sets that the folder has. It says which it lacks.
+present <- function(names) {
+  found <- file.exists(file.path(data_folder, paste0(names, ".rds")))
+  if (!all(found)) cat("Skipped:", toString(names[!found]), "not built.\n")
+  names[found]
 }
 
-# Gaps get the variable's mean, and cells their log counts per 10,000, so that
-# every method sees the same numbers.
+sets_in <- function(kind) {
+  present(grep(paste0("^", kind, "/"), listed_sets$name, value = TRUE))
+}
+
+# Missing values get the variable's mean, and cells their log counts per 10,000,
+# so that every method sees the same numbers. `answers` is `x` as it was.
 real_set <- function(name) {
   data <- readRDS(file.path(data_folder, paste0(name, ".rds")))
   if (!is.null(data$genes)) {
@@ -37,6 +39,7 @@ real_set <- function(name) {
     data$x <- log1p(1e4 * as.matrix(data$counts[, data$genes]) / depth)
   }
   if (!startsWith(name, "graphs") && !is.null(data$x)) {
+    data$answers <- data$x
     data$x <- apply(data$x, 2, function(v) {
       replace(v, is.na(v), mean(v, na.rm = TRUE))
     })
@@ -45,7 +48,7 @@ real_set <- function(name) {
 }
 
 every_level <- function(fit) {
-  lapply(cluster_levels(fit)$level, at_level, fit = fit)
+  lapply(unique(cluster_levels(fit)$level), at_level, fit = fit)
 }
 
 # The ARI with the nearer of the data's keys. Each unassigned variable counts as
@@ -127,13 +130,13 @@ predicted_share <- function(x, cluster) {
 
 middle_labels <- function(x) cluster_labels(at_level(covclust(x), "middle"))
 
-# Prints a matrix of sets x methods with a last row of means or totals, and
-# another for the sets that were kept aside. Returns the first of these.
+# Prints a matrix of sets x methods with rows of means or totals: for all the
+# sets, those used in development, and those kept aside. Returns the first.
 print_scores <- function(title, scores, summarise = colMeans) {
   cat(title, "\n")
-  all <- summarise(scores)
-  aside <- scores[rownames(scores) %in% sets_aside, , drop = FALSE]
-  aside <- if (nrow(aside) > 0) summarise(aside)
-  print(round(rbind(scores, all, aside), 3), width = 160)
-  all
+  of <- function(rows) if (any(rows)) summarise(scores[rows, , drop = FALSE])
+  kept <- rownames(scores) %in% sets_aside
+  totals <- rbind(all = of(TRUE), development = of(!kept), aside = of(kept))
+  print(round(rbind(scores, totals), 3), width = 160)
+  of(TRUE)
 }

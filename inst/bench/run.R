@@ -5,7 +5,7 @@
 #   Rscript inst/bench/run.R cod pabm   only these files of cases/
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 folder <- dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE)))
-for (part in c("measure.R", "real-data.R", "peers.R")) {
+for (part in c("measure.R", "real-data.R", "peers.R", "cells.R")) {
   source(file.path(folder, part))
 }
 library(covclust)

@@ -63,3 +63,24 @@ report("Share without mean signal that get one mean cluster", at_least = 0.9, {
     length(cod_array(x, nested = TRUE)$mean_blocks) == 1
   }))
 })
+report("Worst mode's ARI: signed design", lowest_ari(30, "signed"), 0.95)
+
+if (has_real_data()) {
+  scores <- t(sapply(sets_in("arrays"), function(name) {
+    data <- readRDS(file.path(data_folder, paste0(name, ".rds")))
+    key <- data$truth[[1]]
+    k <- length(unique(key))
+    score <- function(fit) key_agreement(cluster_labels(fit), list(truth = key))
+    fit <- cod_array(data$x)
+    cells <- scale(t(matrix(data$x, prod(dim(data$x)[1:2]))))
+    r <- stats::cor(t(matrix(t(cells), length(key))))
+    c(
+      default = score(fit), nearest = max(sapply(every_level(fit), score)),
+      told = score(cod_array(data$x, c(k, NA))),
+      ward_told = ari(cutree(hclust(as.dist(1 - r), "ward.D"), k), key)
+    )
+  }))
+  means <- print_scores("ARI of the first mode", scores)
+  report("Real arrays, told k", means[["told"]], 0.42)
+  report("Real arrays, nearest level", means[["nearest"]], 0.32)
+}

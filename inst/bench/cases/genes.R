@@ -28,7 +28,7 @@ steadiness <- function(name) {
 }
 
 if (has_real_data()) {
-  table_of <- function(names, ...) t(sapply(names, score_modules, ...))
+  table_of <- function(names, ...) t(sapply(present(names), score_modules, ...))
   means <- print_scores(
     "Agreement with regulons",
     table_of(regulon_sets, regulon_agreement, gene_peers(0.25))

@@ -88,3 +88,26 @@ if (has_real_data()) {
     note = sprintf("bound %.3f, %d iterations", sdp$upper_bound, sdp$iterations)
   )
 }
+
+misfits <- function(fit) any(grepl("do not follow", fit$notes))
+false_notes <- sapply(c("M1", "M2", "M1S", "M1P"), function(design) {
+  mean(replicate(50, {
+    misfits(pecok(simulate_blocks(sample(100:900, 1), design = design)$x))
+  }))
+})
+report("Notes of misfit on the paper's designs", max(false_notes), NULL, 0.05)
+if (has_real_data()) {
+  sets <- c(paste0("items/", c("dass42", "fti", "hsq")), "fmri", "sp500")
+  scores <- t(sapply(sets, function(name) {
+    data <- real_set(name)
+    fit <- pecok(data$x)
+    told <- pecok(data$x, length(table(data$truth)))
+    c(
+      default = key_agreement(fit$labels, data),
+      told = key_agreement(told$labels, data), noted = misfits(fit)
+    )
+  }))
+  means <- print_scores("ARI of pecok()", scores)
+  report("Real data, default", means[["default"]], 0.45)
+  report("Share with a note of misfit", means[["noted"]], 1)
+}

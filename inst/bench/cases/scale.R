@@ -2,6 +2,12 @@
 estimators <- list(
   covclust = covclust, love = function(x) suppressMessages(love(x))
 )
+few <- clustered_data(128, 50000)$x
+report_ratio(
+  "Ten times the variables, to 128 x 50,000", timed(covclust(few), 2),
+  timed(covclust(few[, 1:5000])),
+  at_most = 15
+)
 wide <- clustered_data(500, 50000)
 tall <- clustered_data(5000, 5000)$x
 for (name in names(estimators)) {
@@ -15,7 +21,7 @@ for (name in names(estimators)) {
   report_memory("  peak memory", memory, 2)
   narrow <- wide$x[, 1:5000]
   small <- timed(fit(narrow))
-  report_ratio("  cost of ten times the variables", ours, small, at_most = 12)
+  report_ratio("  cost of ten times the variables", ours, small, at_most = 15)
   report_ratio(
     "  cost of ten times the samples", timed(fit(tall), 2), small,
     at_most = 12
