@@ -2,17 +2,17 @@
 #
 #   Rscript inst/bench/build-data.R <folder> [<downloads>]
 #
-# Sets with a recipe in recipes.R come from packages, whose sources are fetched
-# from R's repositories and not installed. Any other set needs a folder
+# Sets with a recipe in recipes.R come from packages. If one is not installed,
+# its sources are fetched from R's repositories. Bioconductor's qusage and
+# org.Hs.eg.db must be installed. Any other set needs a folder
 # <downloads>/<name>, such as downloads/items/hsq, with files that you fetched:
 #
-#   data.csv     from openpsychometrics.org, as it comes
-#   x.csv        otherwise: samples x variables, with the samples' names first
-#   edges.csv    or a network: from, to and perhaps weight
-#   labels.csv   the known groups: a variable or node, and its label
-#   sets.gmt     or the known gene sets
-#
-# Single cells and arrays that have no recipe are not built.
+#   data.csv     a survey from openpsychometrics.org, as it comes
+#   edges.csv    a network: from, to and perhaps weight
+#   x.csv        otherwise: samples x variables, with the samples' names first.
+#                The values of sp500 and genes/yeast come from packages
+#   labels.csv   the known groups: a node or a stock, and its label
+#   sets.gmt     the known gene sets, unless they are GO terms
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 folder <- dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE)))
 source(file.path(folder, "recipes.R"))
@@ -24,33 +24,38 @@ read_labels <- function(path) {
   stats::setNames(labels[[2]], labels[[1]])
 }
 
-# Of 5 to 300 of the `genes`.
-read_gene_sets <- function(path, genes) {
+read_gene_sets <- function(path) {
   fields <- strsplit(readLines(path), "\t", fixed = TRUE)
-  sets <- lapply(fields, function(line) intersect(line[-(1:2)], genes))
-  names(sets) <- vapply(fields, `[`, "", 1)
-  sets[lengths(sets) >= 5 & lengths(sets) <= 300]
+  stats::setNames(lapply(fields, `[`, -(1:2)), vapply(fields, `[`, "", 1))
 }
 
 from_download <- function(name, place) {
-  file <- function(base) file.path(place, base)
-  has <- function(...) all(file.exists(file(c(...))))
-  if (name %in% names(survey_recipes) && has("data.csv")) {
-    answers <- data.table::fread(file("data.csv"), data.table = FALSE)
-    survey_recipes[[name]](answers)
-  } else if (has("edges.csv", "labels.csv")) {
-    network(utils::read.csv(file("edges.csv")), read_labels(file("labels.csv")))
-  } else if (has("x.csv", "labels.csv") || has("x.csv", "sets.gmt")) {
-    x <- as.matrix(
+  file <- function(base) {
+    path <- file.path(place, base)
+    if (!file.exists(path)) stop("it needs your own ", base)
+    path
+  }
+  values <- packaged_values[[name]] %||% function() {
+    as.matrix(
       utils::read.csv(file("x.csv"), row.names = 1, check.names = FALSE)
     )
-    if (has("sets.gmt")) {
-      list(x = x, sets = read_gene_sets(file("sets.gmt"), colnames(x)))
-    } else {
-      list(x = x, truth = read_labels(file("labels.csv"))[colnames(x)])
-    }
+  }
+  set <- sets[sets$name == name, ]
+  if (name %in% names(survey_recipes)) {
+    answers <- data.table::fread(file("data.csv"), data.table = FALSE)
+    survey_recipes[[name]](answers)
+  } else if (grepl("nodes", set$size)) {
+    network(utils::read.csv(file("edges.csv")), read_labels(file("labels.csv")))
+  } else if (grepl("cells", set$size)) {
+    stop("single cells have no recipe")
+  } else if (set$known.groups == "GO terms") {
+    with_go_terms(values())
+  } else if (startsWith(name, "genes/")) {
+    gene_data(values(), read_gene_sets(file("sets.gmt")))
   } else {
-    stop("it needs your own files")
+    labels <- read_labels(file("labels.csv"))
+    x <- values()
+    list(x = x, truth = stats::setNames(labels[colnames(x)], colnames(x)))
   }
 }
 

@@ -2,11 +2,12 @@
 
 data_folder <- Sys.getenv("COVCLUST_DATA")
 
-has_real_data <- function() {
+# Whether there is a folder, with all the sets that are `needed`.
+has_real_data <- function(needed = character()) {
   if (!nzchar(data_folder)) {
     cat("Skipped: set COVCLUST_DATA to the folder of real data.\n")
   }
-  nzchar(data_folder)
+  nzchar(data_folder) && all(needed %in% present(needed))
 }
 
 regulon_sets <- paste0("genes/", c("bsubtilis", "ecoli", "saureus", "yeast"))
@@ -21,7 +22,8 @@ sets_aside <- listed_sets$name[listed_sets$use == "kept aside"]
 
 # Those of the sets that the folder has. It says which it lacks.
 present <- function(names) {
-  found <- file.exists(file.path(data_folder, paste0(names, ".rds")))
+  paths <- file.path(data_folder, names)
+  found <- file.exists(paths) | file.exists(sprintf("%s.rds", paths))
   if (!all(found)) cat("Skipped:", toString(names[!found]), "not built.\n")
   names[found]
 }

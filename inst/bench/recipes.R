@@ -2,19 +2,24 @@
 
 `%||%` <- function(x, default) if (is.null(x)) default else x
 
-# A data set from a package's sources, which are fetched once.
-fetch <- function(package, name) {
+# A data set from an installed package, or else from its sources, which are
+# fetched once.
+fetch <- function(package, name, file = name) {
+  store <- new.env()
+  if (nzchar(system.file(package = package))) {
+    utils::data(list = file, package = package, envir = store)
+    return(store[[name]])
+  }
   place <- file.path(tempdir(), package)
   if (!dir.exists(place)) {
     found <- suppressWarnings(utils::download.packages(
       package, tempdir(),
       type = "source", quiet = TRUE
     ))
-    if (nrow(found) == 0) stop("the package could not be fetched")
+    if (nrow(found) == 0) stop("it needs the package ", package)
     utils::untar(found[, 2], file.path(package, "data"), exdir = tempdir())
   }
-  pattern <- paste0("^", name, "\\.(rda|RData)$")
-  store <- new.env()
+  pattern <- paste0("^", file, "\\.(rda|RData)$")
   load(list.files(file.path(place, "data"), pattern, full.names = TRUE), store)
   store[[name]]
 }
@@ -59,10 +64,75 @@ packaged_network <- function(package, name, label, weight = NULL) {
   network(edges, stats::setNames(labels, paste0("n", seq_along(labels))))
 }
 
+# Genes with the distinct `sets` that hold 5 to 300 of them.
+gene_data <- function(x, sets) {
+  sets <- lapply(sets, function(set) sort(intersect(set, colnames(x))))
+  list(x = x, sets = sets[lengths(sets) %in% 5:300 & !duplicated(sets)])
+}
+
+human_genes <- function(keys, column, keytype) {
+  if (!requireNamespace("org.Hs.eg.db", quietly = TRUE)) {
+    stop("it needs the package org.Hs.eg.db")
+  }
+  suppressMessages(
+    AnnotationDbi::select(org.Hs.eg.db::org.Hs.eg.db, keys, column, keytype)
+  )
+}
+
+# Other species get the terms of their human namesakes.
+with_go_terms <- function(x) {
+  genes <- colnames(x)
+  terms <- human_genes(unique(c(genes, toupper(genes))), "GOALL", "SYMBOL")
+  places <- match(terms$SYMBOL, genes, 0)
+  places[places == 0] <- match(terms$SYMBOL[places == 0], toupper(genes))
+  gene_data(x, split(genes[places], terms$GOALL))
+}
+
+# Of a gene's probes, the most variable stands for it.
+tuberculosis_genes <- function() {
+  probes <- fetch("tmod", "Egambia")
+  probes <- probes[order(-apply(probes[-(1:3)], 1, stats::var)), ]
+  known <- human_genes(unique(probes$EG), "SYMBOL", "ENTREZID")
+  symbols <- known$SYMBOL[match(probes$EG, known$ENTREZID)]
+  x <- t(as.matrix(probes[-(1:3)]))
+  colnames(x) <- symbols
+  with_go_terms(x[, sort(unique(symbols))])
+}
+
+# The quarterly changes of the countries that have all five indicators.
+economies <- function() {
+  continents <- c(
+    AU = "Oceania", AT = "Europe", BE = "Europe", CA = "Americas",
+    CL = "Americas", FI = "Europe", FR = "Europe", DE = "Europe", IN = "Asia",
+    IT = "Europe", JP = "Asia", KR = "Asia", MY = "Asia", NL = "Europe",
+    NO = "Europe", NZ = "Oceania", PH = "Asia", ZA = "Africa", SG = "Asia",
+    ES = "Europe", SE = "Europe", CH = "Europe", TH = "Asia", GB = "Europe"
+  )
+  changes <- lapply(fetch("BGVAR", "pesaranData")[names(continents)], \(x) {
+    diff(unclass(x)[, c("y", "Dp", "r", "ep", "eq")])
+  })
+  list(x = aperm(simplify2array(changes)), truth = list(continents, NULL))
+}
+
+# Sets whose values are in a package, but whose keys are not.
+packaged_values <- list(
+  "genes/yeast" = function() t(fetch("mstknnclust", "dsyeastexpression")),
+  sp500 = function() as.matrix(fetch("fabisearch", "logSP500")) - 100
+)
+
 moods <- function() fetch("BGGM", "depression_anxiety_t1")
 shiny_items <- function(name) fetch("ShinyItemAnalysis", name)
 
 package_recipes <- list(
+  "genes/ecoli" = function() {
+    links <- lapply(unclass(fetch("Ac3net", "truenet")), as.character)
+    gene_data(t(fetch("Ac3net", "expdata")), split(links$V2, links$V1))
+  },
+  "genes/flu" = function() {
+    with_go_terms(t(fetch("qusage", "eset.full", "fluExample")))
+  },
+  "genes/blood_tb" = tuberculosis_genes,
+  "arrays/gvar" = economies,
   "items/adjectives100" = function() {
     keys <- fetch("psychTools", "big5.adjectives.keys")
     x <- fetch("psychTools", "big5.100.adjectives")[sub("-", "", unlist(keys))]

@@ -1,7 +1,7 @@
 # Single cells as sparse counts in memory.
 cluster <- function(x) quietly(covclust(x, transform = "counts"))
 
-if (has_real_data()) {
+if (has_real_data("genes/pbmc")) {
   counts <- real_set("genes/pbmc")$counts
   ours <- timed(cluster(counts), 2)
   report_ratio(

@@ -44,7 +44,7 @@ search_scores <- function() {
   )
 }
 
-if (has_real_data()) {
+if (has_real_data(c(regulon_sets, bulk_go_sets))) {
   scores <- sapply(c(0, seq_along(changes)), function(i) {
     old <- options(covclust.search = changes[i])
     on.exit(options(old))

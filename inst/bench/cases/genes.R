@@ -43,12 +43,17 @@ if (has_real_data()) {
     gene_peers(0.5)
   )
   print_scores("Sharp GO terms", terms, colSums)
-  report("Sharp GO terms: bulk", sum(terms[bulk_go_sets, "covclust.fine"]), 65)
-  report("Sharp GO terms: pbmc", terms["genes/pbmc", "covclust.fine"], 24)
+  total <- function(names) sum(terms[names, "covclust.fine"])
+  if (has_real_data(bulk_go_sets)) {
+    report("Sharp GO terms: bulk", total(bulk_go_sets), 65)
+  }
+  if (has_real_data("genes/pbmc")) {
+    report("Sharp GO terms: pbmc", total("genes/pbmc"), 24)
+  }
 
   means <- print_scores(
     "Agreement with the first fit",
-    t(sapply(c(regulon_sets, bulk_go_sets), steadiness))
+    t(sapply(present(c(regulon_sets, bulk_go_sets)), steadiness))
   )
   report("ARI after noise of 0.1%", means[["noise"]], 0.95)
   report("ARI without one sample", means[["one_less"]], 0.8)

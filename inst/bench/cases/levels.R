@@ -44,10 +44,13 @@ recurrence <- function(counts) {
 
 if (has_real_data()) {
   means <- print_scores(
-    "Variance predicted in new samples", t(sapply(predicted_sets, predictions))
+    "Variance predicted in new samples",
+    t(sapply(present(predicted_sets), predictions))
   )
   report("The middle level", means[["middle"]], 0.42)
   report("Told k, less K-means on lines", means[["told_k"]] - means[["lines"]])
+}
+if (has_real_data("genes/kang")) {
   counts <- real_set("genes/kang")$counts
   report("Modules that recur", mean(replicate(4, recurrence(counts))), 0.67)
 }

@@ -70,9 +70,11 @@ if (installed("glmnet") && installed("ALL")) {
     all$mol.biol[compared] == "BCR/ABL"
   )
 }
-if (installed("glmnet") && has_real_data()) {
-  x <- real_set("genes/mouse_liver")$x
-  traits <- read.csv(file.path(data_folder, "genes/mouse_liver_traits.csv"))
+# The traits are ClinicalTraits.csv of WGCNA's tutorial, copied by hand.
+mice <- c("genes/mouse_liver", "genes/mouse_liver_traits.csv")
+if (installed("glmnet") && has_real_data(mice)) {
+  x <- real_set(mice[1])$x
+  traits <- read.csv(file.path(data_folder, mice[2]))
   traits <- traits[match(rownames(x), traits$Mice), ]
   against_lasso("Mouse liver, weight: R squared", x, traits$weight_g)
   against_lasso("Mouse liver, abdominal fat: R squared", x, traits$ab_fat)

@@ -75,6 +75,9 @@ score_graph <- function(name) {
 }
 
 real_network <- function(name, weighted, at_least = NULL) {
+  if (!has_real_data(name)) {
+    return(invisible())
+  }
   edges <- utils::read.csv(file.path(data_folder, name, "edges.csv"))
   fit <- function(k) suppressMessages(pabm(edges, k, weighted = weighted))
   label <- paste(name, if (weighted) "with weights" else "without weights")

@@ -69,17 +69,18 @@ report_ratio(
   timed(four_loops(cov(x))), timed(pecok(x, 10, "exact")), 20
 )
 
-recovery <- function(n) {
+recovery <- function(n, design = "M1") {
   mean(replicate(100, {
-    data <- simulate_blocks(n, shuffle = TRUE)
+    data <- simulate_blocks(n, design = design, shuffle = TRUE)
     ari(pecok(data$x), data$labels) == 1
   }))
 }
 report("Exact recovery of M1, n = 100", recovery(100), 0.85)
 report("Exact recovery of M1, n = 300", recovery(300), 0.98)
+report("Exact recovery of M1S, n = 900", recovery(900, "M1S"))
 
 # Real genes are far from the model, so the SDP's solution has high rank.
-if (has_real_data()) {
+if (has_real_data("genes/ecoli")) {
   x <- real_set("genes/ecoli")$x
   ours <- timed(suppressMessages(pecok(x, 30)), 1)
   sdp <- value_of(ours)$sdp
@@ -98,7 +99,7 @@ false_notes <- sapply(c("M1", "M2", "M1S", "M1P"), function(design) {
 report("Notes of misfit on the paper's designs", max(false_notes), NULL, 0.05)
 if (has_real_data()) {
   sets <- c(paste0("items/", c("dass42", "fti", "hsq")), "fmri", "sp500")
-  scores <- t(sapply(sets, function(name) {
+  scores <- t(sapply(present(sets), function(name) {
     data <- real_set(name)
     fit <- pecok(data$x)
     told <- pecok(data$x, length(table(data$truth)))

@@ -7,7 +7,7 @@ time_each <- function(title, inputs, fit) {
 }
 
 if (has_real_data()) {
-  names <- c("genes/pbmc", sets_in("items"), "sp500", "fmri")
+  names <- c(sets_in("items"), present(c("genes/pbmc", "sp500", "fmri")))
   tables <- sapply(names, function(name) real_set(name)$x)
   time_each("covclust()", tables, covclust)
   stored <- function(name) readRDS(file.path(data_folder, paste0(name, ".rds")))
@@ -16,13 +16,16 @@ if (has_real_data()) {
     sapply(sets_in("graphs"), function(name) stored(name)$x, simplify = FALSE),
     stats::setNames(lapply(edges, utils::read.csv), basename(dirname(edges)))
   ), pabm)
-  arrays <- c("eeg", "fama_french", "vegf_mouse")
+  arrays <- c(sets_in("arrays"), present(c("eeg", "fama_french", "vegf_mouse")))
   time_each("cod_array()", sapply(arrays, stored, simplify = FALSE), cod_array)
-  counts <- file.path(data_folder, "genes", "human_liver_counts.txt.gz")
+}
+
+raw <- paste0("genes/", c("mouse_liver_cohorts", "human_liver_counts.txt.gz"))
+if (has_real_data(raw)) {
   time_each("covclust() on raw files", list(
-    cohorts = list(stored("genes/mouse_liver_cohorts")[1:2], na = "impute"),
+    cohorts = list(stored(raw[1])[1:2], na = "impute"),
     counts = list(
-      utils::read.delim(counts),
+      utils::read.delim(file.path(data_folder, raw[2])),
       variables_in = "rows", transform = "counts"
     )
   ), function(arguments) do.call(covclust, arguments))

@@ -23,7 +23,7 @@ race_on <- function(x) {
 }
 
 if (has_real_data()) {
-  genes <- c(regulon_sets, bulk_go_sets)
+  genes <- present(c(regulon_sets, bulk_go_sets))
   table <- t(sapply(genes, function(name) race_on(real_set(name)$x)))
   print_scores("Seconds, and WGCNA's over ours", table)
   if (!anyNA(table)) {
