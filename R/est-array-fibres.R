@@ -106,7 +106,8 @@ standardize_cells <- function(data, robust, runtime) {
 # resemble the one before, and a note if they clearly do.
 with_cell_degrees <- function(data) {
   cells <- which(data$varies)
-  part <- data$values[, cells[spread_places(length(cells), 200)], drop = FALSE]
+  cells <- cells[spread_places(length(cells), lag_columns)]
+  part <- data$values[, cells, drop = FALSE]
   data$degrees <- nrow(part) - 1
   data <- with_serial_degrees(data, max(median_lag(part), 0))
   serial <- serial_correlation(part)

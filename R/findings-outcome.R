@@ -48,11 +48,9 @@
 #'   is a right-censored [survival::Surv()] object, or two columns: the time,
 #'   and 1 for an event or 0 for none. Samples that lack it are left out. A
 #'   vector without names must be in the order of the samples.
-#' @param samples `NULL`, or a sample sheet: a data frame or the path of a file.
-#'   It is matched to the samples by their IDs, and `outcome` and `covariates`
-#'   can then name its columns.
 #' @return A list of class `covclust_outcome`. See [outcome-methods] for what to
-#'   do with it. It holds the fit, the outcome and the covariates, but not `x`.
+#'   do with it. It holds the fit, the outcome, the covariates and any sample
+#'   sheet, but not `x`.
 #' @references
 #' Bing, X., Bunea, F. and Wegkamp, M. (2022). Inference in latent factor
 #' regression with clusterable features. *Bernoulli* 28(2), 997-1020.
@@ -89,7 +87,7 @@ regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
   if (fit$k == 0) abort("size", "The fit has no clusters to regress on.")
   reading <- reading_arguments()
   scored <- precise_scores(fit, x, "x", reading)
-  table <- with_sheet(scored$table, samples)
+  table <- scored$table
   data <- read_outcome(outcome, table)
   if (isTRUE(fit$labels[data$name] > 0)) {
     abort(
@@ -195,18 +193,6 @@ with_plain_survival <- function(outcome, table) {
     return(cbind(outcome[-inside], columns(outcome[[inside]])))
   }
   if (is_surv(outcome)) columns(outcome) else outcome
-}
-
-# Adds the columns of a sample sheet to the table's annotation.
-with_sheet <- function(table, sheet) {
-  if (!is.null(sheet)) {
-    all <- replace(table, "rows", list(seq_len(table$count)))
-    columns <- as.list(read_annotation(sheet, all, "samples"))
-    own <- as.list(table$annotation)
-    table$annotation <-
-      list2DF(c(own[!names(own) %in% names(columns)], columns), table$count)
-  }
-  table
 }
 
 # Keeps the samples that have the outcome, the covariates and the scores.

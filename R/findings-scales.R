@@ -36,7 +36,7 @@ scoring_keys <- function(fit) {
     )
   }
   lapply(titled(scale_items(fit), fit), function(items) {
-    paste0(ifelse(items < 0, "-", ""), names(items))
+    marked_names(names(items), items)
   })
 }
 

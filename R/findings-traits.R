@@ -53,6 +53,11 @@
 #'   `~ sex + age` that pick columns of `colData(x)`, `pData(x)` or a data frame
 #'   `x`. Samples are matched as
 #'   [covclust-input] describes. Text, factors and logicals are categories.
+#'   A survival time would be tested as a plain number, censored or not: use
+#'   [regress_outcome()] for that.
+#' @param samples `NULL`, or a sample sheet: a data frame or the path of a file.
+#'   It is matched to the samples by their IDs, and the other arguments can then
+#'   name its columns.
 #' @param covariates `NULL`, or what to control for, in the same forms.
 #' @param correction A string: the method of [stats::p.adjust()], applied over
 #'   all the tests.
@@ -93,12 +98,14 @@
 #' @export
 associate_traits <- function(fit, x, traits, ..., covariates = NULL,
                              correction = "BH", adjust = NULL, unit = NULL,
-                             na = NULL, assay = NULL, variables_in = NULL) {
+                             na = NULL, assay = NULL, variables_in = NULL,
+                             samples = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "Traits belong to samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
   reading <- reading_arguments()
+  x <- open_later(fit, x, "x", reading)
   scored <- score_samples(fit, x, "x", reading)
   traits <- read_annotation(traits, scored$table, "traits")
   units <- row_units(scored$table)

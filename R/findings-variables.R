@@ -27,19 +27,18 @@
 #' @export
 associate_variables <- function(fit, x, traits, ..., covariates = NULL,
                                 correction = "BH", adjust = NULL, unit = NULL,
-                                na = NULL, assay = NULL, variables_in = NULL) {
+                                na = NULL, assay = NULL, variables_in = NULL,
+                                samples = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "A test of each variable")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
   reading <- reading_arguments()
+  x <- open_later(fit, x, "x", reading)
   table <- score_samples(fit, x, "x", reading)$table
   traits <- read_annotation(traits, table, "traits")
   controls <- cbind(1, design_matrix(read_controls(covariates, table)))
-  known <- intersect(
-    fit$recipe$variables,
-    suppressMessages(read_later(fit, x, "x", reading))$variables
-  )
+  known <- intersect(fit$recipe$variables, table$variables)
   batch <- max(values_per_batch %/% nrow(traits), 1)
   batches <- split(known, (seq_along(known) - 1) %/% batch)
   tests <- do.call(rbind, lapply(unname(batches), function(some) {

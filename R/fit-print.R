@@ -167,7 +167,7 @@ cluster_table.covclust_fit <- function(fit) {
   listed <- 8
   list_members <- function(x) {
     top <- x[seq_len(min(length(x), listed))]
-    names <- paste0(ifelse(top < 0, "-", ""), display_names(names(top)))
+    names <- marked_names(display_names(names(top)), top)
     paste(c(names, if (length(x) > listed) "..."), collapse = ", ")
   }
   table <- data.frame(

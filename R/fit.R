@@ -6,6 +6,7 @@
 #'
 #' @section Elements of every fit:
 #' * `format_version`: the version of this layout.
+#' * `made_with`: the versions of covclust and R that made the fit.
 #' * `estimator`, `settings`: the function that made the fit, and its checked
 #'   arguments, with the defaults of all its methods.
 #' * `k`, `labels`: the number of clusters, and as from `cluster_labels()`.
@@ -14,6 +15,7 @@
 #'   if nothing was tuned.
 #' * `chosen_by`, `notes`: how the tuning ended and what deserves attention, as
 #'   `print()` shows them.
+#' * `na_used`: `"pairwise"` or `"impute"`, where the data overruled `na`.
 #' * `cluster_names`: only after [name_clusters()].
 #'
 #' A fit with several levels also has `levels`, `level` and `default_level`. Its
@@ -40,8 +42,8 @@ NULL
 
 # Raise this when the layout of a fit changes, and migrate the older ones.
 # Version 2 added the levels and more of the recipe, which a fit need not have.
-# Version 3 likewise added `fdr`, the middle level, the measured variables and
-# the clusters' names, and packs its levels more tightly.
+# Version 3 likewise added `fdr`, `made_with`, `na_used`, the middle level, the
+# measured variables and the clusters' names, and packs its levels more tightly.
 fit_format_version <- 3L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else
@@ -53,7 +55,10 @@ new_fit <- function(estimator, class, fields, details) {
   structure(
     c(
       list(format_version = fit_format_version, estimator = estimator),
-      fields, details
+      fields, details, list(made_with = c(
+        covclust = unname(getNamespaceVersion("covclust")),
+        R = as.character(getRversion())
+      ))
     ),
     class = c(class, "covclust_fit")
   )
@@ -72,6 +77,10 @@ new_variable_fit <- function(
     input$samples, labels, unname(fields$strength[input$used]), k,
     estimator == "covclust"
   )
+  if (!is.null(input$samples$gaps)) {
+    used <- if (isTRUE(input$samples$rules$pairwise)) "pairwise" else "impute"
+    details$na_used <- if (used != input$recipe$na) used
+  }
   shared <- list(
     k = k, n = input$n, source = input$source,
     labels = over_variables(labels, input), recipe = input$recipe

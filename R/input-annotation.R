@@ -54,6 +54,18 @@ read_annotation <- function(spec, table, arg) {
   frame[table$rows, , drop = FALSE]
 }
 
+# Adds the columns of the sample sheet, if one was given, to the annotation of a
+# table that still has all its samples.
+with_sheet <- function(table, reading) {
+  if (!is.null(reading$samples)) {
+    columns <- as.list(read_annotation(reading$samples, table, "samples"))
+    own <- as.list(table$annotation)
+    table$annotation <-
+      list2DF(c(own[!names(own) %in% names(columns)], columns), table$count)
+  }
+  table
+}
+
 names_file <- function(spec, annotation) {
   is_string(spec) && !spec %in% names(annotation) &&
     (file.exists(spec) || grepl("[/\\\\]|\\.[ct]sv$", spec, useBytes = TRUE))

@@ -186,10 +186,13 @@ least_serial <- 0.3
 sorting_factors <- 2
 least_sorted_group <- 6
 
+# So many columns show well enough how samples follow each other.
+lag_columns <- 200
+
 # The groups that the samples are sorted into, or one for all. A group ends
 # where the next sample is about as far off as any other.
 sorted_groups <- function(part) {
-  part <- part[, spread_places(ncol(part), 200), drop = FALSE]
+  part <- part[, spread_places(ncol(part), lag_columns), drop = FALSE]
   steps <- rowSums(diff(part)^2)
   apart <- 2 * sum(part^2) / nrow(part)
   groups <- cumsum(c(TRUE, steps > (stats::median(steps) + apart) / 2))
@@ -201,7 +204,7 @@ sorted_groups <- function(part) {
 lag_correlations <- function(x) 1 - colSums(diff(x)^2) / (2 * colSums(x^2))
 
 median_lag <- function(x) {
-  some <- x[, spread_places(ncol(x), 200), drop = FALSE]
+  some <- x[, spread_places(ncol(x), lag_columns), drop = FALSE]
   stats::median(lag_correlations(some), na.rm = TRUE)
 }
 

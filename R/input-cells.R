@@ -271,8 +271,12 @@ without_empty_rows <- function(columns) {
 
 typed_cells <- function(columns, options) {
   codes <- suppressWarnings(as.numeric(options$na_strings))
+  is_words <- vapply(columns, is.character, NA)
+  text <- columns[is_words]
+  columns[is_words] <-
+    lapply(text, function(x) as_numbers(x, options$decimal %||% ".") %||% x)
+  report_gap_words(text, columns[is_words])
   list2DF(lapply(columns, function(x) {
-    if (is.character(x)) x <- as_numbers(x, options$decimal %||% ".") %||% x
     if (is.numeric(x) && length(codes) > 0) x[x %in% codes] <- NA
     x
   }))

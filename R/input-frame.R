@@ -17,9 +17,12 @@ frame_table <- function(x, options, arg) {
   }
   numbered <- !any(roles == "name" & !is_row_label(columns))
   columns <- columns[roles == "variable"]
-  for (j in which(names(columns) %in% names(options$levels))) {
-    columns[[j]] <- level_codes(columns[j], options$levels, arg)
-  }
+  worded <- which(names(columns) %in% names(options$levels))
+  codes <- lapply(worded, function(j) {
+    level_codes(columns[j], options$levels, arg)
+  })
+  report_gap_words(columns[worded], codes)
+  columns[worded] <- codes
   values <- bind_numbers(columns, nrow(x), arg)
   storage.mode(values) <- "double"
   rownames(values) <- samples

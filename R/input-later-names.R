@@ -4,10 +4,6 @@
 # columns were given when the fit was made, and are not repeated.
 later_source <- function(fit, x, arg, reading) {
   variables <- measured_variables(fit)
-  x <- suppressMessages(open_data(x, arg = arg, orient = function(cells) {
-    given_orientation(reading$variables_in)(cells) %||%
-      later_orientation(fit, cells)
-  }))
   if (is.data.frame(x)) names(x) <- respell(names(x), given_names(fit), arg)
   options <- list(
     assay = reading$assay %||% fit_assay(fit, x, arg), keep = variables,

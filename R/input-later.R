@@ -4,25 +4,43 @@
 
 # The arguments by which the user says how later data are read.
 reading_arguments <- function(frame = parent.frame()) {
-  names <- c("adjust", "unit", "na", "assay", "variables_in", "along")
-  mget(intersect(names, ls(frame)), frame)
+  names <-
+    c("adjust", "unit", "na", "assay", "variables_in", "along", "samples")
+  reading <- mget(intersect(names, ls(frame)), frame)
+  if (is_string(reading$samples)) {
+    reading$samples <- annotation_file(reading$samples)
+  }
+  reading
+}
+
+# Reads `x` if it is a path. A caller that needs its table several times does
+# this first, and so reads the file once.
+open_later <- function(fit, x, arg, reading) {
+  if (missing(x) || is.null(x)) {
+    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
+  }
+  if (!inherits(fit, "covclust_variables")) {
+    return(x)
+  }
+  suppressMessages(open_data(x, arg = arg, orient = function(cells) {
+    given_orientation(reading$variables_in)(cells) %||%
+      later_orientation(fit, cells)
+  }))
 }
 
 # The table of `x`, with its covariates and units, and the `recipe` to apply.
 # Covariates that are fitted `afresh` need not be the fit's.
 read_later <- function(fit, x, arg, reading, afresh = FALSE) {
-  if (missing(x) || is.null(x)) {
-    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
-  }
+  x <- open_later(fit, x, arg, reading)
   if (inherits(x, "covclust_covariance")) {
     abort("type", "`", arg, "` must hold samples, not a covariance matrix.")
   }
   na <- later_na(fit, reading$na)
   if (inherits(fit, "covclust_array")) {
     check_no_annotation(reading$adjust, reading$assay)
-    table <- later_array(fit, x, arg, reading$along)
+    table <- with_sheet(later_array(fit, x, arg, reading$along), reading)
   } else {
-    table <- later_source(fit, x, arg, reading)
+    table <- with_sheet(later_source(fit, x, arg, reading), reading)
     afresh <- afresh || is_consensus(fit)
     table <- with_fit_covariates(table, fit, reading$adjust, na, afresh)
   }

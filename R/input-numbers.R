@@ -21,6 +21,15 @@ plain_words <- function(x) {
 
 is_gap_word <- function(x) is.na(x) | plain_words(x) %in% gap_words
 
+# Names the words that became missing values when the columns of `text` were
+# turned into `numbers`.
+report_gap_words <- function(text, numbers) {
+  lost <- Map(function(x, y) as.character(unique(x[is.na(y)])), text, numbers)
+  words <- unique(unlist(lost, use.names = FALSE))
+  words <- words[!plain_words(words) %in% c("", "na", NA)]
+  if (length(words) > 0) inform("Reading ", name_list(words), " as missing.")
+}
+
 # How a number looks if `decimal` is its decimal mark.
 number_form <- function(decimal) {
   group <- paste0("[\\h'\u2019", setdiff(c(".", ","), decimal), "]")

@@ -54,7 +54,8 @@ mode_covariances <- function(fit, newdata, reading) {
 plot_mode_correlations <- function(view, s, main) {
   labels <- view$labels[view$labels > 0]
   sd <- sqrt(pmax(diag(s), .Machine$double.xmin))
-  r <- s / tcrossprod(sd)
+  signs <- ifelse(view$strength[view$labels > 0] < 0, -1, 1)
+  r <- s / tcrossprod(sd * signs)
   order <- order(match(labels, order_by_likeness(r, labels)))
   r <- r[order, order, drop = FALSE]
   diag(r) <- 0
@@ -62,7 +63,8 @@ plot_mode_correlations <- function(view, s, main) {
   values <- unname(
     cell_means(rowsum(t(rowsum(r, cells)), cells), tabulate(cells))
   )
-  draw_heatmap(values, labels[order], names(labels)[order], main, view = view)
+  names <- marked_names(names(labels), signs)
+  draw_heatmap(values, labels[order], names[order], main, view = view)
   list(values = values, order = names(labels)[order])
 }
 

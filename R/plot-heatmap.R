@@ -35,7 +35,7 @@ plot_correlations <- function(fit, data, clusters, reading, main) {
   values <- cell_means(sums, tabulate(cells))
   names <- names(fit$labels)[order]
   draw_heatmap(
-    values, fit$labels[order], paste0(ifelse(signs < 0, "-", ""), names),
+    values, fit$labels[order], marked_names(names, signs),
     main %||% paste(if (is.null(data)) "Model" else "Observed", "correlations"),
     view = fit, drawn = drawn
   )

@@ -23,8 +23,7 @@ clustering_methods <- function(fit) {
   c(
     paste0(
       "Clusters were found with the function ", fit$estimator, "() of the R ",
-      "package covclust, version ", utils::packageVersion("covclust"),
-      ", in R ", getRversion(), "."
+      "package covclust, ", fit_versions(fit), "."
     ),
     sub(
       "^[a-z_]+\\(\\): ", "It gave ",
@@ -46,12 +45,21 @@ clustering_methods <- function(fit) {
         "."
       )
     },
-    switch(settings$na %||% "fail",
-      omit = "Samples with missing values were left out.",
-      impute = "Missing values were replaced by their variable's mean.",
-      pairwise = "Missing values were left out pair by pair."
+    switch(fit[["na_used"]] %||% settings$na %||% "fail",
+      omit = "Any samples with missing values were left out.",
+      impute = "Any missing values were replaced by their variable's mean.",
+      pairwise = "Any missing values were left out pair by pair."
     )
   )
+}
+
+# Older fits do not say what made them, but each format had one release.
+fit_versions <- function(fit) {
+  made <- fit[["made_with"]]
+  if (is.null(made)) {
+    return(paste("version", c("0.1.0", "0.2.0")[fit$format_version]))
+  }
+  paste0("version ", made[["covclust"]], ", in R ", made[["R"]])
 }
 
 findings_methods <- function(findings) {

@@ -42,6 +42,7 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   check_path(file)
   if (!is_string(title)) abort_argument("title", "a string", title)
   reading <- Filter(length, reading_arguments())
+  if (!is.null(x)) x <- open_later(fit, x, "x", reading)
   with_data <- function(f, ...) {
     do.call(f, c(list(fit, x, ...), reading), quote = TRUE)
   }

@@ -50,3 +50,6 @@ cat_wrapped <- function(...) cat(wrapped(...), sep = "\n")
 as_utf8 <- function(x) {
   iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
 }
+
+# Puts a minus before the names of members that run against their cluster.
+marked_names <- function(names, signs) paste0(ifelse(signs < 0, "-", ""), names)

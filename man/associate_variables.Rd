@@ -16,7 +16,8 @@ associate_variables(
   unit = NULL,
   na = NULL,
   assay = NULL,
-  variables_in = NULL
+  variables_in = NULL,
+  samples = NULL
 )
 
 \method{plot}{covclust_variable_traits}(x, ..., trait = NULL, clusters = NULL, main = NULL)
@@ -30,7 +31,9 @@ associate_variables(
 a sample, or the path of such a table; or names or a formula such as
 \code{~ sex + age} that pick columns of \code{colData(x)}, \code{pData(x)} or a data frame
 \code{x}. Samples are matched as
-\link{covclust-input} describes. Text, factors and logicals are categories.}
+\link{covclust-input} describes. Text, factors and logicals are categories.
+A survival time would be tested as a plain number, censored or not: use
+\code{\link[=regress_outcome]{regress_outcome()}} for that.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
@@ -56,6 +59,10 @@ each sample from the members that it has.}
 \item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
 its variables. By default as in the fit, unless only the other side has the
 fit's names.}
+
+\item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
+It is matched to the samples by their IDs, and the other arguments can then
+name its columns.}
 
 \item{trait}{For \code{plot()}: \code{NULL} for the first trait, or a string.}
 

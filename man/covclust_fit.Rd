@@ -31,6 +31,7 @@ holds neither the data nor a p x p matrix, and can be kept with \code{\link[=sav
 
 \itemize{
 \item \code{format_version}: the version of this layout.
+\item \code{made_with}: the versions of covclust and R that made the fit.
 \item \code{estimator}, \code{settings}: the function that made the fit, and its checked
 arguments, with the defaults of all its methods.
 \item \code{k}, \code{labels}: the number of clusters, and as from \code{cluster_labels()}.
@@ -39,6 +40,7 @@ arguments, with the defaults of all its methods.
 if nothing was tuned.
 \item \code{chosen_by}, \code{notes}: how the tuning ended and what deserves attention, as
 \code{print()} shows them.
+\item \code{na_used}: \code{"pairwise"} or \code{"impute"}, where the data overruled \code{na}.
 \item \code{cluster_names}: only after \code{\link[=name_clusters]{name_clusters()}}.
 }
 

@@ -52,12 +52,13 @@ its variables. By default as in the fit, unless only the other side has the
 fit's names.}
 
 \item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
-It is matched to the samples by their IDs, and \code{outcome} and \code{covariates}
-can then name its columns.}
+It is matched to the samples by their IDs, and the other arguments can then
+name its columns.}
 }
 \value{
 A list of class \code{covclust_outcome}. See \link{outcome-methods} for what to
-do with it. It holds the fit, the outcome and the covariates, but not \code{x}.
+do with it. It holds the fit, the outcome, the covariates and any sample
+sheet, but not \code{x}.
 }
 \description{
 Fits one regression of a numeric, binary or survival outcome on the clusters.

@@ -48,6 +48,9 @@ test_that("scores, covariances and plots use the loadings", {
   for (type in c("heatmap", "loadings", "tuning", "tree")) {
     expect_length(plot(fit, type = type), 2)
   }
+  heatmap <- plot(fit, signed$x)[[1]]
+  labels <- cluster_labels(fit)[heatmap$order]
+  expect_gt(min(heatmap$values[outer(labels, labels, "==")]), 0)
 })
 
 test_that("clusters within clusters give levels", {

@@ -52,3 +52,31 @@ test_that("a variable that is constant in these data is not tested", {
     expect_identical(which(is.na(result$p_value)), 2L)
   }
 })
+
+test_that("a sample sheet gives the traits, covariates and units by name", {
+  rownames(x) <- paste0("s", seq_len(nrow(x)))
+  sheet <- data.frame(id = rownames(x), traits, donor = rep(1:30, each = 4))
+  path <- withr::local_tempfile(fileext = ".csv")
+  write.csv(sheet[sample(nrow(x)), ], path, row.names = FALSE)
+  fit <- covclust(x)
+  for (test in list(associate_traits, associate_variables, regress_outcome)) {
+    table_of <- function(...) {
+      result <- withr::with_seed(1, quietly(test(fit, ...)))
+      if (is.data.frame(result)) result$p_value else coef(result)
+    }
+    expect_equal(
+      table_of(
+        x, "weight", covariates = "sex", unit = "donor", samples = path
+      ),
+      table_of(x, sheet$weight, covariates = sheet$sex, unit = sheet$donor)
+    )
+  }
+  model <- quietly(
+    regress_outcome(fit, x, "weight", unit = "donor", samples = path)
+  )
+  unlink(path)
+  expect_identical(cross_validate(model, x, 2)$n, nrow(x))
+  expect_refused(
+    associate_traits(fit, x, "sex", samples = path), "argument", "no file"
+  )
+})

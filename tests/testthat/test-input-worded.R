@@ -27,6 +27,10 @@ test_that("an answer that is none is a gap", {
   answers <- worded(agreement)
   answers$g2[1:3] <- c("Don\u2019t know", "", "Prefer not to say")
   expect_refused(quietly(covclust(answers)), "missing", "3 missing")
+  numbers <- rbind(colnames(codes), replace(codes, 1:2, c("Unknown", "NA")))
+  said <- function(x) capture_messages(covclust(x, na = "pairwise"))
+  expect_match(said(answers), "not to say\" as missing", all = FALSE)
+  expect_match(said(saved(numbers)), "ing \"Unknown\" as missing", all = FALSE)
 })
 
 test_that("an unknown scale is refused with the call that orders it", {

@@ -122,6 +122,7 @@ added <- list(
     "corrected_spectral covariance covclust love pecok augment.covclust_fit",
     "plot.covclust_variables predict.covclust_variables"
   ),
+  samples = "associate_traits associate_variables",
   singletons = "pecok", weighted = "corrected_spectral",
   redraw = "simulate_blocks", overlap = "cod_array simulate_array",
   newdata = "augment.covclust_fit",

@@ -87,6 +87,18 @@ test_that("every kind of fit can be reported", {
   }
 })
 
+test_that("the methods name the fit's own version, and what it did of gaps", {
+  methods <- function(fit) paste(clustering_methods(fit), collapse = " ")
+  old <- readRDS(test_path("fixtures", "fits-2.rds"))$covclust$fit
+  expect_match(methods(old), "version 0.2.0.", fixed = TRUE)
+  fit$made_with[] <- c("0.3.9", "4.9.9")
+  expect_match(methods(fit), "version 0.3.9, in R 4.9.9.", fixed = TRUE)
+  imputed <- function(x) methods(quietly(covclust(x, na = "impute")))
+  expect_match(imputed(replace(x, 1:2, NA)), "variable's mean")
+  x[1:60, 1:100] <- NA
+  expect_match(imputed(x), "pair by pair")
+})
+
 test_that("images are encoded in base 64", {
   encoded <-
     sapply(c("f", "fo", "foo", "foob"), function(x) base64(charToRaw(x)))
