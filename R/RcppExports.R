@@ -165,8 +165,8 @@ core_factor_links <- function(moments, membership, runtime) {
     .Call(`_covclust_core_factor_links`, moments, membership, runtime)
 }
 
-core_factor_misfit <- function(moments, start, which, runtime) {
-    .Call(`_covclust_core_factor_misfit`, moments, start, which, runtime)
+core_rough_factors <- function(moments, start, which, runtime) {
+    .Call(`_covclust_core_rough_factors`, moments, start, which, runtime)
 }
 
 core_available_kernels <- function() {

@@ -41,9 +41,10 @@ refined_love <- function(input, settings, runtime) {
   c(found, list(search = search))
 }
 
-# The `moments` to fit, the `factors` that were counted in them, and whether a
-# model with so many `holds`. Scaling the samples bends the model slightly, so
-# the plain ones serve where it holds on them at least as well.
+# The `moments` to fit, the `factors` that were counted in them, their `rough`
+# analysis, and whether a model with so many `holds`. Scaling the samples bends
+# the model slightly, so the plain ones serve where it holds on them at least as
+# well.
 love_job <- function(input, data, search, least, runtime) {
   in_units <- function(moments) {
     moments$sd <- input$samples$sd
@@ -55,16 +56,15 @@ love_job <- function(input, data, search, least, runtime) {
   )
   job$factors <- count_factors(job$moments, search$survey, runtime, least)
   start <- leading_columns(job$factors$components, job$factors$count)
-  misfit <- function(moments) {
-    core_factor_misfit(moments, start, job$tested, runtime)
-  }
-  scaled <- misfit(job$moments)
-  job$holds <- scaled <= most_love_misfit
+  job$rough <- core_rough_factors(job$moments, start, job$tested, runtime)
+  job$holds <- job$rough$misfit <= most_love_misfit
   if (level_origin(search$levels[[search$default]]) != "modules" || job$holds) {
     plain <- in_units(factor_moments(input$samples, runtime))
     plain$degrees <- job$moments$degrees
-    if (misfit(plain) <= min(most_love_misfit, 1.02 * max(scaled, 1))) {
-      job[c("moments", "holds")] <- list(plain, TRUE)
+    rough <- core_rough_factors(plain, start, job$tested, runtime)
+    most <- min(most_love_misfit, 1.02 * max(job$rough$misfit, 1))
+    if (rough$misfit <= most) {
+      job[c("moments", "rough", "holds")] <- list(plain, rough, TRUE)
     }
     job$plain <- plain
   }
@@ -96,7 +96,10 @@ counted_model <- function(job, settings) {
   sizes <- k %||% setdiff(min(count, if (!job$holds) max_rotated_factors), 0)
   models <- lapply(sizes, function(size) {
     pure <- Find(function(g) max(g$labels) == size, candidates)
-    start <- leading_columns(job$factors$components, size)
+    start <- job$rough$loadings
+    if (ncol(start) != size) {
+      start <- leading_columns(job$factors$components, size)
+    }
     fit_love_model(job$moments, start, pure, settings, runtime)
   })
   challengers <- pure_challengers(candidates, job, settings)
@@ -128,7 +131,7 @@ pure_challengers <- function(candidates, job, settings) {
 
 model_holds <- function(model, moments, job) {
   start <- model$dense$loadings %*% t(chol(model$dense$links))
-  core_factor_misfit(moments, start, job$tested, job$runtime) <=
+  core_rough_factors(moments, start, job$tested, job$runtime)$misfit <=
     most_love_misfit
 }
 

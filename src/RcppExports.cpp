@@ -516,16 +516,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_factor_misfit
-double core_factor_misfit(const Rcpp::List& moments, SEXP start, const Rcpp::IntegerVector& which, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_factor_misfit(SEXP momentsSEXP, SEXP startSEXP, SEXP whichSEXP, SEXP runtimeSEXP) {
+// core_rough_factors
+Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start, const Rcpp::IntegerVector& which, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_rough_factors(SEXP momentsSEXP, SEXP startSEXP, SEXP whichSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type which(whichSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_factor_misfit(moments, start, which, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_rough_factors(moments, start, which, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -795,7 +795,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_tail", (DL_FUNC) &_covclust_core_tail, 2},
     {"_covclust_core_fit_loadings", (DL_FUNC) &_covclust_core_fit_loadings, 4},
     {"_covclust_core_factor_links", (DL_FUNC) &_covclust_core_factor_links, 3},
-    {"_covclust_core_factor_misfit", (DL_FUNC) &_covclust_core_factor_misfit, 4},
+    {"_covclust_core_rough_factors", (DL_FUNC) &_covclust_core_rough_factors, 4},
     {"_covclust_core_available_kernels", (DL_FUNC) &_covclust_core_available_kernels, 0},
     {"_covclust_core_product", (DL_FUNC) &_covclust_core_product, 3},
     {"_covclust_core_strongest_entries", (DL_FUNC) &_covclust_core_strongest_entries, 2},

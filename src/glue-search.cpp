@@ -206,12 +206,14 @@ Rcpp::NumericMatrix core_factor_links(const Rcpp::List& moments,
       factor_links(*as_moments(moments), as_membership(membership), run));
 }
 
-// Of a rough factor analysis from `start`, on the variables `which`.
 // [[Rcpp::export(rng = false)]]
-double core_factor_misfit(const Rcpp::List& moments, SEXP start,
-                          const Rcpp::IntegerVector& which,
-                          const Rcpp::List& runtime) {
+Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start,
+                              const Rcpp::IntegerVector& which,
+                              const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  return factor_misfit(*as_moments(moments), as_constant_matrix(start),
-                       as_indices(which), run);
+  const RoughFactors factors = rough_factors(
+      *as_moments(moments), as_constant_matrix(start), as_indices(which), run);
+  return Rcpp::List::create(
+      Rcpp::Named("loadings") = wrap_matrix(factors.loadings),
+      Rcpp::Named("misfit") = factors.misfit);
 }

@@ -76,18 +76,18 @@ Labels domain_labels(const Moments& moments, const Membership& membership,
   });
 }
 
-double factor_misfit(const Moments& moments, const Matrix& start,
-                     const Indices& which, Runtime& runtime) {
+RoughFactors rough_factors(const Moments& moments, const Matrix& start,
+                           const Indices& which, Runtime& runtime) {
   constexpr double kTolerance = 0.005;
   constexpr int kSteps = 30;
   try {
-    const Matrix loadings = take_rows(
-        fit_factors(moments, start, kTolerance, kSteps, runtime).loadings,
-        which);
-    return misfit(moments.lower_among(which, runtime),
-                  tcrossprod(loadings, runtime), moments.degrees(), true);
+    const Matrix loadings =
+        fit_factors(moments, start, kTolerance, kSteps, runtime).loadings;
+    return {loadings, misfit(moments.lower_among(which, runtime),
+                             tcrossprod(take_rows(loadings, which), runtime),
+                             moments.degrees(), true)};
   } catch (const std::domain_error&) {
-    return HUGE_VAL;
+    return {start, HUGE_VAL};
   }
 }
 

@@ -16,13 +16,18 @@ Matrix factor_links(const Moments& moments, const Membership& membership,
 Labels domain_labels(const Moments& moments, const Membership& membership,
                      const SearchOptions& options, Runtime& runtime);
 
-// The squares of the correlations that a factor analysis from `start` leaves
-// among the variables `which`, over what sampling error can give. It is
-// infinite if the correlations have no likelihood.
-double factor_misfit(const Moments& moments, const Matrix& start,
-                     const Indices& which, Runtime& runtime);
+struct RoughFactors {
+  Matrix loadings;
+  double misfit;
+};
 
-// The same for some clusters, on the variables `which`, whose correlations are
+// A rough factor analysis from `start`. Its misfit is the squares of the
+// correlations that it leaves among the variables `which`, over what sampling
+// error can give. That is infinite if the correlations have no likelihood.
+RoughFactors rough_factors(const Moments& moments, const Matrix& start,
+                           const Indices& which, Runtime& runtime);
+
+// The misfit of some clusters, on the variables `which`, whose correlations are
 // `r`.
 double misfit(const Moments& moments, const Membership& membership,
               const Indices& which, const MatrixView& r, Runtime& runtime);
