@@ -58,10 +58,10 @@ test_that("a sample sheet gives the traits, covariates and units by name", {
   sheet <- data.frame(id = rownames(x), traits, donor = rep(1:30, each = 4))
   path <- withr::local_tempfile(fileext = ".csv")
   write.csv(sheet[sample(nrow(x)), ], path, row.names = FALSE)
-  fit <- covclust(x)
+  fit <- covclust(x, 3)
   for (test in list(associate_traits, associate_variables, regress_outcome)) {
     table_of <- function(...) {
-      result <- withr::with_seed(1, quietly(test(fit, ...)))
+      result <- quietly(test(fit, ...))
       if (is.data.frame(result)) result$p_value else coef(result)
     }
     expect_equal(
@@ -74,6 +74,7 @@ test_that("a sample sheet gives the traits, covariates and units by name", {
   model <- quietly(
     regress_outcome(fit, x, "weight", unit = "donor", samples = path)
   )
+  expect_false(model$selected)
   unlink(path)
   expect_identical(cross_validate(model, x, 2)$n, nrow(x))
   expect_refused(
