@@ -16,7 +16,7 @@ if (has_real_data()) {
     sapply(sets_in("graphs"), function(name) stored(name)$x, simplify = FALSE),
     stats::setNames(lapply(edges, utils::read.csv), basename(dirname(edges)))
   ), pabm)
-  arrays <- c(sets_in("arrays"), present(c("eeg", "fama_french", "vegf_mouse")))
+  arrays <- present(c("eeg", "fama_french", "vegf_mouse"))
   time_each("cod_array()", sapply(arrays, stored, simplify = FALSE), cod_array)
 }
 
