@@ -89,7 +89,7 @@ stray_column_note <- function(table) {
   }
   top <- stats::median(facts$highest)
   stray <- facts$highest > 2 * top | facts$highest - facts$lowest == 1
-  stray <- stray & table$variables %in% (table[["wanted"]] %||% table$variables)
+  stray <- stray & is_among(table, table[["wanted"]])
   if (any(stray)) {
     paste0(
       "Most variables are ratings of up to ", top, ", unlike ",

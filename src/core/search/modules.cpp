@@ -1,7 +1,6 @@
 #include "core/search/modules.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace covclust {
 namespace {
@@ -53,15 +52,14 @@ Modules find_modules(const Tempered& tempered, const Indices& typical,
     blocks.push_back({std::move(variables), {}, {}});
   }
   // With the largest first, the threads end at about the same time.
-  Indices order(blocks.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return blocks[a].variables.size() > blocks[b].variables.size();
-  });
+  const Vector sizes = Vector::NullaryExpr(
+      static_cast<Index>(blocks.size()),
+      [&](Index b) { return static_cast<double>(blocks[b].variables.size()); });
+  const Indices order = rising_order(-sizes);
   const double least_link = std::tanh(options.least_link * modules.spread);
   runtime.parallel_for(static_cast<Index>(blocks.size()), [&](Index b) {
     Candidates& block = blocks[order[b]];
-    if (static_cast<double>(block.variables.size()) < kLeastModuleSize) return;
+    if (sizes[order[b]] < kLeastModuleSize) return;
     const Branches branches =
         grow_branches(tempered.among(block.variables, runtime),
                       take_rows(chance.spikiness(), block.variables), runtime);
