@@ -85,6 +85,18 @@ core_sparse_factors <- function(moments, start, pure, rule, runtime) {
     .Call(`_covclust_core_sparse_factors`, moments, start, pure, rule, runtime)
 }
 
+core_cross_loadings <- function(moments, membership, links, rule, runtime) {
+    .Call(`_covclust_core_cross_loadings`, moments, membership, links, rule, runtime)
+}
+
+core_rough_factors <- function(moments, start, tested, runtime) {
+    .Call(`_covclust_core_rough_factors`, moments, start, tested, runtime)
+}
+
+core_against_chance <- function(chance, loadings, runtime) {
+    .Call(`_covclust_core_against_chance`, chance, loadings, runtime)
+}
+
 core_graph_embedding <- function(graph, count, regularized, runtime) {
     .Call(`_covclust_core_graph_embedding`, graph, count, regularized, runtime)
 }
@@ -145,12 +157,24 @@ core_solve_sdp <- function(w, start, options, runtime) {
     .Call(`_covclust_core_solve_sdp`, w, start, options, runtime)
 }
 
-core_search <- function(data, k, settings, runtime) {
-    .Call(`_covclust_core_search`, data, k, settings, runtime)
+core_measure_chance <- function(data, settings, runtime) {
+    .Call(`_covclust_core_measure_chance`, data, settings, runtime)
 }
 
-core_judge_clusters <- function(data, memberships, settings, runtime) {
-    .Call(`_covclust_core_judge_clusters`, data, memberships, settings, runtime)
+core_release_chance <- function(chance) {
+    invisible(.Call(`_covclust_core_release_chance`, chance))
+}
+
+core_search <- function(chance, k, runtime) {
+    .Call(`_covclust_core_search`, chance, k, runtime)
+}
+
+core_neighbours <- function(moments, components, settings, runtime) {
+    .Call(`_covclust_core_neighbours`, moments, components, settings, runtime)
+}
+
+core_maximize_modularity <- function(weights, resolution, runtime) {
+    .Call(`_covclust_core_maximize_modularity`, weights, resolution, runtime)
 }
 
 core_tail <- function(shuffled, scores) {
@@ -163,10 +187,6 @@ core_fit_loadings <- function(moments, membership, signed_loadings, runtime) {
 
 core_factor_links <- function(moments, membership, runtime) {
     .Call(`_covclust_core_factor_links`, moments, membership, runtime)
-}
-
-core_rough_factors <- function(moments, start, which, runtime) {
-    .Call(`_covclust_core_rough_factors`, moments, start, which, runtime)
 }
 
 core_available_kernels <- function() {

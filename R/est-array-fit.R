@@ -17,7 +17,7 @@ new_array_fit <- function(data, modes, blocks, settings, runtime) {
   fits <- suppressMessages(
     lapply(levels, array_level, data, blocks, settings), "covclust_message"
   )
-  bundle_levels(fits, found$default, list(named = found$named))
+  bundle_levels(fits, found$default, found$named)
 }
 
 # `s` is the covariance of the mode's levels that vary.

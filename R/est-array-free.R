@@ -142,9 +142,8 @@ mode_levels <- function(modes) {
   counts <- vapply(levels, function(level) {
     sum(vapply(level, function(mode) max(mode$labels), numeric(1)))
   }, numeric(1))
-  kept <- match(sort(unique(counts)), counts)
-  list(
-    levels = levels[kept], default = match(1, kept),
-    named = match(counts[-1], counts[kept])
-  )
+  rising <- order(counts)
+  places <- order(rising)
+  arranged <- arrange_levels(counts[rising], counts[rising], places[1], places[-1])
+  c(list(levels = levels[rising[arranged$kept]]), arranged)
 }

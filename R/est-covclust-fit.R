@@ -21,7 +21,8 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
     strength = over_variables(loadings, input),
     noise_variance = over_variables(1 - loadings^2, input),
     factor_covariance = factor_correlation(input$samples, kept, runtime),
-    factor_count = search$survey$count, fdr = level$fdr[before]
+    factor_count = bounded_count(search$survey$count, search),
+    fdr = level$fdr[before]
   )
   if (!is.null(input$cohorts)) {
     fields <- c(fields, cohort_fields(input, kept, runtime))
@@ -32,7 +33,7 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
     chosen_by = if (length(settings[["k"]]) > 1) {
       "The number of clusters is the candidate nearest the automatic choice."
     } else if (is.null(settings[["k"]]) && found > 0) {
-      level_origins[[level$origin]]
+      level_methods[[level$method]]
     },
     notes = c(
       search_notes(search, max(labels), found, settings, input$n),
@@ -42,19 +43,4 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
   new_variable_fit(
     "covclust", "covclust_factors", input, labels, fields, details
   )
-}
-
-# The modularity of each number of groups, with the merges. NULL if neither was
-# tried.
-trial_table <- function(trials) {
-  if (is.null(trials)) {
-    return(NULL)
-  }
-  path <- stats::setNames(
-    data.frame(trials$path), c("k", "deviance", "evidence")
-  )
-  scan <- stats::setNames(data.frame(trials$scan), c("k", "modularity"))
-  table <- merge(path, scan, all = TRUE)
-  table$k <- as.integer(table$k)
-  if (nrow(table) > 0) table[!duplicated(table$k) & table$k > 0, ]
 }

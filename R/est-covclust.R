@@ -123,14 +123,15 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      variables_in = c("columns", "rows"), unit = NULL,
                      assay = NULL, threads = NULL, progress = NULL,
                      compare = c("auto", "within", "between"),
-                     features = NULL) {
+                     features = NULL,
+                     level = c("auto", "broad", "middle", "fine")) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   several <- is_cohort_list(x)
   settings <- c(
     list(
       signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
-      min_size = check_whole(min_size)
+      min_size = check_whole(min_size), level = check_choice(level)
     ),
     input_options(x, transform, na, assay, variables_in, compare, features)
   )
@@ -152,9 +153,13 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
     "Keep only the most variable variables."
   )
 
-  search <- search_input(
-    input, search_data(input, runtime), settings[["k"]], settings, runtime
-  )
+  runtime$stage("Searching for clusters")
+  k <- settings[["k"]]
+  search <- if (is.null(k) && is_only_drift(input, settings, runtime)) {
+    empty_search(input)
+  } else {
+    search_levels(search_data(input, runtime), k, settings, runtime)
+  }
   input$scaled <- NULL
   runtime$stage("Describing the clusters")
   fits <- lapply(search$levels, function(level) {
@@ -163,7 +168,7 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
       "covclust_message"
     )
   })
-  bundle_levels(fits, search$default, level_choice(search))
+  bundle_levels(fits, search$default, search$named)
 }
 
 #' @export

@@ -1,80 +1,66 @@
-# The levels of the refined love(), each of which is a model as
-# fit_love_model() gives.
+# The levels of the refined love(). They are those of covclust(), with members
+# that may follow further clusters.
 
-# `counted` is the model with as many clusters as there are factors. It is the
-# middle level, between those of covclust()'s search. Returns the `levels`, the
-# `default` among them, and the `choice` for bundle_levels().
-love_levels <- function(counted, job, settings) {
-  found <- job$search$levels
-  main <- found[[job$search$default]]
-  holds <- counted$holds
-  by_modules <- level_origin(main) == "modules" && (!holds || counted$k == 0)
-  job$runtime$stage("Fitting the levels")
-  if (!holds) counted <- core_members(counted, job, settings$core)
-  top <- if (holds || by_modules) found[[1]] else main
-  levels <- list(
-    broad_model(top, counted, job, settings), counted,
-    fine_model(found[[length(found)]], by_modules, counted, job, settings)
-  )
-  present <- lengths(levels) > 0
-  places <- pmax(cumsum(present), 1L)
+# Returns the `levels` as models, the `default` and those that are `named`. A
+# `counted` model that holds takes the middle, and is the default.
+love_levels <- function(search, counted, job, input, settings) {
+  job$runtime$stage("Finding the overlaps")
+  plain <- in_units(input$samples, input, job$moments$degrees)
+  model_at <- function(place) {
+    level <- search$levels[[place]]
+    model <- overlapping_model(level, plain, settings, job$runtime)
+    model$details <- list(
+      factor_count = job$factors$count,
+      tuning = with_choice(trial_table(search$trials), ncol(model$loadings)),
+      chosen_by = level_methods[[level$method]]
+    )
+    model
+  }
+  if (is.null(counted)) {
+    levels <- lapply(seq_along(search$levels), model_at)
+    return(c(list(levels = levels), search[c("default", "named")]))
+  }
   list(
-    levels = levels[present], choice = list(named = places),
-    default = places[if (holds || by_modules) 3 else 1]
+    levels = list(model_at(search$named[1]), counted, model_at(search$named[3])),
+    default = 2L, named = seq_along(level_names)
   )
 }
 
-# NULL unless the `level` is broad enough. Where the model holds, it must be far
-# broader to be of use.
-broad_model <- function(level, counted, job, settings) {
-  most <- if (counted$holds) counted$k / 2 else max_rotated_factors
-  if (level_origin(level) == "modules" || max(level$membership$labels) > most) {
-    return(NULL)
-  }
-  model <-
-    fit_love_model(job$moments, NULL, level$membership, settings, job$runtime)
-  if (!is.null(model)) {
-    with_origin(core_members(model, job, settings$core), counted, level)
-  }
-}
-
-# The modules alone, or else those that the `counted` model leaves out with it.
-fine_model <- function(level, alone, counted, job, settings) {
-  if (level_origin(level) != "modules") {
-    return(NULL)
-  }
-  tight <- level$membership
-  model <- if (alone) {
-    module_model(level, job$search$neighbours, settings, job)
+overlapping_model <- function(level, moments, settings, runtime) {
+  membership <- level$membership
+  links <- unname(factor_correlation(moments, membership, runtime))
+  rule <- selection_rule(selection_z, settings$min_loading)
+  loadings <- if (has_method(level, "modules")) {
+    membership_matrix(membership$labels, membership$weights)
   } else {
-    orphans <- orphan_clusters(rowSums(counted$loadings != 0), tight)
-    with_module_factors(counted, tight, orphans, job)
+    core_cross_loadings(moments, membership, links, rule, runtime)
   }
-  with_origin(model, counted, level)
+  love_model(
+    scale_by_own(core_members(loadings, membership, settings$core), moments),
+    links, level$fdr
+  )
 }
 
-with_origin <- function(model, counted, level) {
-  model$details <- counted$details
-  model$details$chosen_by <- level_origins[[level$origin]]
-  model
+# Where the model does not hold, very many loadings are significant. Beside its
+# own members, a cluster keeps only those with the `share` of its largest.
+core_members <- function(loadings, membership, share) {
+  entries <- which(loadings != 0, arr.ind = TRUE)
+  sizes <- abs(loadings[entries])
+  weak <- sizes < share * stats::ave(sizes, entries[, 2], FUN = max) &
+    entries[, 2] != membership$labels[entries[, 1]]
+  loadings[entries[weak, , drop = FALSE]] <- 0
+  alone <- which(membership$labels > 0 & rowSums(loadings != 0) == 1)
+  loadings[cbind(alone, membership$labels[alone])] <- membership$weights[alone]
+  loadings
 }
 
-# Where the model does not hold, nearly every loading is significant. Only those
-# of at least the `share` of their cluster's largest are kept.
-core_members <- function(model, job, share) {
-  sizes <- abs(model$loadings) / job$moments$sd
-  if (ncol(sizes) == 0) {
-    return(model)
-  }
-  largest <- apply(sizes, 2, max)
-  model$loadings[sizes < share * rep(largest, each = nrow(sizes))] <- 0
-  model$pure[own_entries(model$loadings, model$pure) == 0] <- 0L
-  keep_clusters(model, which(colSums(model$loadings != 0) >= 2))
-}
-
-# The clusters of the `membership` of which the `labels` leave half or more
-# unassigned, where members count by the variance that they share.
-orphan_clusters <- function(labels, membership) {
-  balance <- (sign(labels) - 0.5) * membership$weights^2
-  which(cluster_totals(balance, membership$labels) <= 0)
+# The allocation matrix, pure variables and scales for standardised `loadings`.
+scale_by_own <- function(loadings, moments) {
+  sd <- moments$sd
+  own <- strongest_column(loadings) * (rowSums(loadings != 0) == 1)
+  estimates <- own_entries(loadings, own)
+  errors <- sqrt(pmax(1 - estimates^2, 0.1) / moments$degrees)
+  scale_columns_by_pure(
+    loadings * sd, own, estimates * sd, errors * sd, integer(length(sd))
+  )
 }

@@ -3,88 +3,87 @@
 # The most variables for which the published method's p x p search is tried too.
 max_challenged_variables <- 2000
 
-# The rotation's cost grows as the cube of the factors. More than so many are
-# fitted only if they are asked for, or if the model holds with them.
+# The pure groups are tried as factors if there are at most so many, since the
+# rotation's cost grows as their cube.
 max_rotated_factors <- 60
 
-# The count misses weak factors, which leaves a little more than sampling error
-# even where the model holds.
-most_love_misfit <- 1.2
-
-# Returns the `levels`, broad to fine, the `default` and the `choice` among
-# them, and the `search` of covclust() that they build on.
+# Returns the `levels`, broad to fine, the `default` and those that are `named`,
+# and the `search` of covclust() that they build on.
 refined_love <- function(input, settings, runtime) {
   k <- settings[["k"]]
-  p <- sum(input$used)
   check_memory(
     factor_search_doubles(input, max(k, 0)), "`love()`",
     "Keep only the most variable variables."
   )
+  runtime$stage("Searching for clusters")
+  nothing <- function(search) {
+    empty <- empty_love_model(sum(input$used), list())
+    list(levels = list(empty), default = 1, search = search)
+  }
+  if (is.null(k) && is_only_drift(input, settings, runtime)) {
+    return(nothing(empty_search(input)))
+  }
   data <- search_data(input, runtime)
-  search <- if (is.null(k)) {
-    search_input(input, data, NULL, settings, runtime)
-  } else {
-    search_levels(data, NULL, settings, runtime)
-  }
-  if (is.null(k) && !has_clusters(search)) {
-    empty <- empty_love_model(p, list())
-    return(list(levels = list(empty), default = 1, search = search))
-  }
-  job <- love_job(input, data, search, max(k, 0), runtime)
-  model <- counted_model(job, settings)
-  found <- if (is.null(k)) {
-    love_levels(model, job, settings)
-  } else {
-    list(levels = list(model), default = 1)
-  }
-  found$levels <- judged_models(found$levels, data, job, settings)
-  c(found, list(search = search))
+  with_chance(data, settings, runtime, function(chance) {
+    search <- find_levels(chance, NULL, runtime)
+    if (is.null(k) && !has_clusters(search)) {
+      return(nothing(search))
+    }
+    job <- love_job(input, data, search, max(k, 0), runtime)
+    counted <- without_chance(counted_model(job, settings), chance, job, k)
+    found <- if (is.null(k)) {
+      love_levels(search, counted, job, input, settings)
+    } else {
+      list(levels = list(counted), default = 1)
+    }
+    c(found, list(search = search))
+  })
 }
 
-# The `moments` to fit, the `factors` that were counted in them, their `rough`
-# analysis, and whether a model with so many `holds`. Scaling the samples bends
-# the model slightly, so the plain ones serve where it holds on them at least as
-# well.
+in_units <- function(moments, input, degrees = moments$degrees) {
+  moments[c("sd", "degrees")] <- list(input$samples$sd, degrees)
+  block_scale(moments, FALSE)
+}
+
+# The `moments` to fit, the `factors` that were counted in them, and their
+# `rough` analysis, which says if it holds. Scaling the samples bends the model
+# slightly, so the `plain` ones serve where it holds on them. Among tight
+# modules that it does not explain, they are not tried.
 love_job <- function(input, data, search, least, runtime) {
-  in_units <- function(moments) {
-    moments$sd <- input$samples$sd
-    block_scale(moments, FALSE)
-  }
   job <- list(
-    moments = in_units(data$moments), search = search, runtime = runtime,
+    moments = in_units(data$moments, input), runtime = runtime,
     tested = tested_variables(search)
   )
   job$factors <- count_factors(job$moments, search$survey, runtime, least)
+  job$factors$count <- bounded_count(job$factors$count, search)
   start <- leading_columns(job$factors$components, job$factors$count)
   job$rough <- core_rough_factors(job$moments, start, job$tested, runtime)
-  job$holds <- job$rough$misfit <= most_love_misfit
-  if (level_origin(search$levels[[search$default]]) != "modules" || job$holds) {
-    plain <- in_units(factor_moments(input$samples, runtime))
-    plain$degrees <- job$moments$degrees
-    rough <- core_rough_factors(plain, start, job$tested, runtime)
-    most <- min(most_love_misfit, 1.02 * max(job$rough$misfit, 1))
-    if (rough$misfit <= most) {
-      job[c("moments", "rough", "holds")] <- list(plain, rough, TRUE)
-    }
-    job$plain <- plain
+  if (is.null(job$tested$modules) || job$rough$holds) {
+    job$plain <- in_units(
+      factor_moments(input$samples, runtime), input, job$moments$degrees
+    )
+    rough <- core_rough_factors(job$plain, start, job$tested, runtime)
+    if (rough$holds) job[c("moments", "rough")] <- list(job$plain, rough)
   }
   job
 }
 
-# The variables on which the model is tested. Where tight modules rule, the
-# others may be mostly noise, which any model fits.
+# The variables on which the model is tested. The typical ones may be mostly
+# noise, which any model fits, so tight modules are tested by themselves.
 tested_variables <- function(search) {
   main <- search$levels[[search$default]]
-  typical <- search$survey$typical
-  if (level_origin(main) != "modules" || !has_clusters(search)) {
-    return(typical)
+  tested <- list(typical = search$survey$typical)
+  if (has_method(main, "modules") && has_clusters(search)) {
+    members <- which(main$membership$labels > 0)
+    members <- members[order(abs(main$membership$weights[members]))]
+    places <- spread_places(length(members), length(tested$typical))
+    tested <- c(list(modules = members[places]), tested)
   }
-  members <- which(main$membership$labels > 0)
-  members <- members[order(abs(main$membership$weights[members]))]
-  members[spread_places(length(members), length(typical))]
+  tested
 }
 
-# The model with as many clusters as there are factors, or as `k` asks for.
+# The model with as many clusters as `k` asks for. Without `k` it has as many as
+# there are factors, and is NULL unless it holds.
 counted_model <- function(job, settings) {
   k <- settings[["k"]]
   count <- job$factors$count
@@ -93,7 +92,13 @@ counted_model <- function(job, settings) {
     published_pure_candidates(job$plain, runtime)
   }
   runtime$stage("Rotating the factors")
-  sizes <- k %||% setdiff(min(count, if (!job$holds) max_rotated_factors), 0)
+  challengers <- pure_challengers(candidates, job, settings)
+  # A model that holds beats any that does not.
+  sizes <- if (job$rough$holds) {
+    k %||% setdiff(count, 0)
+  } else if (length(challengers) == 0) {
+    k
+  }
   models <- lapply(sizes, function(size) {
     pure <- Find(function(g) max(g$labels) == size, candidates)
     start <- job$rough$loadings
@@ -102,14 +107,10 @@ counted_model <- function(job, settings) {
     }
     fit_love_model(job$moments, start, pure, settings, runtime)
   })
-  challengers <- pure_challengers(candidates, job, settings)
-  # A model that holds beats any that does not.
-  if (!job$holds && length(challengers) > 0) models <- list()
-  model <- choose_love_model(
-    c(models, challengers), length(sizes), k, length(job$moments$sd)
-  )
-  model$details$factor_count <- max(count, model$is_credible * model$k)
-  model$holds <- job$holds || length(challengers) > 0
+  model <- choose_love_model(c(models, challengers), k)
+  if (!is.null(model)) {
+    model$details$factor_count <- max(count, model$is_credible * model$k)
+  }
   model
 }
 
@@ -119,56 +120,39 @@ pure_challengers <- function(candidates, job, settings) {
   most <- min(max_rotated_factors, job$moments$degrees - 1)
   wanted <- settings[["k"]] %||%
     setdiff(seq_len(most), seq_len(job$factors$count))
-  moments <- if (job$holds) job$moments else job$plain
+  moments <- if (job$rough$holds) job$moments else job$plain
   models <- lapply(
     Filter(function(pure) max(pure$labels) %in% wanted, candidates),
     function(pure) fit_love_model(moments, NULL, pure, settings, job$runtime)
   )
   Filter(function(model) {
-    isTRUE(model$is_credible) && (job$holds || model_holds(model, moments, job))
+    isTRUE(model$is_credible) &&
+      (job$rough$holds || model_holds(model, moments, job))
   }, models)
 }
 
 model_holds <- function(model, moments, job) {
   start <- model$dense$loadings %*% t(chol(model$dense$links))
-  core_rough_factors(moments, start, job$tested, job$runtime)$misfit <=
-    most_love_misfit
-}
-
-# Holds the `models` against chance, by the variables that load most on each
-# cluster. Modules have faced it already.
-judged_models <- function(models, data, job, settings) {
-  open <- vapply(models, function(model) {
-    is.null(model[["fdr"]]) && ncol(model$loadings) > 0
-  }, logical(1))
-  if (!any(open)) {
-    return(models)
-  }
-  memberships <- lapply(models[open], function(model) {
-    sizes <- standardize_loadings(
-      model$loadings, model$covariance, job$moments$sd / max(job$moments$sd)
-    )
-    labels <- strongest_column(sizes)
-    list(labels = labels, weights = own_entries(sizes, labels))
-  })
-  verdicts <- core_judge_clusters(
-    data, memberships, search_settings(settings), job$runtime
-  )
-  models[open] <- Map(without_chance, models[open], verdicts, list(settings))
-  models
+  core_rough_factors(moments, start, job$tested, job$runtime)$holds
 }
 
 # Drops the variables whose one loading chance could give, and such clusters
 # unless `k` asks for them.
-without_chance <- function(model, verdict, settings) {
-  by_chance <- verdict$margin < 0 & rowSums(model$loadings != 0) == 1
-  model$loadings[by_chance, ] <- 0
-  model$pure[by_chance] <- 0L
-  model$fdr <- utils::head(
-    c(verdict$fdr, rep(1, ncol(model$loadings))), ncol(model$loadings)
+without_chance <- function(model, chance, job, k) {
+  if (is.null(model) || ncol(model$loadings) == 0) {
+    return(model)
+  }
+  sizes <- standardize_loadings(
+    model$loadings, model$covariance, job$moments$sd / max(job$moments$sd)
   )
-  real <- model$fdr <= settings$fdr | !is.null(settings[["k"]])
-  if (all(real)) model else keep_clusters(model, which(real))
+  verdict <- core_against_chance(chance, sizes, job$runtime)
+  model$loadings[verdict$stray, ] <- 0
+  model$pure[verdict$stray] <- 0L
+  model$fdr <- verdict$fdr
+  if (all(verdict$real) || !is.null(k)) {
+    return(model)
+  }
+  keep_clusters(model, which(verdict$real))
 }
 
 # The pure groups at the published method's plateau, and at the next with more
@@ -190,11 +174,11 @@ published_pure_candidates <- function(moments, runtime) {
   )
 }
 
-choose_love_model <- function(models, tried, k, p) {
+choose_love_model <- function(models, k) {
   models <- Filter(Negate(is.null), models)
   if (length(models) == 0) {
-    if (tried == 0) {
-      return(empty_love_model(p, list()))
+    if (is.null(k)) {
+      return(NULL)
     }
     abort(
       "type", "`x` is too far from positive definite for a factor analysis. ",

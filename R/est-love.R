@@ -158,7 +158,8 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  assay = NULL, threads = NULL, progress = NULL, fdr = 0.01,
                  core = 0.4,
                  compare = c("auto", "within", "between"),
-                 features = NULL) {
+                 features = NULL,
+                 level = c("auto", "broad", "middle", "fine")) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   method <- check_choice(method)
@@ -171,7 +172,7 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       lambda = check_lambda(lambda),
       mu = if (!is.null(mu)) check_number(mu, 0),
       threshold = check_choice(threshold), fdr = check_number(fdr, 1e-12, 1),
-      core = check_number(core, 0, 1)
+      core = check_number(core, 0, 1), level = check_choice(level)
     ),
     input_options(x, transform, na, assay, variables_in, compare, features)
   )
@@ -199,7 +200,7 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       new_love_fit(input, model, settings, found$search), "covclust_message"
     )
   })
-  bundle_levels(fits, found$default, found$choice)
+  bundle_levels(fits, found$default, found$named)
 }
 
 check_lambda <- function(lambda) {

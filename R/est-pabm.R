@@ -163,7 +163,8 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
                  weighted = TRUE, criterion = c("auto", "bic", "penalty"),
                  clustering = c("subspace", "spectral"),
                  popularity = c("rank_one", "average"), two_mode = NULL,
-                 threads = NULL, progress = NULL, min_size = 1) {
+                 threads = NULL, progress = NULL, min_size = 1,
+                 level = c("auto", "broad", "middle", "fine")) {
   check_dots_empty(...)
   if (missing(x)) abort("argument", "`x` is missing: pass the network.")
   method <- check_choice(method)
@@ -174,7 +175,7 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
     clustering = check_choice(clustering),
     popularity = check_choice(popularity),
     two_mode = if (!is.null(two_mode)) check_flag(two_mode),
-    min_size = check_whole(min_size)
+    min_size = check_whole(min_size), level = check_choice(level)
   )
   runtime <- new_runtime(threads, progress)
   network <- read_network(x, settings$weighted, two_mode = settings$two_mode)

@@ -25,7 +25,7 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
   )
 }
 
-# How to refit to a `fraction` of the `data`, and which level is `shown`.
+# How to refit to a `fraction` of the `data`, and at which `level`.
 refit_plan <- function(fit, data, fraction) {
   fit$settings$na <- data$na
   fit$settings$compare <- if (!is.null(data$units)) fit$recipe$units$compared
@@ -33,9 +33,7 @@ refit_plan <- function(fit, data, fraction) {
     if (!is.null(fit$settings$features)) fit$recipe$variables
   list(
     estimator = fit$estimator, arguments = refit_arguments(fit, fraction),
-    shown = list(
-      k = fit$k, is_fine = shown_level(fit) == max(level_count(fit), 2)
-    )
+    level = shown_name(fit)
   )
 }
 
@@ -57,7 +55,7 @@ refit_arguments <- function(fit, fraction) {
   }
   owners <- method_arguments[[fit$estimator]]
   foreign <- unlist(owners[names(owners) != settings$method])
-  reading <- c("assay", "variables_in", "along", "keys", "value")
+  reading <- c("assay", "variables_in", "along", "keys", "value", "level")
   accepted <- names(formals(get(fit$estimator, mode = "function")))
   settings[setdiff(intersect(names(settings), accepted), c(foreign, reading))]
 }
@@ -82,5 +80,5 @@ refit_rows <- function(rows, data, plan, threads) {
   fit <- suppressWarnings(
     suppressMessages(do.call(refit, arguments)), "covclust_warning"
   )
-  matching_level(fit, plan$shown)
+  at_level(fit, plan$level)
 }

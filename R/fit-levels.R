@@ -123,52 +123,31 @@ cluster_parents <- function(fit) {
   max.col(as.matrix(shares), "first") - 1L
 }
 
-# An array's clusters are counted over all its modes.
-total_clusters <- function(fits) {
-  vapply(fits, function(fit) sum(fit[["k"]]), integer(1))
-}
-
-# One fit from the `fits` of all levels, which were made without messages.
-# Levels that lost their last cluster, or no longer have more than the one
-# before, are left out. The `choice` may hold the levels that are `named`, the
-# correlations that a level of one cluster has `joined`, and a `note`.
-bundle_levels <- function(fits, default, choice = list()) {
-  k <- total_clusters(fits)
-  kept <- distinct_levels(k, unique(c(default, rev(seq_along(k)))))
-  if (length(kept) == 0) kept <- default
-  nearest_kept <- function(level) which.min(abs(kept - level))
-  default <- nearest_kept(default)
-  fits <- fits[kept]
-  if (length(fits) > 1) {
-    fits[[default]]["notes"] <- list(c(fits[[default]]$notes, choice$note))
-  }
+# One fit from the `fits` of all levels, which were made without messages. Some
+# may have lost clusters since they were found, so they are arranged again. It
+# shows the level that its settings ask for.
+bundle_levels <- function(fits, default, named = NULL) {
+  arranged <- arrange_levels(
+    vapply(fits, function(fit) sum(fit[["k"]]), integer(1)),
+    vapply(fits, function(fit) sum(fit[["labels"]] > 0), integer(1)),
+    default, named
+  )
+  default <- arranged$default
+  fits <- fits[arranged$kept]
   fit <- fits[[default]]
+  if (length(fits) > 1) {
+    differs <- function(name) {
+      !all(vapply(fits, function(x) identical(x[[name]], fit[[name]]), TRUE))
+    }
+    fit$levels <- lapply(fits, pack_level, Filter(differs, names(fit)))
+    fit$levels[[default]] <- fit$levels[[default]]["k"]
+    fit$level <- fit$default_level <- default
+    fit$middle_level <- arranged$named[2]
+  }
+  asked <- fit$settings[["level"]]
+  if (isTRUE(asked %in% level_names)) fit <- at_level(fit, asked)
   for (note in fit$notes) inform(note)
-  if (length(fits) == 1) {
-    return(fit)
-  }
-  differs <- function(name) {
-    !all(vapply(fits, function(x) identical(x[[name]], fit[[name]]), TRUE))
-  }
-  own <- Filter(differs, names(fit))
-  fit$levels <- lapply(fits, pack_level, own)
-  fit$levels[[default]] <- fit$levels[[default]]["k"]
-  fit$level <- fit$default_level <- default
-  if (!is.null(choice$named)) {
-    fit$middle_level <- nearest_kept(choice$named[2])
-  }
-  if (length(choice$joined) > 0 && kept[1] == 1) fit$joined <- choice$joined
   fit
-}
-
-# Which of the levels with these numbers of clusters to keep, so that the
-# numbers rise. Of two that clash, the one that comes first in `priority` stays.
-distinct_levels <- function(k, priority) {
-  kept <- integer()
-  for (level in priority[k[priority] > 0]) {
-    if (all(diff(k[sort(c(kept, level))]) > 0)) kept <- c(kept, level)
-  }
-  sort(kept)
 }
 
 # The lines on the levels for print(), or NULL.
@@ -194,39 +173,17 @@ describe_levels <- function(fit) {
   other <- level_names[named_levels(fit) != shown_level(fit)][1]
   c(
     trimws(lines, "right"),
-    wrapped(
-      "Switch with `at_level(fit, \"", other, "\")`.", describe_joined(fit)
-    )
+    wrapped("Switch with `at_level(fit, \"", other, "\")`.")
   )
 }
 
-describe_joined <- function(fit) {
-  joined <- sprintf("%.2f", fit[["joined"]])
-  if (length(joined) > 0) {
-    paste0(
-      " The broad level's one scale joins factors that correlate at ",
-      joined[2],
-      if (joined[1] != joined[3]) {
-        paste0(" (", joined[1], " to ", joined[3], ")")
-      },
-      if (default_level(fit) == 1) {
-        ", which makes it the default."
-      } else {
-        ", too little to make it the default."
-      }
-    )
-  }
-}
-
-# The level of a refit that answers to the one that `fit` shows. With fewer
-# samples it has fewer clusters, and perhaps fewer levels.
-matching_level <- function(refit, shown) {
-  if (level_count(refit) == 1) {
-    refit
-  } else if (shown$is_fine) {
-    at_level(refit, "fine")
-  } else {
-    ratios <- total_clusters(refit[["levels"]]) / max(sum(shown$k), 1)
-    at_level(refit, which.min(abs(log(ratios))))
-  }
+# The name under which refits find the level that `fit` shows. Of several names,
+# that is the one that was asked for, or else the default's.
+shown_name <- function(fit) {
+  names <- level_names[named_levels(fit) == shown_level(fit)]
+  is_default <- shown_level(fit) == default_level(fit)
+  c(
+    intersect(fit$settings[["level"]], names),
+    if (is_default && length(names) != 1) "default", names, "middle"
+  )[1]
 }

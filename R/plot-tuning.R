@@ -46,7 +46,9 @@ tuning_axes.covclust_blocks <- function(fit) {
 #' @export
 tuning_axes.covclust_love <- function(fit) {
   clusters <- c(k = "Number of clusters")
-  if (fit$settings$method == "refined") {
+  if (!is.null(fit$tuning$modularity)) {
+    c(clusters, modularity = "Modularity")
+  } else if (fit$settings$method == "refined") {
     c(clusters, cost = "Penalised deviance")
   } else if (anyNA(fit$tuning$loss)) {
     c(delta = "Tolerance delta", clusters)

@@ -4,6 +4,10 @@
 # members, and higher ones lose more weak ones; the error is least about here.
 selection_z <- 2.75
 
+selection_rule <- function(least_z, least_size) {
+  list(least_statistic = least_z^2, least_size = least_size)
+}
+
 # The `count` of strong and weak factors, with as many `components`, or `least`.
 count_factors <- function(moments, survey, runtime, least = 0) {
   strong <- survey$components[, seq_len(survey$count), drop = FALSE]
@@ -27,9 +31,7 @@ fit_love_model <- function(moments, start, pure, settings, runtime,
                            least_z = selection_z) {
   p <- length(moments$sd)
   pure <- pure %||% list(labels = integer(p), weights = numeric(p))
-  rule <- list(
-    least_statistic = least_z^2, least_size = settings$min_loading
-  )
+  rule <- selection_rule(least_z, settings$min_loading)
   factors <- core_sparse_factors(moments, start, pure, rule, runtime)
   if (is.null(factors)) {
     return(NULL)

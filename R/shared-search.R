@@ -25,33 +25,49 @@ search_settings <- function(settings) {
   )
 }
 
+# Calls `use(chance)`, with the search_data() and what chance gives on them.
+with_chance <- function(data, settings, runtime, use) {
+  chance <- core_measure_chance(data, search_settings(settings), runtime)
+  on.exit(core_release_chance(chance))
+  use(chance)
+}
+
 # Returns the `levels`, broad to fine, each with its `membership`, its clusters'
-# `fdr` and its `origin`; the levels that are `named`; the `default` and its
-# `rival`, if it had a close one; and what the `survey` of factors showed.
+# `fdr` and its `method`; the levels that are `named`; the `default`; and what
+# the `survey` of factors showed.
+find_levels <- function(chance, k, runtime) {
+  search <- core_search(chance, as.integer(k), runtime)
+  labels <- lapply(search$levels, function(level) level$membership$labels)
+  arranged <- arrange_levels(
+    vapply(labels, max, integer(1)),
+    vapply(labels, function(x) sum(x > 0), integer(1)),
+    search$default, seq_along(labels)
+  )
+  search$levels <- search$levels[arranged$kept]
+  replace(search, c("default", "named"), arranged[c("default", "named")])
+}
+
+# The same from search_data().
 search_levels <- function(data, k, settings, runtime) {
-  runtime$stage("Searching for clusters")
-  core_search(data, as.integer(k), search_settings(settings), runtime)
+  with_chance(data, settings, runtime, function(chance) {
+    find_levels(chance, k, runtime)
+  })
 }
 
 # The same from correlations alone. Loadings are those of the `plain` ones.
 search_moments <- function(moments, k, settings, runtime, plain = moments) {
   data <- search_data(list(scaled = moments, samples = plain), runtime)
-  core_search(data, as.integer(k), search_settings(settings), runtime)
+  search_levels(data, k, settings, runtime)
 }
 
-# In the order of the core's `Origin`.
-level_origins <- c(
+# In the order of the core's `Method`.
+level_methods <- c(
   given = NA,
-  one_scale = "All the factors correlate highly, so this level has one scale.",
-  groups = "Modularity and the eigenvalues chose the number of clusters.",
-  exact = "With these clusters the model leaves only sampling error.",
-  facets = "This level has as many clusters as can be told apart.",
+  path = "Modularity chose the number of clusters.",
   spread = "This level spreads the related variables over a few dozen modules.",
   modules = "At this level each tight module is a cluster.",
-  domains = "This level joins the clusters whose factors go together."
+  model = "With these clusters the model leaves only sampling error."
 )
-
-level_origin <- function(level) names(level_origins)[level$origin]
 
 # The notes of a level that has so many `clusters`, and had `found` before
 # `min_size` took any.
@@ -74,34 +90,40 @@ search_notes <- function(search, clusters, found, settings, n) {
   }
 }
 
-# What the fit says of the choice among its levels.
-level_choice <- function(search) {
-  rival <- level_names[match(search$rival %||% 0, search$named)]
-  list(
-    named = search$named, joined = search$joined,
-    note = if (!is.na(rival)) {
-      paste0(
-        "The choice of the default level was close. Look at ",
-        "`at_level(fit, \"", rival, "\")` too."
-      )
-    }
-  )
+# Scaling the samples can make factors of their noise, where a few strong ones
+# rule. But a model that holds has no more factors than clusters.
+bounded_count <- function(count, search) {
+  main <- search$levels[[search$default]]
+  if (has_method(main, "model")) min(count, max(main$membership$labels)) else count
 }
+
+has_method <- function(level, name) isTRUE(names(level_methods)[level$method] == name)
 
 has_clusters <- function(search) {
   max(search$levels[[search$default]]$membership$labels) > 0
 }
 
-# The search of an input, from its search_data(). It finds nothing in mere
-# drift.
-search_input <- function(input, data, k, settings, runtime) {
-  if (!is.null(k) || !is_only_drift(input, settings, runtime)) {
-    return(search_levels(data, k, settings, runtime))
-  }
+# What a search gives for an input that holds mere drift.
+empty_search <- function(input) {
   p <- sum(input$used)
   none <- list(labels = integer(p), weights = numeric(p))
   list(
     levels = list(list(membership = none, fdr = numeric())), default = 1,
     survey = list(count = 0L)
   )
+}
+
+# The modularity at each point of the path, with the merges of the model's own
+# fit. NULL if neither was tried.
+trial_table <- function(trials) {
+  if (is.null(trials)) {
+    return(NULL)
+  }
+  merges <- stats::setNames(
+    data.frame(trials$merges), c("k", "deviance", "evidence")
+  )
+  scan <- stats::setNames(data.frame(trials$scan), c("k", "modularity"))
+  table <- merge(merges, scan, all = TRUE)
+  table$k <- as.integer(table$k)
+  if (nrow(table) > 0) table[!duplicated(table$k) & table$k > 0, ]
 }

@@ -271,6 +271,45 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_cross_loadings
+Rcpp::NumericMatrix core_cross_loadings(const Rcpp::List& moments, const Rcpp::List& membership, SEXP links, const Rcpp::List& rule, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_cross_loadings(SEXP momentsSEXP, SEXP membershipSEXP, SEXP linksSEXP, SEXP ruleSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type links(linksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cross_loadings(moments, membership, links, rule, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_rough_factors
+Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start, const Rcpp::List& tested, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_rough_factors(SEXP momentsSEXP, SEXP startSEXP, SEXP testedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tested(testedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_rough_factors(moments, start, tested, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_against_chance
+Rcpp::List core_against_chance(SEXP chance, SEXP loadings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_against_chance(SEXP chanceSEXP, SEXP loadingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chance(chanceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type loadings(loadingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_against_chance(chance, loadings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_graph_embedding
 Rcpp::NumericMatrix core_graph_embedding(SEXP graph, int count, bool regularized, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_graph_embedding(SEXP graphSEXP, SEXP countSEXP, SEXP regularizedSEXP, SEXP runtimeSEXP) {
@@ -454,29 +493,61 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_search
-Rcpp::List core_search(const Rcpp::List& data, const std::vector<int>& k, const Rcpp::List& settings, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_search(SEXP dataSEXP, SEXP kSEXP, SEXP settingsSEXP, SEXP runtimeSEXP) {
+// core_measure_chance
+SEXP core_measure_chance(const Rcpp::List& data, const Rcpp::List& settings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_measure_chance(SEXP dataSEXP, SEXP settingsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type k(kSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_search(data, k, settings, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_measure_chance(data, settings, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
-// core_judge_clusters
-Rcpp::List core_judge_clusters(const Rcpp::List& data, const Rcpp::List& memberships, const Rcpp::List& settings, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_judge_clusters(SEXP dataSEXP, SEXP membershipsSEXP, SEXP settingsSEXP, SEXP runtimeSEXP) {
+// core_release_chance
+void core_release_chance(SEXP chance);
+RcppExport SEXP _covclust_core_release_chance(SEXP chanceSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type chance(chanceSEXP);
+    core_release_chance(chance);
+    return R_NilValue;
+END_RCPP
+}
+// core_search
+Rcpp::List core_search(SEXP chance, const std::vector<int>& k, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_search(SEXP chanceSEXP, SEXP kSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type chance(chanceSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_search(chance, k, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_neighbours
+Rcpp::List core_neighbours(const Rcpp::List& moments, SEXP components, const Rcpp::List& settings, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_neighbours(SEXP momentsSEXP, SEXP componentsSEXP, SEXP settingsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type components(componentsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_judge_clusters(data, memberships, settings, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_neighbours(moments, components, settings, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_maximize_modularity
+Rcpp::IntegerVector core_maximize_modularity(SEXP weights, double resolution, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_maximize_modularity(SEXP weightsSEXP, SEXP resolutionSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type resolution(resolutionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_maximize_modularity(weights, resolution, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -513,19 +584,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type membership(membershipSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_factor_links(moments, membership, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_rough_factors
-Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start, const Rcpp::IntegerVector& which, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_rough_factors(SEXP momentsSEXP, SEXP startSEXP, SEXP whichSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type which(whichSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_rough_factors(moments, start, which, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -775,6 +833,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_sparse_transpose", (DL_FUNC) &_covclust_core_sparse_transpose, 1},
     {"_covclust_core_pure_variables", (DL_FUNC) &_covclust_core_pure_variables, 4},
     {"_covclust_core_sparse_factors", (DL_FUNC) &_covclust_core_sparse_factors, 5},
+    {"_covclust_core_cross_loadings", (DL_FUNC) &_covclust_core_cross_loadings, 5},
+    {"_covclust_core_rough_factors", (DL_FUNC) &_covclust_core_rough_factors, 4},
+    {"_covclust_core_against_chance", (DL_FUNC) &_covclust_core_against_chance, 3},
     {"_covclust_core_graph_embedding", (DL_FUNC) &_covclust_core_graph_embedding, 4},
     {"_covclust_core_subspace_embedding", (DL_FUNC) &_covclust_core_subspace_embedding, 3},
     {"_covclust_core_matching_pursuit", (DL_FUNC) &_covclust_core_matching_pursuit, 3},
@@ -790,12 +851,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_squared_distances", (DL_FUNC) &_covclust_core_squared_distances, 2},
     {"_covclust_core_improve_partitions", (DL_FUNC) &_covclust_core_improve_partitions, 3},
     {"_covclust_core_solve_sdp", (DL_FUNC) &_covclust_core_solve_sdp, 4},
-    {"_covclust_core_search", (DL_FUNC) &_covclust_core_search, 4},
-    {"_covclust_core_judge_clusters", (DL_FUNC) &_covclust_core_judge_clusters, 4},
+    {"_covclust_core_measure_chance", (DL_FUNC) &_covclust_core_measure_chance, 3},
+    {"_covclust_core_release_chance", (DL_FUNC) &_covclust_core_release_chance, 1},
+    {"_covclust_core_search", (DL_FUNC) &_covclust_core_search, 3},
+    {"_covclust_core_neighbours", (DL_FUNC) &_covclust_core_neighbours, 4},
+    {"_covclust_core_maximize_modularity", (DL_FUNC) &_covclust_core_maximize_modularity, 3},
     {"_covclust_core_tail", (DL_FUNC) &_covclust_core_tail, 2},
     {"_covclust_core_fit_loadings", (DL_FUNC) &_covclust_core_fit_loadings, 4},
     {"_covclust_core_factor_links", (DL_FUNC) &_covclust_core_factor_links, 3},
-    {"_covclust_core_rough_factors", (DL_FUNC) &_covclust_core_rough_factors, 4},
     {"_covclust_core_available_kernels", (DL_FUNC) &_covclust_core_available_kernels, 0},
     {"_covclust_core_product", (DL_FUNC) &_covclust_core_product, 3},
     {"_covclust_core_strongest_entries", (DL_FUNC) &_covclust_core_strongest_entries, 2},

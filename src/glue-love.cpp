@@ -1,12 +1,23 @@
 // Entry points for love().
 #include <stdexcept>
 
+#include "core/models/love/cross_loadings.h"
+#include "core/models/love/model_tests.h"
 #include "core/models/love/pure_variables.h"
 #include "core/models/love/sparse_factors.h"
-#include "glue.h"
+#include "glue-search.h"
 
 using namespace covclust;
 using namespace covclust::glue;
+
+namespace {
+
+SelectionRule as_selection_rule(const Rcpp::List& rule) {
+  return {Rcpp::as<double>(rule["least_statistic"]),
+          Rcpp::as<double>(rule["least_size"])};
+}
+
+}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerMatrix core_pure_variables(SEXP s, SEXP deltas,
@@ -32,10 +43,7 @@ SEXP core_sparse_factors(const Rcpp::List& moments, SEXP start,
                                  start == R_NilValue
                                      ? loadings_on_pure(*r, pure_variables, run)
                                      : Matrix(as_matrix(start)),
-                                 pure_variables,
-                                 {Rcpp::as<double>(rule["least_statistic"]),
-                                  Rcpp::as<double>(rule["least_size"])},
-                                 run);
+                                 pure_variables, as_selection_rule(rule), run);
   } catch (const std::domain_error&) {
     return R_NilValue;
   }
@@ -48,4 +56,43 @@ SEXP core_sparse_factors(const Rcpp::List& moments, SEXP start,
       Rcpp::Named("information") = wrap_matrix(factors.information),
       Rcpp::Named("deviance") = factors.deviance,
       Rcpp::Named("converged") = factors.converged);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_cross_loadings(const Rcpp::List& moments,
+                                        const Rcpp::List& membership,
+                                        SEXP links, const Rcpp::List& rule,
+                                        const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_matrix(
+      cross_loadings(*as_moments(moments), as_membership(membership),
+                     as_constant_matrix(links), as_selection_rule(rule), run));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start,
+                              const Rcpp::List& tested,
+                              const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  std::vector<Indices> sets;
+  for (const Rcpp::IntegerVector which : tested)
+    sets.push_back(as_indices(which));
+  const RoughFactors factors = rough_factors(
+      *as_moments(moments), as_constant_matrix(start), sets, {}, run);
+  return Rcpp::List::create(
+      Rcpp::Named("loadings") = wrap_matrix(factors.loadings),
+      Rcpp::Named("holds") = factors.holds);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_against_chance(SEXP chance, SEXP loadings,
+                               const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const Measured& data = as_measured(chance);
+  const Verdict verdict =
+      against_chance(*data.moments, as_constant_matrix(loadings), data.chance,
+                     data.options, run);
+  return Rcpp::List::create(Rcpp::Named("fdr") = wrap_vector(verdict.rates),
+                            Rcpp::Named("real") = verdict.real,
+                            Rcpp::Named("stray") = verdict.stray);
 }

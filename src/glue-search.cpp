@@ -1,10 +1,13 @@
 // Entry points for the search that covclust(), love() and cod_array() share.
+#include "glue-search.h"
+
 #include <map>
 #include <string>
 
+#include "core/cluster/modularity.h"
 #include "core/search/levels.h"
 #include "core/search/model.h"
-#include "glue.h"
+#include "core/search/neighbours.h"
 
 using namespace covclust;
 using namespace covclust::glue;
@@ -14,75 +17,51 @@ namespace {
 // From the user's `signed` and `fdr`, and any constants that a benchmark or a
 // test has `changed`.
 SearchOptions as_search_options(const Rcpp::List& settings) {
-  using Options = SearchOptions;
-  const std::map<std::string, double Options::*> numbers{
-      {"tempered_share", &Options::tempered_share},
-      {"group_power", &Options::group_power},
-      {"least_domain_gap", &Options::least_domain_gap},
-      {"least_group_share", &Options::least_group_share},
-      {"least_link", &Options::least_link},
-      {"most_correlation", &Options::most_correlation},
-      {"resolution", &Options::resolution},
-      {"gap_power", &Options::gap_power},
-      {"most_misfit", &Options::most_misfit},
-      {"finer_resolution", &Options::finer_resolution},
-      {"middle_factor", &Options::middle_factor},
-      {"least_scale_correlation", &Options::least_scale_correlation},
-      {"one_scale_correlation", &Options::one_scale_correlation},
-      {"one_factor_correlation", &Options::one_factor_correlation},
-      {"least_loading_share", &Options::least_loading_share},
+  SearchOptions options;
+  const std::map<std::string, double*> numbers{
+      {"most_correlation", &options.most_correlation},
+      {"least_loading_share", &options.least_loading_share},
+      {"tempered_share", &options.tempered_share},
+      {"least_link", &options.least_link},
+      {"seed_deviations", &options.seed_deviations},
+      {"path_power", &options.path_power},
+      {"noise_lift", &options.noise_lift},
+      {"broad_resolution", &options.broad.resolution},
+      {"broad_link", &options.broad.most_link},
+      {"middle_resolution", &options.middle.resolution},
+      {"middle_link", &options.middle.most_link},
+      {"fine_resolution", &options.fine.resolution},
+      {"fine_link", &options.fine.most_link},
+      {"middle_factor", &options.middle_factor},
+      {"most_misfit", &options.most_misfit},
   };
-  const std::map<std::string, Index Options::*> limits{
-      {"kinds", &Options::kinds},
-      {"most_tempered", &Options::most_tempered},
-      {"most_middle", &Options::most_middle},
-      {"seeds", &Options::seeds},
-      {"shuffled_variables", &Options::shuffled_variables},
-      {"shuffled_samples", &Options::shuffled_samples},
-      {"neighbours", &Options::neighbours},
-      {"most_exact", &Options::most_exact},
-      {"most_in_tree", &Options::most_in_tree},
+  const std::map<std::string, Index*> counts{
+      {"kinds", &options.kinds},
+      {"most_tempered", &options.most_tempered},
+      {"many_variables", &options.many_variables},
+      {"starts", &options.starts},
+      {"most_exact", &options.most_exact},
+      {"most_in_tree", &options.most_in_tree},
   };
-  Options options;
   options.signed_loadings = Rcpp::as<bool>(settings["signed"]);
   options.false_discovery_rate = Rcpp::as<double>(settings["fdr"]);
   const Rcpp::NumericVector changed = settings["changed"];
   for (R_xlen_t i = 0; i < changed.size(); ++i) {
     const std::string name = CHAR(STRING_ELT(changed.names(), i));
-    if (limits.count(name) > 0) {
-      options.*limits.at(name) = static_cast<Index>(changed[i]);
+    if (counts.count(name) > 0) {
+      *counts.at(name) = static_cast<Index>(changed[i]);
     } else {
-      options.*numbers.at(name) = changed[i];
+      *numbers.at(name) = changed[i];
     }
   }
   return options;
 }
 
-// What search_data() in R holds, with chance measured on it.
-struct Measured {
-  Measured(const Rcpp::List& data, const Rcpp::List& settings,
-           const Rcpp::List& runtime)
-      : run(as_runtime(runtime)),
-        options(as_search_options(settings)),
-        moments(as_moments(data["moments"])),
-        samples(Rf_isNull(data["samples"]) == TRUE
-                    ? nullptr
-                    : as_samples(data["samples"])),
-        chance(*moments, samples ? samples->data() : nullptr,
-               as_labels(data["strata"]), options, run) {}
-
-  Runtime run;
-  SearchOptions options;
-  std::unique_ptr<Moments> moments;
-  std::unique_ptr<Moments> samples;
-  Chance chance;
-};
-
 Rcpp::List wrap_level(const Level& level) {
   return Rcpp::List::create(
       Rcpp::Named("membership") = wrap_membership(level.membership),
       Rcpp::Named("fdr") = wrap_vector(level.rates),
-      Rcpp::Named("origin") = static_cast<int>(level.origin) + 1);
+      Rcpp::Named("method") = static_cast<int>(level.method) + 1);
 }
 
 // A row for each number of clusters that was tried: k, and its modularity; or
@@ -92,13 +71,13 @@ Rcpp::List wrap_trials(const Levels& found) {
   for (Index i = 0; i < scan.rows(); ++i) {
     scan.row(i) << found.modularity[i].first, found.modularity[i].second;
   }
-  Matrix path(found.path.size(), 3);
-  for (Index i = 0; i < path.rows(); ++i) {
-    const PathStep& step = found.path[i];
-    path.row(i) << step.membership.clusters(), step.deviance, step.evidence;
+  Matrix merges(found.merges.size(), 3);
+  for (Index i = 0; i < merges.rows(); ++i) {
+    const MergeStep& step = found.merges[i];
+    merges.row(i) << step.membership.clusters(), step.deviance, step.evidence;
   }
   return Rcpp::List::create(Rcpp::Named("scan") = wrap_matrix(scan),
-                            Rcpp::Named("path") = wrap_matrix(path));
+                            Rcpp::Named("merges") = wrap_matrix(merges));
 }
 
 Rcpp::List wrap_survey(const Survey& survey, const Chance& chance) {
@@ -113,63 +92,83 @@ Rcpp::List wrap_survey(const Survey& survey, const Chance& chance) {
 
 }  // namespace
 
+Measured::Measured(const Rcpp::List& data, const Rcpp::List& settings,
+                   Runtime& runtime)
+    : options(as_search_options(settings)),
+      full_degrees(Rcpp::as<double>(data["degrees"])),
+      moments(as_moments(data["moments"])),
+      plain(as_moments(data["plain"])),
+      samples(Rf_isNull(data["samples"]) == TRUE ? nullptr
+                                                 : as_samples(data["samples"])),
+      chance(*moments, samples ? samples->data() : nullptr,
+             as_labels(data["strata"]), options, runtime) {}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_measure_chance(const Rcpp::List& data, const Rcpp::List& settings,
+                         const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return Rcpp::XPtr<Measured>(new Measured(data, settings, run), true,
+                              R_NilValue, data);
+}
+
+// R's collector does not know how much memory is behind the pointer.
+// [[Rcpp::export(rng = false)]]
+void core_release_chance(SEXP chance) {
+  Rcpp::XPtr<Measured>(chance).release();
+}
+
 // With no `k`, all levels. With one or more, the level of the k that is nearest
 // the automatic choice, or the larger of two.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_search(const Rcpp::List& data, const std::vector<int>& k,
-                       const Rcpp::List& settings, const Rcpp::List& runtime) {
-  Measured measured(data, settings, runtime);
-  const auto degrees = Rcpp::as<double>(data["degrees"]);
+Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
+                       const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const Measured& data = as_measured(chance);
   const Survey survey =
-      survey_factors(*measured.moments, degrees, k.empty() ? 0 : k.back(),
-                     measured.options, measured.run);
-  const Levels found =
-      search_levels({*measured.moments, degrees, measured.chance, survey,
-                     measured.options, measured.run},
-                    *as_moments(data["plain"]), k);
+      survey_factors(*data.moments, data.full_degrees, k.empty() ? 0 : k.back(),
+                     data.options, run);
+  const Job job{
+      *data.moments, *data.plain, data.full_degrees, data.chance, survey,
+      data.options,  run};
+  const auto [found, wanted] =
+      k.empty() ? GivenLevels{search_levels(job), 0} : search_given(job, k);
   Rcpp::List levels;
-  for (const Level& level : found.arranged.levels)
-    levels.push_back(wrap_level(level));
+  for (const Level& level : found.levels) levels.push_back(wrap_level(level));
   return Rcpp::List::create(
-      Rcpp::Named("levels") = levels,
-      Rcpp::Named("named") =
-          wrap_labels(Labels::Map(found.arranged.named.data(), 3)),
-      Rcpp::Named("default") = found.arranged.chosen + 1,
-      Rcpp::Named("rival") = found.arranged.rival + 1,
-      Rcpp::Named("joined") = found.joined,
-      Rcpp::Named("wanted") = found.wanted,
+      Rcpp::Named("levels") = levels, Rcpp::Named("default") = found.usual + 1,
+      Rcpp::Named("wanted") = wanted,
       Rcpp::Named("trials") = wrap_trials(found),
-      Rcpp::Named("survey") = wrap_survey(survey, measured.chance),
-      Rcpp::Named("neighbours") = Rcpp::List::create(
-          Rcpp::Named("variables") =
-              wrap_partitions(found.modules.neighbours.variables),
-          Rcpp::Named("closeness") =
-              wrap_matrix(found.modules.neighbours.sizes),
-          Rcpp::Named("spread") = found.modules.spread));
+      Rcpp::Named("survey") = wrap_survey(survey, data.chance));
 }
 
-// For each of the `memberships`: its clusters' false discovery rates, and by
-// how much each variable's best correlation with one passes chance.
+// For tests: each variable's nearest neighbours once these `components` are
+// levelled, and the spread of all the tempered correlations.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_judge_clusters(const Rcpp::List& data,
-                               const Rcpp::List& memberships,
-                               const Rcpp::List& settings,
-                               const Rcpp::List& runtime) {
-  Measured measured(data, settings, runtime);
-  const Moments& moments = *measured.moments;
-  Rcpp::List verdicts;
-  for (const Rcpp::List given : memberships) {
-    const Membership membership = as_membership(given);
-    const Vector best =
-        best_correlations(moments, membership, true, Moves::kAll, measured.run);
-    const Vector least =
-        measured.chance.least_correlations(membership, best, measured.run);
-    verdicts.push_back(Rcpp::List::create(
-        Rcpp::Named("fdr") = wrap_vector(discovery_rates(
-            measured.chance.expected(moments, membership, measured.run))),
-        Rcpp::Named("margin") = wrap_vector(best - least)));
-  }
-  return verdicts;
+Rcpp::List core_neighbours(const Rcpp::List& moments, SEXP components,
+                           const Rcpp::List& settings,
+                           const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const SearchOptions options = as_search_options(settings);
+  const auto r = as_moments(moments);
+  Tempered tempered(*r, as_constant_matrix(components), 0, 0, options);
+  tempered.prepare_for_all(run);
+  const Neighbours found =
+      nearest_neighbours(tempered, options.neighbours, options.most_exact, run);
+  return Rcpp::List::create(
+      Rcpp::Named("variables") = wrap_partitions(found.variables),
+      Rcpp::Named("closeness") = wrap_matrix(found.sizes),
+      Rcpp::Named("spread") = chance_spread(
+          tempered.lower_among(indices_of({0, r->variables()}), run),
+          r->degrees()));
+}
+
+// For tests.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector core_maximize_modularity(SEXP weights, double resolution,
+                                             const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_labels(maximize_modularity(
+      as_constant_matrix(weights), resolution, SearchOptions().starts, run));
 }
 
 // For tests: how many of the `shuffled` scores are expected to reach each of
@@ -177,7 +176,7 @@ Rcpp::List core_judge_clusters(const Rcpp::List& data,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_tail(const std::vector<double>& shuffled,
                      const std::vector<double>& scores) {
-  const Tail tail(shuffled);
+  const Tail tail(shuffled, SearchOptions().tail_values);
   const Vector counts =
       Vector::NullaryExpr(static_cast<Index>(scores.size()),
                           [&](Index i) { return tail.count_above(scores[i]); });
@@ -204,16 +203,4 @@ Rcpp::NumericMatrix core_factor_links(const Rcpp::List& moments,
   Runtime run = as_runtime(runtime);
   return wrap_matrix(
       factor_links(*as_moments(moments), as_membership(membership), run));
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start,
-                              const Rcpp::IntegerVector& which,
-                              const Rcpp::List& runtime) {
-  Runtime run = as_runtime(runtime);
-  const RoughFactors factors = rough_factors(
-      *as_moments(moments), as_constant_matrix(start), as_indices(which), run);
-  return Rcpp::List::create(
-      Rcpp::Named("loadings") = wrap_matrix(factors.loadings),
-      Rcpp::Named("misfit") = factors.misfit);
 }

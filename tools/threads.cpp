@@ -72,12 +72,13 @@ void run_factors(const Moments& moments, Runtime& runtime) {
     SearchOptions options;
     options.most_exact = most_exact;
     options.most_in_tree = kFew;
+    options.many_variables = most_exact + 1;
     const double degrees = moments.degrees();
     const Chance chance(moments, moments.data(), Labels::Zero(kSamples),
                         options, runtime);
     const Survey survey = survey_factors(moments, degrees, 0, options, runtime);
-    search_levels({moments, degrees, chance, survey, options, runtime}, moments,
-                  {});
+    search_levels(
+        {moments, moments, degrees, chance, survey, options, runtime});
   }
   const Membership start{in_turn(moments.variables(), kClusters), ones / 2};
   fit_sparse_factors({moments, ones}, spectrum.components(kClusters), start,

@@ -3,6 +3,8 @@
 #include "core/models/cod/criterion.cpp"
 #include "core/models/cod/distances.cpp"
 #include "core/models/cod/greedy.cpp"
+#include "core/models/love/cross_loadings.cpp"
+#include "core/models/love/model_tests.cpp"
 #include "core/models/love/pure_variables.cpp"
 #include "core/models/love/rotation.cpp"
 #include "core/models/love/selection.cpp"

@@ -1,6 +1,7 @@
 #include "core/cluster/directions.cpp"
 #include "core/cluster/kmeans.cpp"
 #include "core/cluster/linkage.cpp"
+#include "core/cluster/modularity.cpp"
 #include "core/cluster/neighbours.cpp"
 #include "core/cluster/pairwise.cpp"
 #include "core/data/columns.cpp"

@@ -32,18 +32,33 @@ counted_factors <- function(x, runtime) {
 }
 
 # The sizes of the correlations, with the `count` leading eigenvalues tempered.
-reference_tempered <- function(x, count, power, signed = TRUE) {
+reference_tempered <- function(x, count, power, signed = TRUE, error = 0) {
   spectrum <- eigen(cor(x), symmetric = TRUE)
   e <- spectrum$values
-  e[1:count] <- e[count] * (e[1:count] / e[count])^power
+  e[1:count] <-
+    e[1:count] * ((e[1:count] + error) / (e[count] + error))^(power - 1)
   r <- cov2cor(spectrum$vectors %*% (e * t(spectrum$vectors)))
   (if (signed) abs(r) else pmax(r, 0)) * (1 - diag(ncol(x)))
 }
 
-# The core's search of the plain samples, with some constants `changed`.
-searched <- function(x, ..., signed = TRUE, runtime = new_runtime()) {
+reference_modularity <- function(weights, labels, resolution = 1) {
+  shares <- proportions(weights)
+  expected <- tcrossprod(rowSums(shares))
+  sum((shares - resolution * expected) * outer(labels, labels, "=="))
+}
+
+# The core's search of the plain samples, with some constants changed.
+searched <- function(x, ..., runtime = new_runtime()) {
+  withr::local_options(covclust.search = c(numeric(), ...))
+  search_moments(standardize(x, runtime), NULL, list(), runtime)
+}
+
+# The core's neighbours, with so many components levelled.
+neighbours_of <- function(x, count, signed = TRUE, runtime = new_runtime()) {
   samples <- standardize(x, runtime)
-  data <- search_data(list(scaled = samples, samples = samples), runtime)
-  settings <- list(signed = signed, fdr = 0.01, changed = c(numeric(), ...))
-  core_search(data, integer(), settings, runtime)
+  components <- core_strong_factors(samples, count, runtime)$components
+  core_neighbours(
+    samples, components[, seq_len(count)],
+    search_settings(list(signed = signed)), runtime
+  )
 }

@@ -70,3 +70,39 @@ test_that("neighbours that differ by less than the rounding keep their order", {
   found <- core_exact_neighbours(x, 2L, TRUE, new_runtime())
   expect_identical(found$variables[, 1], c(3L, 4L))
 })
+
+test_that("modularity is maximised, as trying every partition shows", {
+  set.seed(20)
+  partitions <- matrix(1L)
+  for (item in 2:7) {
+    choices <- apply(partitions, 1, max) + 1L
+    partitions <- cbind(
+      partitions[rep(seq_along(choices), choices), , drop = FALSE],
+      sequence(choices)
+    )
+  }
+  is_best <- function(resolution) {
+    weights <- abs(cor(gaussian_matrix(6, 7))) - diag(7)
+    found <- core_maximize_modularity(weights, resolution, new_runtime())
+    all <- apply(partitions, 1, \(g) reference_modularity(weights, g, resolution))
+    reference_modularity(weights, found, resolution) > max(all) - 1e-12
+  }
+  expect_rate(sapply(c(0.8, 1.25, 2), is_best), 0.85, draws = 20)
+  nothing <- core_maximize_modularity(matrix(0, 3, 3), 1, new_runtime())
+  expect_identical(nothing, 1:3)
+})
+
+test_that("modularity on a large graph is as high as igraph's", {
+  skip_if_not_installed("igraph", "1.3.0")
+  set.seed(21)
+  ratios <- replicate(5, {
+    weights <- abs(cor(factor_data(30, rep(15, 10))$x)) - diag(150)
+    found <- core_maximize_modularity(weights, 1.25, new_runtime(2))
+    expect_identical(core_maximize_modularity(weights, 1.25, new_runtime(1)), found)
+    graph <- igraph::graph_from_adjacency_matrix(weights, "upper", TRUE, FALSE)
+    theirs <- igraph::cluster_leiden(graph, "modularity", NULL, 1.25)$membership
+    reference_modularity(weights, found, 1.25) /
+      reference_modularity(weights, theirs, 1.25)
+  })
+  expect_gt(mean(ratios), 0.995)
+})

@@ -4,9 +4,7 @@ test_that("neighbours have the largest tempered correlations", {
   for (signed in c(TRUE, FALSE)) {
     expected <- reference_tempered(x, 10, 0, signed)
     with_each_kernel(function(runtime) {
-      found <- searched(
-        x, most_tempered = 10, signed = signed, runtime = runtime
-      )$neighbours
+      found <- neighbours_of(x, 10, signed, runtime)
       expect_identical(found$variables, apply(-expected, 2, order)[1:8, ])
       expect_equal(found$closeness, -apply(-expected, 2, sort)[1:8, ])
       typical <- median(expected[expected > 0]) / qnorm(0.75)
@@ -31,7 +29,11 @@ test_that("sparse and dense data have the same neighbours and factors", {
   }
   dense <- search(x + 0)
   sparse <- search(Matrix::Matrix(x, sparse = TRUE))
-  expect_equal(sparse$neighbours, dense$neighbours, tolerance = 1e-6)
+  expect_equal(
+    neighbours_of(Matrix::Matrix(x, sparse = TRUE), 3), neighbours_of(x + 0, 3),
+    tolerance = 1e-6
+  )
+  expect_equal(sparse$levels, dense$levels, tolerance = 1e-4)
   expect_equal(sparse$survey$count, 3)
   expect_equal(
     colSums(sparse$survey$components[, 1:3]^2), svd(scale(x))$d[1:3]^2 / 649,
@@ -69,11 +71,7 @@ test_that("chance is counted, and beyond the counts has an exponential tail", {
 test_that("groups report the modularity of their tempered correlations", {
   set.seed(17)
   data <- factor_data(300, c(9, 8, 7), rho = 0.3)
-  scan <- searched(data$x, most_tempered = 8)$trials$scan
-  w <- proportions(reference_tempered(data$x, nrow(scan), 0.6)^2)
-  together <- outer(data$labels, data$labels, "==")
-  expect_equal(
-    scan[3, 2], sum((w - 1.25 * tcrossprod(rowSums(w))) * together),
-    tolerance = 5e-3
-  )
+  scan <- searched(data$x)$trials$scan
+  weights <- reference_tempered(data$x, 24, 0.25, error = 4 * 24 / 299)
+  expect_equal(scan[2, ], c(3, reference_modularity(weights, data$labels)))
 })

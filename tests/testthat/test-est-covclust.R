@@ -26,12 +26,13 @@ test_that("a refined fit is a fixed point of the loading and move rules", {
   expect_equal(loadings, links[cbind(1:18, labels)], tolerance = 1e-3)
 })
 
-test_that("the path's deviance is the Gaussian likelihood ratio", {
+test_that("the merges' deviance is the Gaussian likelihood ratio", {
   set.seed(3)
-  x <- factor_data(500)$x
+  # Modularity cannot keep such close factors apart, so the model is fitted.
+  x <- factor_data(5000, rho = 0.9, loadings = c(0.8, 0.9))$x
   fit <- covclust(covariance(x))
   sigma <- cov2cor(fitted(fit))
-  expected <- 499 * (log(det(sigma)) + sum(solve(sigma) * cor(x)) - ncol(x))
+  expected <- 4999 * (log(det(sigma)) + sum(solve(sigma) * cor(x)) - ncol(x))
   expect_equal(
     fit$tuning$deviance[fit$tuning$chosen], expected,
     tolerance = 1e-3

@@ -215,3 +215,39 @@ test_that("hundreds of tight pairs are not rotated as factors", {
   fit <- quietly(love(unname(cbind(x, pairs + x / 2))))
   expect_lte(max(fit$tuning$k), max_rotated_factors)
 })
+
+test_that("cross-loadings are the regression on the clusters' factors", {
+  links <- diag(0.7, 3) + 0.3
+  loadings <- 0.7 * diag(3)[rep(1:3, each = 6), ]
+  loadings <- rbind(loadings, c(0.5, -0.4, 0), c(0.6, 0.1, 0), c(0.4, 0.3, 0.3))
+  r <- loadings %*% links %*% t(loadings)
+  diag(r) <- 1
+  found <- function(row) {
+    kept <- c(1:18, row)
+    membership <- list(
+      labels = c(rep(1:3, each = 6), 1L),
+      weights = c(rep(0.7, 18), sum(loadings[row, ] * links[, 1]))
+    )
+    core_cross_loadings(
+      covariance_moments(r[kept, kept], 1000), membership, links,
+      selection_rule(2.75, 0.2), new_runtime()
+    )[19, ]
+  }
+  expect_equal(found(19), loadings[19, ])
+  expect_equal(found(20), c(0.63, 0, 0))
+  expect_equal(found(21), loadings[21, ])
+})
+
+test_that("where its model fails, love() has the levels of covclust()", {
+  set.seed(42)
+  x <- module_data()$x
+  disjoint <- covclust(x)
+  fit <- quietly(love(x))
+  expect_identical(cluster_levels(fit)$k, cluster_levels(disjoint)$k)
+  for (level in level_names) {
+    sets <- cluster_sets(at_level(fit, level))
+    is_within <- function(set) any(sapply(sets, \(s) all(set %in% s)))
+    expect_true(all(sapply(cluster_sets(at_level(disjoint, level)), is_within)))
+  }
+  expect_gt(max(rowSums(coef(at_level(fit, "middle")) != 0)), 1)
+})

@@ -77,3 +77,38 @@ test_that("each cluster names its parent at the level above", {
   expect_identical(parents[fine$labels], unname(broad$labels))
   expect_true(all(is.na(summary(broad)$clusters$parent)))
 })
+
+test_that("`level` gives that level of the whole fit", {
+  set.seed(5)
+  graph <- block_graph(rep(1:4, each = 20), 0.6, 0.05)
+  calls <- list(
+    function(...) covclust(x, ...), function(...) quietly(love(x, ...)),
+    function(...) fit_graph(graph, ...), function(...) covclust(x, 3, ...)
+  )
+  for (call in calls) {
+    whole <- call()
+    for (level in level_names) {
+      expected <- at_level(whole, level)
+      expected$settings$level <- level
+      expect_identical(call(level = level), expected)
+    }
+    expect_refused(call(level = "coarse"), "argument", "level")
+  }
+})
+
+test_that("refits keep the name of the level", {
+  refitted <- function(fit) {
+    data <- resampling_data(fit, x, list(), new_runtime())
+    refit_rows(1:90, data, refit_plan(fit, data, 0.75), 2)$labels
+  }
+  part <- covclust(x[1:90, ])
+  for (level in level_names) {
+    expected <- at_level(part, level)$labels
+    expect_identical(refitted(at_level(fits[[1]], level)), expected)
+    asked <- covclust(x, level = "broad")
+    expect_identical(refitted(at_level(asked, level)), expected)
+  }
+  r <- kronecker(diag(3), matrix(0.5, 4, 4)) + diag(0.5, 12)
+  name <- function(...) shown_name(covclust(as_covariance(r, 500), ...))
+  expect_identical(c(name(), name(level = "fine")), c("default", "fine"))
+})

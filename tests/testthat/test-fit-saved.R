@@ -38,6 +38,17 @@ test_that("fits saved in every format version open, and their methods work", {
   }
 })
 
+test_that("saved fits show each of their levels as it was stored", {
+  for (version in seq_len(fit_format_version)) {
+    path <- test_path("fixtures", sprintf("fits-%d.rds", version))
+    for (fit in lapply(readRDS(path), `[[`, "fit")) {
+      counts <- lapply(fit[["levels"]] %||% list(fit), `[[`, "k")
+      expect_identical(lapply(all_levels(fit), `[[`, "k"), counts)
+      expect_identical(at_level(at_level(fit, "fine"), "default"), fit)
+    }
+  }
+})
+
 test_that("a fit from a later format version is refused by every method", {
   methods <- c(
     print, summary, coef, fitted, predict, plot, nobs, tidy, glance, augment,

@@ -42,7 +42,7 @@ test_that("yes-or-no items do not cluster by difficulty or by chance", {
   set.seed(4)
   z <- factor_data(1000, 20, loadings = c(0.55, 0.75))$x
   items <- z > rep(seq(-1.5, 1.5, length.out = 20), each = 1000)
-  expect_identical(cluster_levels(covclust(items, transform = "ordinal"))$k, 1L)
+  expect_identical(covclust(items, transform = "ordinal")$k, 1L)
   plain <- quietly(covclust(items))
   expect_true(plain$k == 1 || any(grepl("ordinal", plain$notes)))
   found <- replicate(5, {

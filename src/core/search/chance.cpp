@@ -7,9 +7,13 @@
 namespace covclust {
 namespace {
 
-// Shuffled groups count from this many spreads, which is low enough to give
-// plenty. Below it, the mean size of chance correlations passes for evidence.
-constexpr double kShuffledLink = 1.5;
+std::vector<Tail> tails_of(const std::vector<std::vector<double>>& scores,
+                           const SearchOptions& options) {
+  std::vector<Tail> tails;
+  tails.reserve(scores.size());
+  for (const auto& some : scores) tails.emplace_back(some, options.tail_values);
+  return tails;
+}
 
 Matrix correlation_sizes(const MatrixView& a, bool signed_loadings,
                          Runtime& runtime) {
@@ -74,7 +78,9 @@ void Chance::measure_groups(Runtime& runtime) {
   std::vector<std::vector<double>> tightness(std::size_t{2} * strata_);
   std::vector<std::vector<double>> bulk(tightness.size());
   const double spread = 1 / std::sqrt(shuffled_.degrees);
-  const double least_link = std::tanh(kShuffledLink * spread);
+  // Half a module's least link is low enough to give plenty of groups. Below
+  // it, the mean size of chance correlations passes for evidence.
+  const double least_link = std::tanh(options_.least_link / 2 * spread);
   for (const Branches& branches : trees) {
     const auto merges = static_cast<Index>(branches.groups.size());
     for (Index m = 0; m < merges && branches.link(m) > least_link; ++m) {
@@ -84,8 +90,8 @@ void Chance::measure_groups(Runtime& runtime) {
       bulk[kind(group)].push_back(found.bulk);
     }
   }
-  tightness_ = std::vector<Tail>(tightness.begin(), tightness.end());
-  bulk_ = std::vector<Tail>(bulk.begin(), bulk.end());
+  tightness_ = tails_of(tightness, options_);
+  bulk_ = tails_of(bulk, options_);
 }
 
 // As if all the variables were as spiky as the group's.
@@ -157,7 +163,7 @@ Vector Chance::least_correlations(const Membership& membership,
     found[stratum(shuffled_.spikiness[j])].push_back(
         squared_z(largest, shuffled_.degrees));
   }
-  const std::vector<Tail> tails(found.begin(), found.end());
+  const std::vector<Tail> tails = tails_of(found, options_);
 
   const Index p = best.size();
   const auto weight = [&](int s) {

@@ -11,6 +11,8 @@ namespace covclust {
 struct Job {
   // Of the samples scaled to one length.
   const Moments& moments;
+  // Of the samples as they are.
+  const Moments& plain;
   // What the samples would be worth if they were independent.
   double full_degrees;
   const Chance& chance;

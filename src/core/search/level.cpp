@@ -1,7 +1,5 @@
 #include "core/search/level.h"
 
-#include "core/search/modules.h"
-
 namespace covclust {
 namespace {
 
@@ -25,8 +23,8 @@ Indices keep_members(Membership& membership, const Kept& kept) {
 
 }  // namespace
 
-Level finish_level(const Job& job, const Moments& plain, Membership membership,
-                   Origin origin, const std::optional<Vector>& expected) {
+Level finish_level(const Job& job, Membership membership, Method method,
+                   const std::optional<Vector>& expected) {
   const Labels& labels = membership.labels;
   const Vector squares = membership.weights.cwiseAbs2();
   const Vector typical = cluster_sums(labels, squares.cwiseAbs2())
@@ -38,7 +36,7 @@ Level finish_level(const Job& job, const Moments& plain, Membership membership,
   Vector rates = discovery_rates(
       expected ? Vector(take_rows(*expected, left))
                : job.chance.expected(job.moments, membership, job.runtime));
-  if (origin != Origin::kGiven) {
+  if (method != Method::kGiven) {
     const Vector sizes = cluster_sizes(labels);
     const double least = expected ? kLeastModuleSize : kMinClusterSize;
     const Indices real = keep_members(membership, [&](Index a) {
@@ -47,42 +45,9 @@ Level finish_level(const Job& job, const Moments& plain, Membership membership,
     });
     rates = Vector(take_rows(rates, real));
   }
-  return {
-      fit_loadings(plain, membership, job.options.signed_loadings, job.runtime),
-      rates, origin};
-}
-
-Arrangement arrange(const std::array<Level, 3>& three, Place chosen,
-                    Place rival) {
-  const auto count = [&](int place) { return three[place].clusters(); };
-  int main = chosen;
-  if (count(main) == 0) {
-    for (const Place place : {kBroad, kMiddle, kFine}) {
-      if (count(place) > count(main)) main = place;
-    }
-  }
-  std::array<int, 3> stands{main, main, main};
-  for (int place = main - 1; place >= kBroad; --place) {
-    const bool fewer =
-        count(place) > 0 && count(place) < count(stands[place + 1]);
-    stands[place] = fewer ? place : stands[place + 1];
-  }
-  for (int place = main + 1; place <= kFine; ++place) {
-    stands[place] =
-        count(place) > count(stands[place - 1]) ? place : stands[place - 1];
-  }
-  Arrangement result;
-  for (const Place place : {kBroad, kMiddle, kFine}) {
-    if (place == kBroad || stands[place] != stands[place - 1]) {
-      result.levels.push_back(three[stands[place]]);
-    }
-    result.named[place] = static_cast<int>(result.levels.size()) - 1;
-  }
-  result.chosen = result.named[main];
-  if (rival != kNoPlace && result.named[rival] != result.chosen) {
-    result.rival = result.named[rival];
-  }
-  return result;
+  return {fit_loadings(job.plain, membership, job.options.signed_loadings,
+                       job.runtime),
+          rates, method};
 }
 
 }  // namespace covclust

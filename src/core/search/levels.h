@@ -1,32 +1,35 @@
-// The search for clusters at three levels, and the choice of the default.
+// The three levels of a search, and which is the default.
 #ifndef COVCLUST_CORE_SEARCH_LEVELS_H_
 #define COVCLUST_CORE_SEARCH_LEVELS_H_
 
+#include <array>
+
 #include "core/search/level.h"
 #include "core/search/merge_path.h"
-#include "core/search/modules.h"
 
 namespace covclust {
 
+enum Place : int { kBroad, kMiddle, kFine };
+
 struct Levels {
-  Arrangement arranged;
-  // If there is a level with one cluster: the least, the mean and the largest
-  // correlation between the factors that it joins.
-  std::vector<double> joined;
-  Modules modules;
-  // The numbers of groups that were tried with their modularity, and the
-  // merges.
+  // One for each Place. They may be empty or alike.
+  std::array<Level, 3> levels;
+  Place usual = kMiddle;
+  // The number of clusters and the modularity at each point of the path.
   std::vector<std::pair<int, double>> modularity;
-  std::vector<PathStep> path;
-  // The number of clusters that was asked for, if any.
-  int wanted = 0;
+  // The steps to the model's own fit, if that was tried.
+  std::vector<MergeStep> merges;
 };
 
-// `plain` holds the correlations of the samples before their scaling. Given
-// some rising `candidates`, there is one level, for that which is nearest the
-// automatic choice. Its clusters are kept even if they may be chance.
-Levels search_levels(const Job& job, const Moments& plain,
-                     const std::vector<int>& candidates);
+Levels search_levels(const Job& job);
+
+// The level for that of the rising `candidates` which is nearest the automatic
+// choice, in every place. Its clusters are kept even if they may be chance.
+struct GivenLevels {
+  Levels found;
+  int wanted;
+};
+GivenLevels search_given(const Job& job, const std::vector<int>& candidates);
 
 }  // namespace covclust
 

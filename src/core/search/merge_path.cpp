@@ -3,12 +3,10 @@
 #include <cmath>
 
 #include "core/linalg/decompositions.h"
+#include "core/linalg/product.h"
 
 namespace covclust {
 namespace {
-
-// Keeps one nearly noiseless variable from ruling the likelihood.
-constexpr double kMinNoiseVariance = 0.05;
 
 // The usual cost of merging two parts of one true cluster. Merges this cheap
 // are made together, to save sweeps.
@@ -28,9 +26,9 @@ struct Scores {
 };
 
 Scores whitened_scores(const Moments& moments, const Membership& membership,
-                       Runtime& runtime) {
+                       double least_noise, Runtime& runtime) {
   const Eigen::ArrayXd noise =
-      (1 - membership.weights.array().square()).max(kMinNoiseVariance);
+      (1 - membership.weights.array().square()).max(least_noise);
   const Membership weighted{membership.labels,
                             membership.weights.array() / noise};
   Scores scores;
@@ -71,7 +69,12 @@ std::vector<Merge> rank_merges(const Membership& membership,
   const Vector sizes = cluster_sizes(membership.labels);
   const Vector& t = scores.precision;
   const Matrix& g = scores.covariance;
-  const double factor_price = (membership.clusters() - 1) * std::log(degrees);
+  // A factor's correlations with the others gain a chi-squared, which passes
+  // this once in as many tries as there are samples (Laurent and Massart 2000).
+  const double others = membership.clusters() - 1;
+  const double rarity = std::log(degrees);
+  const double factor_price =
+      others + 2 * std::sqrt(others * rarity) + 2 * rarity;
   const auto pool = static_cast<double>(membership.labels.size());
   std::vector<Merge> merges;
   for (int k = 0; k < sizes.size(); ++k) {
@@ -115,22 +118,22 @@ void apply(const Merge& merge, Membership& membership) {
   }
 }
 
-}  // namespace
-
-std::vector<PathStep> merge_path(const Moments& moments,
-                                 const Membership& start, const Vector& least,
-                                 const SearchOptions& options,
-                                 Runtime& runtime) {
-  std::vector<PathStep> path;
+// `least` is as in refine_clusters().
+std::vector<MergeStep> merge_path(const Moments& moments,
+                                  const Membership& start, const Vector& least, Moves moves,
+                                  const SearchOptions& options,
+                                  Runtime& runtime) {
+  std::vector<MergeStep> path;
   Membership membership = start;
   Scores scores;
   const auto move_on = [&](const std::vector<Merge>& merges) {
     for (const Merge& merge : merges) apply(merge, membership);
     membership = refine_clusters(
         moments, membership, least,
-        {options.signed_loadings, options.rough_sweeps, Moves::kAll}, runtime);
+        {options.signed_loadings, options.rough_sweeps, moves}, runtime);
     if (membership.clusters() > 0)
-      scores = whitened_scores(moments, membership, runtime);
+      scores =
+          whitened_scores(moments, membership, options.least_noise, runtime);
   };
   move_on({});
   // What the merges since the `best` step have cost beyond their allowance.
@@ -156,6 +159,35 @@ std::vector<PathStep> merge_path(const Moments& moments,
   }
   if (!path.empty()) path.resize(best + 1);
   return path;
+}
+
+}  // namespace
+
+MergedFit merged_fit(const Job& job, const Membership& start,
+                     const Indices& seeds, Moves moves) {
+  if (start.clusters() == 0) return {start, {}};
+  Matrix r = job.moments.lower_among(seeds, job.runtime);
+  mirror_lower(r, job.runtime);
+  const auto among =
+      given_moments({r.data(), r.rows(), r.cols()}, job.moments.degrees());
+  Membership some{
+      Labels::NullaryExpr(r.rows(),
+                          [&](Index i) { return start.labels[seeds[i]]; }),
+      take_rows(start.weights, seeds)};
+  dissolve_small_clusters(some);
+  // Members stay, so that the merges alone change the likelihood.
+  const Vector least =
+      (some.labels.array() == kUnassigned)
+          .select(take_rows(job.least_correlations(start, Moves::kAll), seeds),
+                  -HUGE_VAL);
+  const std::vector<MergeStep> steps =
+      merge_path(*among, some, least, moves, job.options, job.runtime);
+  // With no merge and no move, there is nothing to carry over.
+  if (steps.size() <= (moves == Moves::kAll ? 0U : 1U)) return {start, steps};
+  const Labels labels = spread_labels(steps.back().membership.labels, seeds,
+                                      job.moments.variables());
+  return {job.fit(job.with_loadings(labels), moves, job.options.full_sweeps),
+          steps};
 }
 
 }  // namespace covclust

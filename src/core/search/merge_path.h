@@ -2,12 +2,11 @@
 #ifndef COVCLUST_CORE_SEARCH_MERGE_PATH_H_
 #define COVCLUST_CORE_SEARCH_MERGE_PATH_H_
 
-#include "core/search/options.h"
-#include "core/search/refine.h"
+#include "core/search/job.h"
 
 namespace covclust {
 
-struct PathStep {
+struct MergeStep {
   Membership membership;
   // Minus twice the Gaussian log-likelihood ratio against independence.
   double deviance;
@@ -17,13 +16,18 @@ struct PathStep {
   double evidence;
 };
 
-// Merges the closest clusters and refines the result. It goes on past a merge
-// whose evidence is a little over 1, in case the next ones make up for it. The
-// last step is the best fit. `least` is as in refine_clusters().
-std::vector<PathStep> merge_path(const Moments& moments,
-                                 const Membership& start, const Vector& least,
-                                 const SearchOptions& options,
-                                 Runtime& runtime);
+struct MergedFit {
+  Membership membership;
+  // The last is the best.
+  std::vector<MergeStep> steps;
+};
+
+// Merges the clusters that cannot be told apart, and refines the result by the
+// `moves`. It goes on past a merge whose evidence is a little over 1, in case
+// the next ones make up for it. That is decided on the `seeds`: among far more
+// variables than samples, splits along noise look real.
+MergedFit merged_fit(const Job& job, const Membership& start,
+                     const Indices& seeds, Moves moves);
 
 }  // namespace covclust
 

@@ -2,7 +2,7 @@
 #ifndef COVCLUST_CORE_SEARCH_MODEL_H_
 #define COVCLUST_CORE_SEARCH_MODEL_H_
 
-#include "core/search/modules.h"
+#include "core/search/job.h"
 
 namespace covclust {
 
@@ -10,33 +10,19 @@ namespace covclust {
 Matrix factor_links(const Moments& moments, const Membership& membership,
                     Runtime& runtime);
 
-// Cuts the average-linkage tree of the clusters' factors at the widest gap that
-// leaves at most half as many domains. Returns each variable's domain, or no
-// labels if no gap is wide enough.
-Labels domain_labels(const Moments& moments, const Membership& membership,
-                     const SearchOptions& options, Runtime& runtime);
+// The squares of the correlations `r` that a model's `common` part leaves, over
+// what sampling error can give. Both are read on and below the diagonal.
+// Loadings that are `free` on every factor absorb the error that involves one.
+double misfit(const MatrixView& r, const MatrixView& common, double degrees,
+              bool free, const SearchOptions& options);
 
-struct RoughFactors {
-  Matrix loadings;
-  double misfit;
-};
+// That of some clusters, on the typical variables, whose correlations are `r`.
+double misfit(const Job& job, const Membership& clusters, const MatrixView& r);
 
-// A rough factor analysis from `start`. Its misfit is the squares of the
-// correlations that it leaves among the variables `which`, over what sampling
-// error can give. That is infinite if the correlations have no likelihood.
-RoughFactors rough_factors(const Moments& moments, const Matrix& start,
-                           const Indices& which, Runtime& runtime);
-
-// The misfit of some clusters, on the variables `which`, whose correlations are
-// `r`.
-double misfit(const Moments& moments, const Membership& membership,
-              const Indices& which, const MatrixView& r, Runtime& runtime);
-
-// Chance::expected() for each of the `modules`, once the factors of the
-// `clusters` are taken out of their members.
-Vector expected_beyond(const Moments& moments, const Membership& modules,
-                       const Membership& clusters, const Chance& chance,
-                       Runtime& runtime);
+// Whether some of the `modules` still passes chance once the factors of the
+// `clusters` are taken out of its members.
+bool has_module_beyond(const Job& job, const Membership& modules,
+                       const Membership& clusters);
 
 }  // namespace covclust
 

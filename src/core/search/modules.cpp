@@ -2,8 +2,16 @@
 
 #include <cmath>
 
+#include "core/search/neighbours.h"
+
 namespace covclust {
 namespace {
+
+struct Modules {
+  Labels labels;
+  // How many as strong as each chance is expected to give.
+  Vector expected;
+};
 
 // The tree of one neighbourhood, with Chance::expected() for each merge that
 // could be a module.
@@ -35,20 +43,25 @@ Index take_modules(const std::vector<Candidates>& blocks, double allowed,
   return modules.expected.size();
 }
 
-}  // namespace
-
-Modules find_modules(const Tempered& tempered, const Indices& typical,
-                     double degrees, const Chance& chance,
-                     const SearchOptions& options, Runtime& runtime) {
-  const Index p = tempered.moments().variables();
-  Modules modules{
-      Labels::Constant(p, kUnassigned), Vector(),
-      nearest_neighbours(tempered, options.neighbours, options.most_exact,
-                         runtime),
-      chance_spread(tempered.lower_among(typical, runtime), degrees)};
+Modules find_modules(const Job& job) {
+  const SearchOptions& options = job.options;
+  const Chance& chance = job.chance;
+  Runtime& runtime = job.runtime;
+  const Index p = job.moments.variables();
+  // Levelling all the components would leave no correlation at all.
+  const auto most =
+      static_cast<Index>(options.tempered_share * static_cast<double>(p));
+  Tempered tempered(job.moments,
+                    job.survey.leading(std::min(job.survey.tempered,
+                                                std::max<Index>(most, 2))),
+                    0, 0, options);
+  tempered.prepare_for_all(runtime);
+  const Neighbours neighbours = nearest_neighbours(tempered, options.neighbours,
+                                                   options.most_exact, runtime);
+  const double spread = chance_spread(
+      tempered.lower_among(job.survey.typical, runtime), job.full_degrees);
   std::vector<Candidates> blocks;
-  for (Indices& variables :
-       neighbourhoods(modules.neighbours, options.most_in_tree)) {
+  for (Indices& variables : neighbourhoods(neighbours, options.most_in_tree)) {
     blocks.push_back({std::move(variables), {}, {}});
   }
   // With the largest first, the threads end at about the same time.
@@ -56,7 +69,7 @@ Modules find_modules(const Tempered& tempered, const Indices& typical,
       static_cast<Index>(blocks.size()),
       [&](Index b) { return static_cast<double>(blocks[b].variables.size()); });
   const Indices order = rising_order(-sizes);
-  const double least_link = std::tanh(options.least_link * modules.spread);
+  const double least_link = std::tanh(options.least_link * spread);
   runtime.parallel_for(static_cast<Index>(blocks.size()), [&](Index b) {
     Candidates& block = blocks[order[b]];
     if (sizes[order[b]] < kLeastModuleSize) return;
@@ -68,10 +81,11 @@ Modules find_modules(const Tempered& tempered, const Indices& typical,
         Vector::NullaryExpr(block.tree.heights.size(), [&](Index m) {
           const VariableSet& group = branches.groups[m];
           return group.size >= kLeastModuleSize && branches.link(m) > least_link
-                     ? chance.expected(group, modules.spread)
+                     ? chance.expected(group, spread)
                      : HUGE_VAL;
         });
   });
+  Modules modules{Labels::Constant(p, kUnassigned), Vector()};
   // The Benjamini-Hochberg procedure, from above.
   for (Index found = p, before = p + 1; found < before && found > 0;) {
     before = found;
@@ -82,21 +96,18 @@ Modules find_modules(const Tempered& tempered, const Indices& typical,
   return modules;
 }
 
-double neighbour_agreement(const Labels& labels, const Modules& modules) {
-  const Vector shares =
-      cluster_sizes(labels) / static_cast<double>(labels.size());
-  double kept = 0;
-  double pairs = 0;
-  for (Index a = 0; a < labels.size(); ++a) {
-    if (modules.labels[a] == kUnassigned) continue;
-    for (Index i = 0; i < modules.neighbours.variables.rows(); ++i) {
-      const int b = modules.neighbours.variables(i, a);
-      ++pairs;
-      if (labels[a] == kUnassigned || b == kUnassigned) continue;
-      kept += static_cast<double>(labels[b] == labels[a]) - shares[labels[a]];
-    }
+}  // namespace
+
+Level module_level(const Job& job) {
+  const Modules modules = find_modules(job);
+  const Membership tight = job.fit(job.with_loadings(modules.labels),
+                                   Moves::kNone, job.options.full_sweeps);
+  Vector expected(tight.clusters());
+  for (Index a = 0; a < tight.labels.size(); ++a) {
+    if (tight.labels[a] == kUnassigned) continue;
+    expected[tight.labels[a]] = modules.expected[modules.labels[a]];
   }
-  return kept / std::max(pairs, 1.0);
+  return finish_level(job, tight, Method::kModules, expected);
 }
 
 }  // namespace covclust

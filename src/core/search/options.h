@@ -1,4 +1,5 @@
-// The settings of the search for clusters, and its tuned constants.
+// The settings of the search for clusters, and all its tuned or statistical
+// constants. The benchmark case `constants` shows what each is worth.
 #ifndef COVCLUST_CORE_SEARCH_OPTIONS_H_
 #define COVCLUST_CORE_SEARCH_OPTIONS_H_
 
@@ -6,9 +7,17 @@
 
 namespace covclust {
 
-// The figures in brackets are from the benchmark case `constants`. They give a
-// setting that takes the constant out, and what that does to the mean ARI on
-// questionnaires (items), to the agreement with regulons, and so on.
+// A point on the path of resolutions.
+struct PathPoint {
+  // How many times the modularity counts the share that chance would put within
+  // groups. More gives smaller groups.
+  double resolution;
+  // Groups whose factors correlate above this are merged.
+  double most_link;
+  // Whether groups are also merged where noise could have divided them.
+  bool proven;
+};
+
 struct SearchOptions {
   // The user's.
   bool signed_loadings = true;
@@ -16,70 +25,76 @@ struct SearchOptions {
 
   // Chance ------------------------------------------------------------------
 
-  // Variables are compared with shuffled ones in so many classes of kurtosis.
-  // [1: no skewed module is found in 40 samples]
+  // Variables are compared with shuffled ones in so many classes of kurtosis,
+  // since spiky ones match by chance more often.
   Index kinds = 4;
+  // So many of the highest shuffled scores give the slope of their tail, to a
+  // sixth.
+  Index tail_values = 40;
   // With few samples, chance gives correlations near 1, whose evidence would be
-  // boundless. They count as this. [0.999: no real set moves, but some noise
-  // in 6 samples gets a cluster]
+  // boundless. They count as this.
   double most_correlation = 0.9;
-  // A member needs this share of its cluster's typical loading. [0: no real
-  // set moves, but with very many samples a mere trace makes a member]
+  // A member needs this share of its cluster's typical loading. With very many
+  // samples, a mere trace would be significant.
   double least_loading_share = 0.15;
 
-  // Modules -----------------------------------------------------------------
+  // Tempering, and the modules ----------------------------------------------
 
-  // This share of the components is toned down, but at most so many. The rest
-  // are mostly noise. [0.2: sharp terms fall from 68 to 56. No limit: regulons
-  // fall from 0.275 to 0.270, and it takes longer]
+  // The components that are toned down number this share of the samples, but at
+  // most so many. The rest are mostly noise.
   double tempered_share = 1.0 / 3;
   Index most_tempered = 90;
   // A module's two parts correlate above so many spreads of chance
-  // correlations. [0: modules chain together, and regulons fall to 0.07]
+  // correlations. Looser links would chain modules together.
   double least_link = 3;
 
-  // Groups ------------------------------------------------------------------
+  // The path ----------------------------------------------------------------
 
-  // The power of the tempered eigenvalues. [1: stocks and brain regions fall
-  // from 0.47 to 0.30]
-  double group_power = 0.6;
-  // How many times the modularity counts the share that chance would put within
-  // groups. [1: items fall from 0.77 to 0.72, stocks and brain regions to 0.17]
-  double resolution = 1.25;
-  // The same for a level of smaller groups. [1.25: the items' nearest level
-  // falls from 0.79 to 0.77]
-  double finer_resolution = 2;
-  // The power of the gap between eigenvalues that multiplies the modularity.
-  // [0: items fall to 0.745]
-  double gap_power = 0.25;
-  // Groups under this share of the mean size are dissolved. [0: the broad level
-  // of genes keeps some groups of a handful]
-  double least_group_share = 0.15;
+  // A variable helps to find groups if the strong factors explain more of it
+  // than of noise, by so many standard deviations: 1% of noise does.
+  double seed_deviations = 2.326;
+  // The power of the tempered eigenvalues.
+  double path_power = 0.25;
+  // Eigenvalues under this times the variables per sample are mostly noise, and
+  // are not evened out. Noise reaches 4 with as many variables as samples.
+  double noise_lift = 4;
+  PathPoint broad{0.8, 0.6, true};
+  PathPoint middle{1.25, 0.85, true};
+  PathPoint fine{2, 0.95, false};
 
-  // Levels ------------------------------------------------------------------
+  // The levels --------------------------------------------------------------
 
-  // The model holds if it leaves at most so many times the squares of sampling
-  // error. [0: design M1 falls from 1 to 0.65]
-  double most_misfit = 1.1;
-  // Factors form domains if their correlations fall by this much from within to
-  // between. [2: a model that holds has no broad level]
-  double least_domain_gap = 0.2;
-  // The middle level of p genes has this times the root of p clusters, but at
-  // most so many. [0.35: it predicts 3% less of new samples]
+  // So many variables are "many". The longest inventories in common use, the
+  // usual atlases of the brain and the S&P 500 have fewer.
+  Index many_variables = 600;
+  // Their middle level has this times the root of their number as clusters.
   double middle_factor = 0.7;
-  Index most_middle = 60;
-  // There is a level with one cluster if all factors correlate this much. [2:
-  // single scales left whole fall from 4 to 1]
-  double least_scale_correlation = 0.6;
-  // It is the default if they correlate this much on average, or the second if
-  // only one factor stands out from noise. [2, or 0.85: they fall to 3]
-  double one_scale_correlation = 0.85;
-  double one_factor_correlation = 0.75;
+
+  // The model ---------------------------------------------------------------
+
+  // It holds if it leaves at most so many times the squares of sampling error.
+  double most_misfit = 1.1;
+  // More samples count as so many, whose error leaves correlations of 0.014.
+  // Smaller ones are of no consequence, however significant.
+  double most_degrees = 5000;
+  // No variable counts as having less noise, or it would rule the likelihood.
+  double least_noise = 0.05;
 
   // Limits on the work ------------------------------------------------------
 
-  // The variables that stand for all where the cost is quadratic.
+  // The variables that stand for all where the cost is quadratic, and how many
+  // each cluster should have of them, at least and at best.
   Index seeds = 800;
+  Index least_seeds_each = 4;
+  Index seeds_each = 10;
+  // They are picked by the strong factors, and by so many more components.
+  Index spare_components = 3;
+  // The starts of the search for groups.
+  Index starts = 4;
+  // The model's fit starts from twice as many clusters as factors, and these.
+  Index spare_clusters = 8;
+  // The most clusters in the middle level of many variables.
+  Index most_middle = 60;
   // The size of the shuffled data.
   Index shuffled_variables = 2000;
   Index shuffled_samples = 2000;

@@ -7,17 +7,10 @@
 namespace covclust {
 namespace {
 
-// A few more components than factors give weak clusters their chance.
-constexpr Index kSpareComponents = 3;
-
-// The seeds that a cluster should have, and the fewest that will do.
-constexpr Index kSeedsPerCluster = 10;
-constexpr Index kLeastSeedsPerCluster = 4;
-
-// The 99th percentile of chi-squared, by Wilson and Hilferty's cube.
-double chi_squared_99(double degrees) {
+// A quantile of chi-squared, by Wilson and Hilferty's cube.
+double chi_squared_at(double deviations, double degrees) {
   const double variance = 2 / (9 * degrees);
-  return degrees * std::pow(1 - variance + 2.326 * std::sqrt(variance), 3);
+  return degrees * std::pow(1 - variance + deviations * std::sqrt(variance), 3);
 }
 
 }  // namespace
@@ -28,18 +21,19 @@ Survey survey_factors(const Moments& moments, double full_degrees, Index least,
   const double rank = std::min(static_cast<double>(p), full_degrees);
   Spectrum spectrum(moments, Vector::Ones(p), runtime);
   Survey survey;
-  survey.tempered =
-      std::clamp<Index>(static_cast<Index>(rank * options.tempered_share), 2,
-                        options.most_tempered);
+  survey.tempered = std::clamp<Index>(
+      static_cast<Index>(std::min(rank, full_degrees * options.tempered_share)),
+      2, options.most_tempered);
   const Index wanted =
       std::min(std::max(survey.tempered, least), static_cast<Index>(rank));
   spectrum.prepare(wanted);
   survey.count = count_strong_factors(moments, spectrum);
   survey.components = spectrum.components(std::max(survey.count, wanted));
-  const MatrixView strong = survey.leading(survey.count + kSpareComponents);
+  const MatrixView strong =
+      survey.leading(survey.count + options.spare_components);
   survey.explained = strong.rowwise().squaredNorm();
   const auto width = static_cast<double>(strong.cols());
-  const double high = chi_squared_99(width);
+  const double high = chi_squared_at(options.seed_deviations, width);
   survey.noise = high / (high + std::max(moments.degrees() - width, 1.0));
   survey.typical = spread_over(rising_order(survey.explained), options.seeds);
   return survey;
@@ -50,9 +44,9 @@ Indices pick_seeds(const Survey& survey, Index k,
   Indices ranked = rising_order(-survey.explained);
   const Index count =
       std::max((survey.explained.array() > survey.noise).count(),
-               std::min(kLeastSeedsPerCluster * k, survey.explained.size()));
+               std::min(options.least_seeds_each * k, survey.explained.size()));
   ranked.resize(count);
-  const Index limit = std::max(options.seeds, kSeedsPerCluster * k);
+  const Index limit = std::max(options.seeds, options.seeds_each * k);
   if (count <= limit) return ranked;
   const Vector excess =
       (take_rows(survey.explained, ranked).array() - survey.noise).max(0) +

@@ -7,16 +7,10 @@
 #include "core/base/partition.h"
 
 namespace covclust {
-namespace {
 
-// So many values give the tail's slope to a sixth.
-constexpr std::size_t kFittedValues = 40;
-
-}  // namespace
-
-Tail::Tail(std::vector<double> values)
+Tail::Tail(std::vector<double> values, Index fitted)
     : falling_(std::move(values)),
-      fitted_(std::min(kFittedValues,
+      fitted_(std::min(static_cast<std::size_t>(fitted),
                        std::max<std::size_t>(falling_.size(), 1) - 1)) {
   std::sort(falling_.begin(), falling_.end(), std::greater<>());
   for (std::size_t i = 0; i < fitted_; ++i) {

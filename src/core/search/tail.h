@@ -8,7 +8,8 @@ namespace covclust {
 
 class Tail {
  public:
-  explicit Tail(std::vector<double> values);
+  // The tail is fitted to so many of the largest values.
+  Tail(std::vector<double> values, Index fitted);
 
   // How many of as many new values are expected to reach `value`. Among the
   // largest, that is read from an exponential tail, allowing for the error in

@@ -7,10 +7,6 @@
 namespace covclust {
 namespace {
 
-// Eigenvalues are not toned down below this share of a variable's variance.
-// Data of low rank would otherwise leave only rounding error.
-constexpr double kLeastFloor = 0.05;
-
 // Guards the scaling where a given matrix is not positive definite.
 constexpr double kLeastVariance = 1e-4;
 
@@ -21,11 +17,12 @@ constexpr Index kFewSamples = 4;
 }  // namespace
 
 Tempered::Tempered(const Moments& moments, const MatrixView& components,
-                   double power, bool signed_loadings)
-    : moments_(moments), signed_loadings_(signed_loadings) {
+                   double power, double error, const SearchOptions& options)
+    : moments_(moments), signed_loadings_(options.signed_loadings) {
   const Eigen::ArrayXd values = components.colwise().squaredNorm();
-  const double floor = std::max(values.minCoeff(), kLeastFloor);
-  kept_ = (values / floor).max(1).pow(power - 1);
+  // Data of low rank would otherwise leave only rounding error.
+  const double floor = std::max(values.minCoeff(), options.least_noise);
+  kept_ = ((values + error) / (floor + error)).max(1).pow(power - 1);
   components_ = components * kept_.cwiseSqrt().asDiagonal();
   excess_ = components * (1 - kept_.array()).sqrt().matrix().asDiagonal();
   scales_ =
@@ -33,14 +30,14 @@ Tempered::Tempered(const Moments& moments, const MatrixView& components,
 }
 
 // Y loses the share 1 - sqrt(kept) of its part along each component. These are
-// for components() as they stand, which are not of unit length.
+// for components_ as they stand, which are not of unit length.
 Vector Tempered::lost_shares() const {
   return (1 - kept_.array().sqrt()) /
          components_.colwise().squaredNorm().transpose().array().max(
              kLeastVariance);
 }
 
-// The tempered variables are Y plus this times components()'.
+// The tempered variables are Y plus this times components_'.
 Matrix Tempered::losses(Runtime& runtime) const {
   return -moments_.data()->combine(components_, runtime) *
          lost_shares().asDiagonal();

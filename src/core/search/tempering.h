@@ -5,19 +5,21 @@
 
 #include "core/cluster/neighbours.h"
 #include "core/data/moments.h"
+#include "core/search/options.h"
 
 namespace covclust {
 
-// The leading eigenvalues e of R become f (e / f)^power, where f is the least
-// of them, and the result is scaled to a unit diagonal. With all eigenvalues
-// and a power of 1/2 that is the square root of R; a power of 0 levels them.
-// Noise is never lifted, and no p x p matrix is formed.
+// The leading eigenvalues e of R become e ((e + d) / (f + d))^(power - 1),
+// where f is the least of them, and the result is scaled to a unit diagonal.
+// With all eigenvalues, d = 0 and a power of 1/2 that is the square root of R;
+// a power of 0 levels them. Eigenvalues well under d, the `error`, keep their
+// proportions. No p x p matrix is formed.
 class Tempered {
  public:
   // `components` are eigenvectors times root eigenvalues. Keeps a reference to
-  // `moments`. Without `signed_loadings`, negative entries count as 0.
+  // `moments`. Without signed loadings, negative entries count as 0.
   Tempered(const Moments& moments, const MatrixView& components, double power,
-           bool signed_loadings);
+           double error, const SearchOptions& options);
 
   // Forms the tempered variables themselves if there are few samples, which
   // makes comparing many of them cheaper.
@@ -33,9 +35,6 @@ class Tempered {
   Matrix among(const Indices& which, Runtime& runtime) const;
   Matrix lower_among(const Indices& which, Runtime& runtime) const;
   Matrix block(Range rows, Range columns, Runtime& runtime) const;
-
-  // The tempered `components`, up to the length of each row.
-  const Matrix& components() const { return components_; }
 
   // The tempered variables. Needs moments().data(), and refers to this object.
   UnitVectors vectors(Runtime& runtime) const;

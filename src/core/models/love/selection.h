@@ -7,6 +7,10 @@
 
 namespace covclust {
 
+// A noise variance near 0 is more often a poorly identified one than a true
+// one, and must not make its loadings seem exact.
+constexpr double kLeastNoise = 0.1;
+
 // Estimated loadings L, whose row j has covariance variances[j] * spread.
 struct NoisyLoadings {
   Matrix values;

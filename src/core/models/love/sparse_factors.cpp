@@ -35,10 +35,6 @@ constexpr double kCoarseSamples = 300;
 constexpr int kTrialTurns = 10;
 constexpr int kMaxTurns = 30;
 
-// A noise variance near 0 is more often a poorly identified one than a true
-// one, and must not make its loadings seem exact.
-constexpr double kLeastNoise = 0.1;
-
 // Stands in for the information about a factor that has died out.
 constexpr double kLeastInformation = 1e-6;
 
