@@ -23,22 +23,20 @@
 #'    by itself. The shuffled data show how tight a group can be, and how
 #'    closely a variable can follow one, when nothing is related. Every cluster
 #'    and every member below must beat that, at the false discovery rate `fdr`.
-#' 2. **Find the tight modules.** The largest principal components are shrunk,
-#'    so that they no longer drown the weaker patterns. Modules are groups of
-#'    three or more variables that still correlate closely.
-#' 3. **Find the broad groups.** The variables are divided into 1, 2, 3, ...
-#'    groups. The division with the best *modularity* is kept: it has the most
-#'    correlation within groups, beyond what their sizes would put there.
-#' 4. **Find the middle level.** If there are many modules, as among genes, all
-#'    related variables are spread over a few dozen clusters. Otherwise the
-#'    search starts from too many clusters, and merges those that cannot be told
-#'    apart. For a questionnaire these are its facets.
-#' 5. **Choose the default.** It is the modules if there are many, and they keep
-#'    closely correlated variables together. It is the facets if they leave
-#'    nothing but sampling error. Otherwise it is the broad groups. If their
-#'    factors fall into clear domains, those become the broad level. If all the
-#'    factors correlate highly, the broad level has one cluster, and `print()`
-#'    gives those correlations.
+#' 2. **Tone down the strong factors.** The largest principal components are
+#'    shrunk, so that they no longer drown the weaker patterns.
+#' 3. **Divide the variables at three resolutions.** Each division has the best
+#'    *modularity*: the most correlation within groups, beyond what their sizes
+#'    would put there. A higher resolution gives smaller groups. Groups are then
+#'    merged if their factors correlate above 0.6 (the broad level), 0.85 (the
+#'    middle) or 0.95 (the fine). The middle level is the default.
+#' 4. **With 600 variables or more, look for modules.** The fine level then holds
+#'    the tight modules, and is the default. These are small groups that still
+#'    correlate closely after step 2. The middle level spreads all the related
+#'    variables over a few dozen clusters.
+#' 5. **Prefer an exact fit.** If the default leaves more than sampling error,
+#'    and the model's own best fit does not, that fit becomes the middle level
+#'    and the default. This is rare outside simulated data.
 #'
 #' `vignette("methods")` has the details and the numbers. No step splits the
 #' samples or depends on the seed. A covariance matrix has no samples to scale
@@ -75,6 +73,8 @@
 #' @param fdr A number from 0 to 1: the false discovery rate. It is the share of
 #'   the clusters, and of their members, that may be there only by chance. With
 #'   1, almost all variables are assigned.
+#' @param level A string: the level that the fit shows. `"auto"` is the default
+#'   level. The others give the same as [at_level()] would.
 #' @return A [covclust_fit] of class `covclust_factors`, which also holds
 #'   * `loadings`: each variable's correlation with its cluster's factor. Signs
 #'     are set so that each cluster is mostly positive.
@@ -87,9 +87,9 @@
 #'   * `factor_count`: how many factors stand out from noise, by the rule of
 #'     Fan, Guo and Zheng (2022).
 #'   * `tuning`: a row for each `k` that was tried. It has the `modularity` of
-#'     the groups. Where clusters were merged, it has the model's `deviance`
-#'     (lower is a closer fit) and the `evidence` that the two closest clusters
-#'     differ. Merging stops once the evidence passes 1.
+#'     the groups of step 3. For the fits of step 5, it has the model's
+#'     `deviance` (lower is a closer fit) and the `evidence` that the two closest
+#'     clusters differ. They are merged until the evidence passes 1.
 #' @references
 #' Bunea, F., Giraud, C., Luo, X., Royer, M. and Verzelen, N. (2020). Model
 #' assisted variable clustering: minimax-optimal recovery and algorithms. *The

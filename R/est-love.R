@@ -38,15 +38,12 @@
 #'    cluster, they are the one with the largest loading and those that are not
 #'    significantly weaker. The factor is scaled to give them a loading of about
 #'    1.
-#' 4. If this model leaves little more than sampling error, it is the default.
-#'    Otherwise each cluster keeps only its core members (see `core`), and steps
-#'    2 and 3 are repeated from the broad groups that [covclust()] finds, which
-#'    gives a broader level. At most 60 factors are rotated, unless `k` asks for
-#'    more or the model holds with more.
-#' 5. The finest level holds the tight modules of [covclust()]. A gene or item
-#'    may be in two: it also joins the module of a closely correlated variable,
-#'    if it follows the factors of both. See [cluster_levels()] for all the
-#'    levels.
+#' 4. If this model leaves little more than sampling error, it is the middle
+#'    level and the default.
+#' 5. The other levels are those of [covclust()], and so is the default if the
+#'    model does not hold. A member of a cluster then also joins any other whose
+#'    factor clearly adds to explaining it (see `core`). Tight modules do not
+#'    overlap. See [cluster_levels()] for all the levels.
 #'
 #' As in [covclust()], every cluster must beat what the shuffled data give.
 #'
@@ -91,9 +88,11 @@
 #' @param fdr A number from 0 to 1, for the refined method: the false discovery
 #'   rate, as in [covclust()].
 #' @param core A number from 0 to 1, for the refined method. Where the model
-#'   does not hold, nearly every loading is significant. A cluster then lists
-#'   only the members with at least this share of its largest standardised
-#'   loading. With 0 it lists them all.
+#'   does not hold, nearly every loading is significant. A member of one cluster
+#'   then joins another only with at least this share of that one's largest
+#'   standardised loading. With 0 any significant loading will do.
+#' @param level A string: the level that the fit shows. `"auto"` is the default
+#'   level. The others give the same as [at_level()] would.
 #' @param delta `NULL`, or non-negative numbers, for the published method: how
 #'   far apart two covariances may be and still count as equal, in units of
 #'   correlation. Of several values, `criterion` picks one.
@@ -127,7 +126,8 @@
 #'   * `delta`, `lambda`, `mu`, and `lambda_tuning` if it was tuned, for the
 #'     published method.
 #'   * `tuning`: `k` and the penalised deviance `cost` for the refined method,
-#'     and `delta`, `k` and `loss` for the published one.
+#'     or as in [covclust()] for a level that comes from there. For the published
+#'     method it has `delta`, `k` and `loss`.
 #' @references
 #' Bing, X., Bunea, F., Ning, Y. and Wegkamp, M. (2020). Adaptive estimation in
 #' structured factor models with applications to overlapping clustering. *The

@@ -113,6 +113,8 @@
 #' @param method A string: `"refined"` or `"published"`.
 #' @param weighted `TRUE` or `FALSE`: whether to use the weights, if there are
 #'   any.
+#' @param level A string: the level that the fit shows. `"auto"` is the default
+#'   level. The others give the same as [at_level()] would.
 #' @param criterion A string, for the refined method. See Tuning.
 #' @param clustering A string, for the published method: `"subspace"`, or the
 #'   paper's baseline, `"spectral"`, which clusters the normalised adjacency

@@ -14,10 +14,8 @@
 #' the fit. A time series is not allowed for, and draws a message. A fixed
 #' threshold is widened to suit the smaller sample.
 #'
-#' A refit may have several levels (see
-#' [cluster_levels()]). If the fit shows its finest level, it is compared with
-#' the refit's finest. Otherwise it is compared with the level that is closest
-#' in its number of clusters.
+#' A refit may have several levels (see [cluster_levels()]). The one with the
+#' same name as the fit's is used.
 #'
 #' If the package future.apply is installed, the refits follow `future::plan()`,
 #' with one thread each. Results for a seed are the same under every plan.

@@ -6,8 +6,8 @@
 #'
 #' Units stay whole, and the events of a binary or survival outcome are spread
 #' evenly over the folds. The folds are random, so set a seed. Each refit is
-#' used at the level that matches the fit's, as in [cluster_stability()]. If the
-#' fit had `features`, those variables are kept.
+#' used at the level with the same name as the fit's. If the fit had
+#' `features`, those variables are kept.
 #'
 #' If the package future.apply is installed, the refits follow `future::plan()`.
 #'

@@ -3,19 +3,22 @@
 #' Real data seldom have one right number of clusters. Items form facets within
 #' traits, and genes form small modules within broad programmes. A fit from
 #' [covclust()], [love()], [cod_array()] or [pabm()] therefore holds *levels*:
-#' complete clusterings of the same variables. It shows the one that the data
-#' support best, and a note says if that choice was close. `cluster_levels()`
-#' lists them all, and `at_level()` switches to another.
+#' complete clusterings of the same variables. `cluster_levels()` lists them, and
+#' `at_level()` switches to another.
 #'
 #' @details
-#' | Level | Among genes | In a questionnaire |
+#' | Level | Under 600 variables, such as items | More, such as genes |
 #' | --- | --- | --- |
-#' | `"broad"` | a few large programmes | the traits, or one overall scale |
-#' | `"middle"` | a few dozen modules that hold most genes | the facets |
-#' | `"fine"` | tight modules, which leave most genes out | very similar items |
+#' | `"broad"` | the domains, or one overall scale | a few large programmes |
+#' | `"middle"` | **the scales** | a few dozen modules that hold most genes |
+#' | `"fine"` | facets, or similar items | **tight modules**, with few genes |
 #'
-#' Any of them may coincide. All do if the model holds with one number of
-#' clusters, if `k` was given, or if the estimator has no levels.
+#' The default of [covclust()] and [love()] is in bold. But if their model
+#' leaves only sampling error, its fit is the middle level and the default.
+#'
+#' A level that is no finer than the one before is dropped, and its name goes to
+#' its neighbour. So there is only one if `k` was given, or if the estimator has
+#' no levels.
 #'
 #' Levels need not nest: a tight module can draw its members from several broad
 #' clusters. `summary()` names each cluster's main `parent` at the level above,

@@ -43,8 +43,11 @@ test_that("saved fits show each of their levels as it was stored", {
     path <- test_path("fixtures", sprintf("fits-%d.rds", version))
     for (fit in lapply(readRDS(path), `[[`, "fit")) {
       counts <- lapply(fit[["levels"]] %||% list(fit), `[[`, "k")
-      expect_identical(lapply(all_levels(fit), `[[`, "k"), counts)
-      expect_identical(at_level(at_level(fit, "fine"), "default"), fit)
+      shown <- lapply(seq_along(counts), function(i) at_level(fit, i)$k)
+      expect_identical(shown, counts)
+      back <- at_level(at_level(fit, "fine"), shown_level(fit))
+      own <- setdiff(names(fit), "levels")
+      expect_identical(back[own], fit[own])
     }
   }
 })

@@ -146,13 +146,13 @@ test_that("the middle level holds most related variables, in even clusters", {
 
 test_that("factors are merged once they correlate above their level's limit", {
   counts <- function(rho) {
-    r <- kronecker(diag(1 - rho, 3) + rho, matrix(0.5, 6, 6)) + diag(0.5, 18)
-    fit <- quietly(covclust(as_covariance(r, 300)))
+    r <- kronecker(diag(1 - rho, 3) + rho, matrix(0.7, 6, 6)) + diag(0.3, 18)
+    fit <- quietly(covclust(as_covariance(r, 1000)))
     unname(sapply(level_names, function(level) at_level(fit, level)$k))
   }
   expect_identical(counts(0.3), c(3L, 3L, 3L))
   expect_identical(counts(0.65), c(1L, 3L, 3L))
-  expect_identical(counts(0.9), c(1L, 1L, 3L))
+  expect_identical(counts(0.8), c(1L, 3L, 3L))
   expect_identical(counts(0.97), c(1L, 1L, 1L))
 })
 

@@ -80,20 +80,12 @@ class Search {
     return *modules_;
   }
 
-  bool leaves_only_error(const Membership& clusters) {
-    if (typical_.size() == 0) {
-      typical_ = job_.moments.lower_among(job_.survey.typical, job_.runtime);
-    }
-    return clusters.clusters() > 0 &&
-           misfit(job_, clusters, typical_) <= options_.most_misfit;
-  }
-
   // Among many pairs, the misfit of a few is lost. So no module may be tight
   // beyond what the clusters explain.
   bool holds(const Membership& clusters) {
     const Membership fitted = fit_loadings(
         job_.moments, clusters, options_.signed_loadings, job_.runtime);
-    return leaves_only_error(fitted) &&
+    return leaves_only_error(job_, fitted) &&
            !has_module_beyond(job_, modules().membership, fitted);
   }
 
@@ -103,7 +95,7 @@ class Search {
         std::min(most, job_.moments.variables() / kMinClusterSize));
     const Indices seeds = pick_seeds(job_.survey, k, options_);
     const Membership start = job_.fit_clusters(seeds, k, options_.rough_sweeps);
-    if (!leaves_only_error(start)) return std::nullopt;
+    if (!leaves_only_error(job_, start)) return std::nullopt;
     const MergedFit own = merged_fit(job_, start, seeds, Moves::kAll);
     found_.merges = own.steps;
     if (!holds(own.membership)) return std::nullopt;
@@ -133,7 +125,6 @@ class Search {
   // These are computed when they are first needed.
   std::optional<Path> path_;
   std::optional<Level> modules_;
-  Matrix typical_;  // the correlations of the typical variables
 };
 
 }  // namespace

@@ -8,10 +8,6 @@
 namespace covclust {
 namespace {
 
-// The usual cost of merging two parts of one true cluster. Merges this cheap
-// are made together, to save sweeps.
-constexpr double kChanceCost = 0.4;
-
 // What an eigenvalue of whitened scores takes off the deviance, per sample.
 double excess(double eigenvalue) {
   return eigenvalue > 1 ? eigenvalue - 1 - std::log(eigenvalue) : 0.0;
@@ -97,12 +93,13 @@ std::vector<Merge> rank_merges(const Membership& membership,
   return merges;
 }
 
-// The cheapest merge, and all at a chance cost that share no cluster.
-std::vector<Merge> pick_merges(const std::vector<Merge>& ranked, int clusters) {
+// The cheapest merge, and all the `cheap` ones that share no cluster.
+std::vector<Merge> pick_merges(const std::vector<Merge>& ranked, int clusters,
+                               double cheap) {
   std::vector<Merge> picked;
   std::vector<bool> taken(clusters, false);
   for (const Merge& merge : ranked) {
-    if (!picked.empty() && merge.cost > kChanceCost) break;
+    if (!picked.empty() && merge.cost > cheap) break;
     if (taken[merge.kept] || taken[merge.absorbed]) continue;
     taken[merge.kept] = taken[merge.absorbed] = true;
     picked.push_back(merge);
@@ -120,8 +117,8 @@ void apply(const Merge& merge, Membership& membership) {
 
 // `least` is as in refine_clusters().
 std::vector<MergeStep> merge_path(const Moments& moments,
-                                  const Membership& start, const Vector& least, Moves moves,
-                                  const SearchOptions& options,
+                                  const Membership& start, const Vector& least,
+                                  Moves moves, const SearchOptions& options,
                                   Runtime& runtime) {
   std::vector<MergeStep> path;
   Membership membership = start;
@@ -144,8 +141,9 @@ std::vector<MergeStep> merge_path(const Moments& moments,
     runtime.report(start.clusters() - clusters, start.clusters());
     path.push_back({membership, scores.deviance, HUGE_VAL});
     if (clusters == 1) break;
-    const std::vector<Merge> merges = pick_merges(
-        rank_merges(membership, scores, moments.degrees(), options), clusters);
+    const std::vector<Merge> merges =
+        pick_merges(rank_merges(membership, scores, moments.degrees(), options),
+                    clusters, options.cheap_merge);
     double allowance = 0;
     for (const Merge& merge : merges) allowance += merge.allowance;
     move_on(merges);

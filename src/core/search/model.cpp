@@ -40,7 +40,9 @@ Matrix factor_links(const Moments& moments, const Membership& membership,
   return links;
 }
 
-double misfit(const Job& job, const Membership& clusters, const MatrixView& r) {
+bool leaves_only_error(const Job& job, const Membership& clusters) {
+  if (clusters.clusters() == 0) return false;
+  const Matrix& r = job.survey.typical_correlations;
   const Indices& which = job.survey.typical;
   const Matrix links = factor_links(job.moments, clusters, job.runtime);
   Matrix common = Matrix::Zero(r.rows(), r.cols());
@@ -54,7 +56,8 @@ double misfit(const Job& job, const Membership& clusters, const MatrixView& r) {
                      links(clusters.labels[a], clusters.labels[b]);
     }
   });
-  return misfit(r, common, job.moments.degrees(), false, job.options);
+  return misfit(r, common, job.moments.degrees(), false, job.options) <=
+         job.options.most_misfit;
 }
 
 bool has_module_beyond(const Job& job, const Membership& modules,

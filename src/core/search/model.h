@@ -16,8 +16,8 @@ Matrix factor_links(const Moments& moments, const Membership& membership,
 double misfit(const MatrixView& r, const MatrixView& common, double degrees,
               bool free, const SearchOptions& options);
 
-// That of some clusters, on the typical variables, whose correlations are `r`.
-double misfit(const Job& job, const Membership& clusters, const MatrixView& r);
+// Whether that of some clusters is small, on the typical variables.
+bool leaves_only_error(const Job& job, const Membership& clusters);
 
 // Whether some of the `modules` still passes chance once the factors of the
 // `clusters` are taken out of its members.

@@ -40,10 +40,9 @@ struct SearchOptions {
 
   // Tempering, and the modules ----------------------------------------------
 
-  // The components that are toned down number this share of the samples, but at
-  // most so many. The rest are mostly noise.
+  // The components that are toned down number this share of the samples. The
+  // rest are mostly noise.
   double tempered_share = 1.0 / 3;
-  Index most_tempered = 90;
   // A module's two parts correlate above so many spreads of chance
   // correlations. Looser links would chain modules together.
   double least_link = 3;
@@ -89,12 +88,16 @@ struct SearchOptions {
   Index seeds_each = 10;
   // They are picked by the strong factors, and by so many more components.
   Index spare_components = 3;
+  // The most components that are computed and toned down.
+  Index most_tempered = 90;
   // The starts of the search for groups.
   Index starts = 4;
   // The model's fit starts from twice as many clusters as factors, and these.
   Index spare_clusters = 8;
   // The most clusters in the middle level of many variables.
   Index most_middle = 60;
+  // Merges that cost under this share of their allowance are made together.
+  double cheap_merge = 0.4;
   // The size of the shuffled data.
   Index shuffled_variables = 2000;
   Index shuffled_samples = 2000;

@@ -52,6 +52,12 @@ void to_unit_columns(Matrix& values, Runtime& runtime) {
   });
 }
 
+// Counts have many ties, which rounding would break differently for dense and
+// sparse data.
+Indices rough_order(const Vector& values) {
+  return rising_order(values.cast<float>().cast<double>());
+}
+
 }  // namespace
 
 Vector spikiness(const SampleMoments& data, Runtime& runtime) {
@@ -62,7 +68,7 @@ Vector spikiness(const SampleMoments& data, Runtime& runtime) {
       ranks[a] = data.columns({a, 1}).array().square().square().sum();
     }
   });
-  const Indices order = rising_order(ranks);
+  const Indices order = rough_order(ranks);
   for (Index i = 0; i < p; ++i) {
     ranks[order[i]] = (static_cast<double>(i) + 0.5) / static_cast<double>(p);
   }
@@ -81,7 +87,7 @@ Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
   const Indices by_spikiness = rising_order(spikiness);
   const Index p = data.variables();
   const Index columns = shuffled.values.cols();
-  const Indices samples = rising_order(data.sample_squares(runtime));
+  const Indices samples = rough_order(data.sample_squares(runtime));
   shuffled.rows = spread_over(samples, kept);
   std::vector<Indices> exchangeable(cluster_count(strata));
   for (const Index i : samples) exchangeable[strata[i]].push_back(i);

@@ -36,6 +36,7 @@ Survey survey_factors(const Moments& moments, double full_degrees, Index least,
   const double high = chi_squared_at(options.seed_deviations, width);
   survey.noise = high / (high + std::max(moments.degrees() - width, 1.0));
   survey.typical = spread_over(rising_order(survey.explained), options.seeds);
+  survey.typical_correlations = moments.lower_among(survey.typical, runtime);
   return survey;
 }
 

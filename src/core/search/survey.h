@@ -20,6 +20,7 @@ struct Survey {
   double noise;
   // Variables spread evenly over the range of that share.
   Indices typical;
+  Matrix typical_correlations;  // on and below the diagonal
 
   // Some leading components, or all that there are.
   MatrixView leading(Index wanted) const {
