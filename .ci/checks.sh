@@ -13,8 +13,28 @@ install_packages() {
       apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# The units only include these, and each must also compile alone.
+# Runs one check, and then shows its output in one piece.
+run_check() {
+  if "check_$1" >"$scratch/$1.log" 2>&1; then : >"$scratch/$1.passed"; fi
+  {
+    flock 9
+    echo "== $1 ($SECONDS s)"
+    cat "$scratch/$1.log"
+  } 9>"$scratch/output.lock"
+}
+
+# Runs a step that several checks need, unless one of them has. Others wait for it.
+once() {
+  {
+    flock 9
+    [[ -f $scratch/$1.done ]] || { "$1" && : >"$scratch/$1.done"; }
+  } 9>"$scratch/$1.lock"
+}
+
 cpp_sources() { find src -name '*.cpp' ! -name 'RcppExports.*' ! -path 'src/units/*' | sort; }
+
+# The same code, as the package compiles it. Eigen is then parsed only five times.
+cpp_units() { printf '%s\n' src/units/*.cpp src/core/linalg/simd/*.cpp; }
 
 # Other people's headers are system headers, whose warnings are not ours.
 cpp_flags() {
@@ -23,9 +43,7 @@ cpp_flags() {
   echo " -std=c++17 -Isrc -DNDEBUG -Wall -Wextra -Wpedantic -Wshadow -Werror"
 }
 
-# The package, installed once for the checks that read it.
-installed_library() {
-  [[ -d $scratch/library/covclust ]] && return 0
+install_library() {
   mkdir -p "$scratch/library"
   Rscript -e 'source("tools/setup.R"); install_covclust(".", commandArgs(TRUE))' \
     "$scratch/library"
@@ -33,11 +51,10 @@ installed_library() {
 
 check_layers() { Rscript .ci/layers.R; }
 
-check_tests() { Rscript tools/test.R 2>&1 | tee "$scratch/tests.log"; }
+# The test command installs the package itself, which is quick once it has been compiled.
+check_tests() { once install_library && Rscript tools/test.R; }
 
-check_lint() {
-  installed_library && R_LIBS="$scratch/library" Rscript .ci/lint.R
-}
+check_lint() { once install_library && R_LIBS="$scratch/library" Rscript .ci/lint.R; }
 
 check_format() {
   find src inst tests tools \( -name '*.cpp' -o -name '*.h' \) ! -name 'RcppExports.*' -print0 |
@@ -46,7 +63,7 @@ check_format() {
 
 # The committed help pages, NAMESPACE and Rcpp exports match their sources.
 check_generated() {
-  installed_library || return 1
+  once install_library || return 1
   mkdir "$scratch/generated" && cp -r DESCRIPTION NAMESPACE R man src "$scratch/generated"
   (cd "$scratch/generated" && R_LIBS="$scratch/library" Rscript -e 'Rcpp::compileAttributes()' \
     -e 'roxygen2::roxygenise(load_code = "installed")' >/dev/null) || return 1
@@ -56,22 +73,19 @@ check_generated() {
   done
 }
 
-check_warnings() {
-  cpp_sources | xargs -P 2 -n 1 g++ -fsyntax-only $(cpp_flags)
-}
+check_warnings() { cpp_units | xargs -n 1 g++ -fsyntax-only $(cpp_flags); }
 
 check_tidy() {
-  cpp_sources | xargs -P 2 -I '{}' clang-tidy --quiet '{}' -- $(cpp_flags) 2>&1 |
+  cpp_units | xargs -I '{}' clang-tidy --quiet '{}' -- $(cpp_flags) 2>&1 |
     { grep -v 'warnings\? generated' || true; }
 }
 
-# With clang and Debian's newer Eigen, and the core for arm64 and Windows.
+# Each file alone, with clang and Debian's newer Eigen. Then the core for arm64 and Windows.
 check_portability() {
   local compiler flags="-fsyntax-only -isystem /usr/include/eigen3 $(cpp_flags)"
-  cpp_sources | xargs -P 2 -n 1 clang++ $flags || return 1
+  cpp_sources | xargs -n 1 clang++ $flags || return 1
   for compiler in aarch64-linux-gnu-g++ x86_64-w64-mingw32-g++-posix; do
-    printf '%s\n' src/units/{models,numerics,search,steps}.cpp |
-      xargs -P 2 -n 1 "$compiler" $flags || return 1
+    "$compiler" $flags src/units/{models,numerics,search,steps}.cpp || return 1
   done
 }
 
@@ -99,29 +113,32 @@ check_kernels() {
   done
 }
 
-# R CMD check fetches the index of each of these repositories that `repos` does not name.
-empty_repositories() {
+# Builds the tarball, with its vignettes. R CMD check fetches the index of each of these
+# repositories that `repos` does not name, so they are made empty.
+build_tarball() {
+  local root=$PWD
   mkdir -p "$scratch/repository/src/contrib" && : >"$scratch/repository/src/contrib/PACKAGES"
   cat >"$scratch/Rprofile" <<EOF
 options(repos = sapply(c("CRAN", "BioCsoft", "BioCann", "BioCexp"), \(x) "file://$scratch/repository"))
 EOF
+  once install_library && (cd "$scratch" && R CMD build "$root")
 }
 
-# Runs R CMD check on the tarball, without the checks that need a network.
+# Runs R CMD check in the folder $1 with the options that follow, and without a network.
 cran_check() {
-  empty_repositories
-  (cd "$scratch" && env R_PROFILE_USER="$scratch/Rprofile" \
-    _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false "$@" \
-    R CMD check --as-cran --no-manual covclust_*.tar.gz) &&
-    Rscript .ci/check-log.R "$scratch/covclust.Rcheck"
+  local folder=$scratch/$1
+  once build_tarball && mkdir "$folder" &&
+    R_PROFILE_USER="$scratch/Rprofile" _R_CHECK_CRAN_INCOMING_REMOTE_=false \
+      _R_CHECK_SYSTEM_CLOCK_=false \
+      R CMD check --as-cran --no-manual -o "$folder" "${@:2}" "$scratch"/covclust_*.tar.gz &&
+    Rscript .ci/check-log.R "$folder/covclust.Rcheck"
 }
 
-# Once as CRAN does, and once with no suggested package but those that run the tests and vignettes.
-check_package() {
-  local root=$PWD
-  (cd "$scratch" && R CMD build "$root" >build.log 2>&1 || { cat build.log; exit 1; }) &&
-    cran_check && cran_check _R_CHECK_DEPENDS_ONLY_=true
-}
+# As CRAN does. With these packages, `tests` runs the tests and the build runs the vignettes.
+check_package() { cran_check package --no-tests --no-vignettes; }
+
+# With no suggested package but those that run the tests and vignettes.
+check_minimal() { _R_CHECK_DEPENDS_ONLY_=true cran_check minimal; }
 
 # The tests on conda-forge's newest R that has all these libraries. It needs micromamba, and runs
 # only when it is named.
