@@ -94,7 +94,7 @@ search_notes <- function(search, clusters, found, settings, n) {
 # rule. But a model that holds has no more factors than clusters.
 bounded_count <- function(count, search) {
   main <- search$levels[[search$default]]
-  if (has_method(main, "model")) min(count, max(main$membership$labels)) else count
+  if (isTRUE(search$holds)) min(count, max(main$membership$labels)) else count
 }
 
 has_method <- function(level, name) isTRUE(names(level_methods)[level$method] == name)

@@ -136,7 +136,7 @@ Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
   for (const Level& level : found.levels) levels.push_back(wrap_level(level));
   return Rcpp::List::create(
       Rcpp::Named("levels") = levels, Rcpp::Named("default") = found.usual + 1,
-      Rcpp::Named("wanted") = wanted,
+      Rcpp::Named("wanted") = wanted, Rcpp::Named("holds") = found.holds,
       Rcpp::Named("trials") = wrap_trials(found),
       Rcpp::Named("survey") = wrap_survey(survey, data.chance));
 }

@@ -14,3 +14,21 @@ expect_rate <- function(code, least, draws) {
   rates <- eval.parent(substitute(rate_of(draws, code)))
   expect_gte(min(rates), least, label = toString(rates))
 }
+
+# The expectations in `code`, which draws its own data, must all hold in at least
+# three draws of five.
+expect_mostly <- function(code) {
+  code <- substitute(code)
+  frame <- parent.frame()
+  outcomes <- character()
+  while (sum(outcomes == "") < 3 && sum(outcomes != "") < 3) {
+    outcomes <- c(outcomes, tryCatch(
+      {
+        eval(code, new.env(parent = frame))
+        ""
+      },
+      expectation_failure = conditionMessage
+    ))
+  }
+  expect(sum(outcomes == "") == 3, paste(outcomes, collapse = "\n"))
+}

@@ -87,7 +87,7 @@ test_that("modularity is maximised, as trying every partition shows", {
     all <- apply(partitions, 1, \(g) reference_modularity(weights, g, resolution))
     reference_modularity(weights, found, resolution) > max(all) - 1e-12
   }
-  expect_rate(sapply(c(0.8, 1.25, 2), is_best), 0.85, draws = 20)
+  expect_rate(sapply(c(0.8, 1.25, 2), is_best), 0.85, draws = 100)
   nothing <- core_maximize_modularity(matrix(0, 3, 3), 1, new_runtime())
   expect_identical(nothing, 1:3)
 })

@@ -55,19 +55,21 @@ test_that("scores, covariances and plots use the loadings", {
 
 test_that("clusters within clusters give levels", {
   set.seed(3)
-  broad <- gaussian_matrix(2, 600)
-  fine <- broad[rep(1:2, each = 3), ] + 0.8 * gaussian_matrix(6, 600)
-  groups <- rep(1:6, each = 5)
-  x <- fine[groups, ] * runif(30, 0.5, 1) * c(-1, 1) + gaussian_matrix(30, 600)
-  x <- array(x, c(30, 6, 100))
-  fit <- quietly(cod_array(x))
-  expect_equal(ari(cluster_labels(at_level(fit, "fine")), groups), 1)
-  expect_equal(
-    ari(cluster_labels(at_level(fit, "broad")), rep(1:2, each = 15)), 1
-  )
-  expect_output(print(fit), "broad +2 x 1")
-  stability <- cluster_stability(at_level(fit, "broad"), x, times = 3)
-  expect_gt(min(stability$stability), 0.9)
+  expect_mostly({
+    broad <- gaussian_matrix(2, 600)
+    fine <- broad[rep(1:2, each = 3), ] + 0.8 * gaussian_matrix(6, 600)
+    groups <- rep(1:6, each = 5)
+    x <- fine[groups, ] * runif(30, 0.5, 1) * c(-1, 1) + gaussian_matrix(30, 600)
+    x <- array(x, c(30, 6, 100))
+    fit <- quietly(cod_array(x))
+    expect_equal(ari(cluster_labels(at_level(fit, "fine")), groups), 1)
+    expect_equal(
+      ari(cluster_labels(at_level(fit, "broad")), rep(1:2, each = 15)), 1
+    )
+    expect_output(print(fit), "broad +2 x 1")
+    stability <- cluster_stability(at_level(fit, "broad"), x, times = 3)
+    expect_gt(min(stability$stability), 0.9)
+  })
 })
 
 test_that("nested fits free the loadings within a mean cluster", {

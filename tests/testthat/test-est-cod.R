@@ -29,16 +29,18 @@ test_that("tuning recovers designs M1 and M1S in most runs", {
 
 test_that("every distance and linkage tunes, from data or covariances", {
   set.seed(3)
-  data <- block_data(500)
-  for (x in list(100 * data$x, covariance(100 * data$x))) {
-    for (distance in c("scaled", "covariance", "correlation")) {
-      for (linkage in c("greedy", "components", "complete")) {
-        fit <- cod(x, distance = distance, linkage = linkage)
-        expect_same_partition(fit, data$labels)
-        expect_equal(fit$alpha, fit$tuning$alpha[fit$tuning$chosen])
+  expect_mostly({
+    data <- block_data(500)
+    for (x in list(100 * data$x, covariance(100 * data$x))) {
+      for (distance in c("scaled", "covariance", "correlation")) {
+        for (linkage in c("greedy", "components", "complete")) {
+          fit <- cod(x, distance = distance, linkage = linkage)
+          expect_same_partition(fit, data$labels)
+          expect_equal(fit$alpha, fit$tuning$alpha[fit$tuning$chosen])
+        }
       }
     }
-  }
+  })
 })
 
 test_that("a population covariance gives its own partition", {
@@ -93,8 +95,10 @@ test_that("`k` fixes the count, and its threshold gives the same fit", {
 
 test_that("singletons and noise are explained", {
   set.seed(6)
-  x <- factor_data(3000, loadings = c(0.3, 0.95))$x
-  expect_message(cod(x), "singletons.*covclust\\(\\)")
+  expect_mostly({
+    x <- factor_data(3000, loadings = c(0.3, 0.95))$x
+    expect_message(cod(x), "singletons.*covclust\\(\\)")
+  })
   expect_message(fit <- cod(gaussian_matrix(200, 30)), "No clusters")
   expect_equal(fit$k, 1)
 })

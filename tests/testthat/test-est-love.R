@@ -138,7 +138,9 @@ test_that("groups, directions and scores agree with the loadings", {
   for (method in methods) {
     fit <- quietly(love(data$x, method = method))
     a <- coef(fit)
-    expect_identical(unname(fit$labels), max.col(abs(a), "first"))
+    expect_identical(
+      unname(fit$labels), max.col(cbind(0, abs(a)), "first") - 1L
+    )
     expect_identical(cluster_sets(fit)[[2]], rownames(a)[a[, 2] != 0])
     expect_identical(fit$directions[[2]]$negative, rownames(a)[a[, 2] < 0])
     expect_true(all(abs(a[fit$pure[[3]], 3]) == 1))
@@ -161,8 +163,9 @@ test_that("the published method's tuning can be fixed or held out", {
     coef(published(delta = fit$delta, lambda = fit$lambda)), coef(fit)
   )
   expect_length(cluster_sets(published(mu = 2))[[1]], 5)
-  held <- published(criterion = "holdout", lambda = "likelihood")
+  held <- published(criterion = "holdout")
   expect_equal(held$delta, with(held$tuning, delta[which.min(loss)]))
+  held <- published(lambda = "likelihood")
   expect_equal(held$lambda, with(held$lambda_tuning, lambda[which.min(loss)]))
   expect_equal(published(k = 4)$k, 4)
   expect_warning(published(k = 19), "No `delta` gives")

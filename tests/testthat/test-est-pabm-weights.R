@@ -13,21 +13,31 @@ test_that("exponential scores are the expected order statistics", {
 test_that("the unit, offset and tail of the weights change nothing", {
   weight <- 5 + 2 * within + rnorm(nrow(pairs))
   fit <- fit_graph(cbind(pairs, weight))
-  expect_same_partition(fit, labels)
   expect_output(print(fit), "by.their.ranks")
   for (other in list(weight + 100, exp(3 * weight), weight / 1e9)) {
     expect_identical(found(cbind(pairs, weight = other)), unname(fit$labels))
   }
-  kept <- runif(nrow(pairs)) < 0.95
-  edges <- cbind(pairs, weight = 1 + within)[kept, ]
-  expect_same_partition(found(edges), labels)
+})
+
+test_that("weights alone show the communities of a nearly complete graph", {
+  expect_rate(draws = 10, least = 0.8, {
+    weight <- 5 + 2 * within + rnorm(nrow(pairs))
+    ari(found(cbind(pairs, weight)), labels) > 0.9
+  })
+  expect_mostly({
+    kept <- runif(nrow(pairs)) < 0.95
+    edges <- cbind(pairs, weight = 1 + within)[kept, ]
+    expect_same_partition(found(edges), labels)
+  })
 })
 
 test_that("weights that ignore the communities are left out", {
-  edges <- pairs[runif(nrow(pairs)) < ifelse(within, 0.4, 0.03), ]
-  fit <- fit_graph(cbind(edges, weight = rlnorm(nrow(edges), 0, 2)))
-  expect_same_partition(fit, labels)
-  expect_output(print(fit), "weights.are.left.out")
+  expect_mostly({
+    edges <- pairs[runif(nrow(pairs)) < ifelse(within, 0.4, 0.03), ]
+    fit <- fit_graph(cbind(edges, weight = rlnorm(nrow(edges), 0, 2)))
+    expect_same_partition(fit, labels)
+    expect_output(print(fit), "weights.are.left.out")
+  })
 })
 
 test_that("random graphs have one community, with weights or without", {

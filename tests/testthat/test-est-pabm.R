@@ -23,7 +23,9 @@ test_that("the local search ends where no single move gains", {
         movable, 1:3, Vectorize(function(i, k) objective(replace(labels, i, k)))
       )
       expect_lt(max(moved), objective(labels) + 1e-6)
-      expect_gt(objective(labels), objective(start))
+      expect_identical(
+        objective(labels) > objective(start), !identical(labels, start)
+      )
     }
   }
 })

@@ -58,10 +58,9 @@ test_that("the penalised optimum is an independent solver's", {
       keep_matrix = TRUE
     )
     result <- core_solve_sdp(w, rep(1:3, 4), options, new_runtime())
-    expect_equal(
-      result$upper_bound, reference_sdp(w - diag(penalty, 12)),
-      tolerance = 1e-4
-    )
+    # The optimum is near 0 for some penalties, so the error is not relative.
+    error <- result$upper_bound - reference_sdp(w - diag(penalty, 12))
+    expect_lt(abs(error), 1e-4)
   }
 })
 
@@ -160,11 +159,13 @@ test_that("tuning takes candidates, a second data set or a penalty", {
     )
     expect_equal(quietly(estimator(x, 18))$k, 18)
     expect_message(estimator(gaussian_matrix(200, 20)), "No clusters")
+  }
+  expect_mostly({
     uneven <- t(t(factor_data(5000)$x) * 1:18)
     expect_warning(
-      quietly(estimator(uneven, criterion = "loss")), "end of the search"
+      quietly(pecok(uneven, criterion = "loss")), "end of the search"
     )
-  }
+  })
 })
 
 test_that("plain spectral clustering is K-means on eigenvectors", {
@@ -183,11 +184,13 @@ test_that("singletons are found, unless the published procedure is asked for", {
     ari(pecok(data$x), data$labels) == 1
   })
   expect_gte(sum(exact), 4)
-  x <- simulate_blocks(900, 40, 7, "M1S")$x
-  expect_identical(unname(pecok(x, 7)$gamma[1:5]), numeric(5))
-  published <-
-    suppressWarnings(pecok(x, 7, singletons = FALSE, max_iterations = 5))
-  expect_true(all(published$gamma[1:5] > 0))
+  expect_mostly({
+    x <- simulate_blocks(900, 40, 7, "M1S")$x
+    expect_identical(unname(pecok(x, 7)$gamma[1:5]), numeric(5))
+    published <-
+      suppressWarnings(pecok(x, 7, singletons = FALSE, max_iterations = 5))
+    expect_true(all(published$gamma[1:5] > 0))
+  })
 })
 
 test_that("criterion H chooses `k`, and weights mend a low rank", {

@@ -68,11 +68,13 @@ test_that("the same units in both groups are compared with themselves", {
     structure(x, dimnames = list(NULL, letters[1:8]))
   }
   fit <- covclust(draw(0), unit = unit, compare = "within")
-  a <- draw(0)
-  b <- draw(0.4)
-  p_value <- function(second) {
-    cluster_differences(fit, a, b, unit = list(unit, second))$p_value
-  }
-  expect_lt(p_value(unit), 0.02)
-  expect_gt(p_value(unit + 10), 0.05)
+  p_values <- replicate(9, {
+    a <- draw(0)
+    b <- draw(0.4)
+    vapply(list(unit, unit + 10), function(second) {
+      cluster_differences(fit, a, b, unit = list(unit, second))$p_value
+    }, numeric(1))
+  })
+  expect_lt(median(p_values[1, ]), 0.02)
+  expect_gt(median(p_values[2, ]), 0.05)
 })

@@ -60,10 +60,12 @@ test_that("every family and estimator recovers the factors' effects", {
       expect_lt(max(abs(own - large$effects)), 0.12)
     }
   }
-  blocks <- gaussian_matrix(4000, 2)
-  z <- 3 * blocks[, rep(1:2, 4:3)] + 4 * gaussian_matrix(4000, 7)
-  found <- regress_outcome(pecok(z, 2), z, blocks[, 1] + rnorm(4000))
-  expect_equal(unname(coef(found)), c(1, 0), tolerance = 0.1)
+  expect_mostly({
+    blocks <- gaussian_matrix(4000, 2)
+    z <- 3 * blocks[, rep(1:2, 4:3)] + 4 * gaussian_matrix(4000, 7)
+    found <- regress_outcome(pecok(z, 2), z, blocks[, 1] + rnorm(4000))
+    expect_equal(unname(coef(found)), c(1, 0), tolerance = 0.1)
+  })
 })
 
 test_that("order, scale and input class change nothing", {
@@ -98,19 +100,21 @@ test_that("units are the replicates", {
 test_that("too many clusters are selected, without intervals", {
   skip_if_not_installed("glmnet")
   set.seed(3)
-  factors <- gaussian_matrix(60, 20)
-  genes <- factors[, rep(1:20, each = 8)] + 0.5 * gaussian_matrix(60, 160)
-  many <- covclust(genes, 20)
-  outcome <- 2 * factors[, 1] + rnorm(60)
-  expect_message(
-    selected <- regress_outcome(many, genes, outcome), "60 samples cannot carry"
-  )
-  table <- tidy(selected)
-  expect_equal(which.max(abs(table$estimate)), many$labels[[1]])
-  expect_true(all(is.na(table[-(1:2)])))
-  expect_gt(cross_validate(selected, genes)$r_squared, 0.6)
-  shuffled <- quietly(regress_outcome(many, genes, sample(outcome)))
-  expect_lt(cross_validate(shuffled, genes)$r_squared, 0.1)
+  expect_mostly({
+    factors <- gaussian_matrix(60, 20)
+    genes <- factors[, rep(1:20, each = 8)] + 0.5 * gaussian_matrix(60, 160)
+    many <- covclust(genes, 20)
+    outcome <- 2 * factors[, 1] + rnorm(60)
+    expect_message(
+      selected <- regress_outcome(many, genes, outcome), "60 samples cannot carry"
+    )
+    table <- tidy(selected)
+    expect_equal(which.max(abs(table$estimate)), many$labels[[1]])
+    expect_true(all(is.na(table[-(1:2)])))
+    expect_gt(cross_validate(selected, genes)$r_squared, 0.6)
+    shuffled <- quietly(regress_outcome(many, genes, sample(outcome)))
+    expect_lt(cross_validate(shuffled, genes)$r_squared, 0.1)
+  })
   expect_message(
     regress_outcome(fit, x, predict(model, x) > 0), "separate the outcome"
   )

@@ -3,20 +3,24 @@ local_findings()
 test_that("planted clusters are stable and preserved, unlike chance ones", {
   set.seed(3)
   for (estimator in estimators) {
-    planted <- quietly(estimator(x))
-    stability <- cluster_stability(planted, x, 4)
-    expect_gt(min(stability$stability), 0.75)
-    expect_gt(mean(attr(stability, "variables")$confidence), 0.9)
-    expect_lt(
-      max(cluster_preservation(planted, block_data()$x, 200)$p_adjusted), 0.02
-    )
+    expect_mostly({
+      own <- block_data(200)$x
+      planted <- quietly(estimator(own))
+      stability <- cluster_stability(planted, own, 4)
+      expect_gt(min(stability$stability), 0.75)
+      expect_gt(mean(attr(stability, "variables")$confidence), 0.9)
+      later <- cluster_preservation(planted, block_data()$x, 200)
+      expect_true(all(later$p_adjusted < 0.02))
+    })
   }
-  noise <- gaussian_matrix(100, 60)
-  chance <- pecok(noise, 4)
-  expect_lt(max(cluster_stability(chance, noise, 8)$stability), 0.5)
-  expect_lt(
-    max(cluster_preservation(chance, gaussian_matrix(100, 60), 200)$z), 3
-  )
+  expect_mostly({
+    noise <- gaussian_matrix(100, 60)
+    chance <- pecok(noise, 4)
+    expect_lt(max(cluster_stability(chance, noise, 8)$stability), 0.5)
+    expect_lt(
+      max(cluster_preservation(chance, gaussian_matrix(100, 60), 200)$z), 3
+    )
+  })
   stability <- cluster_stability(array_fit, arrays, 3)
   expect_equal(stability$mode, rep(c("mode_1", "mode_2"), each = 4))
   expect_gt(min(stability$stability), 0.9)

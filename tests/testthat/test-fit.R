@@ -75,7 +75,7 @@ test_that("print() fits a screen", {
     expect_lte(length(lines), 24)
     expect_lte(max(nchar(lines)), 80)
     expect_match(lines[1], paste(fit$k, "clusters"))
-    expect_identical(summary(fit)$clusters$size, tabulate(fit$labels))
+    expect_equal(summary(fit)$clusters$size, unname(lengths(cluster_sets(fit))))
     expect_output(print(summary(fit)), "strongest members")
   }
 })

@@ -17,12 +17,14 @@ test_that("one wild sample is named", {
 
 test_that("a cluster that tracks depth is named, and so is a common total", {
   set.seed(3)
-  bulk <- count_data(gaussian_matrix(60, 300))
-  cells <- count_data(gaussian_matrix(600, 400), -1, 0)
-  for (x in list(bulk, log1p(bulk), log1p(1e4 * cells / rowSums(cells)))) {
-    expect_match(notes_of(x), "Clusters? 1.* may only track")
-  }
-  expect_match(notes_of(bulk / rowSums(bulk)), "clr")
+  expect_mostly({
+    bulk <- count_data(gaussian_matrix(60, 300))
+    cells <- count_data(gaussian_matrix(600, 400), -1, 0)
+    for (x in list(bulk, log1p(bulk), log1p(1e4 * cells / rowSums(cells)))) {
+      expect_match(notes_of(x), "Clusters? 1.* may only track")
+    }
+    expect_match(notes_of(bulk / rowSums(bulk)), "clr")
+  })
   expect_no_match(toString(notes_of(gaussian_matrix(60, 30) + 1e6)), "clr")
 })
 

@@ -28,14 +28,19 @@ test_that("streamed data give the correlations and recipe of those in memory", {
     list(data$x + 1e6, "none", 1e-8), list(counts, "counts", 0.02),
     list(sparser, "counts", 0.02, adjust = batch),
     list(data$x, "none", 1e-8, unit = rep(1:6, 150), adjust = runif(900)),
-    list(data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8, unit = donor),
+    list(
+      data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8,
+      unit = donor, compare = "between"
+    ),
     list(exp(data$x), "rank", 0.1), list(counts + 1, "clr", 0.05),
     list(replace(data$x, c(5, 700), NA), "none", 1e-8, na = "omit"),
     list(replace(data$x, c(5, 700), NA), "none", 0.001, na = "impute")
   )
   runtime <- new_runtime()
   for (case in cases) {
-    options <- list(transform = case[[2]], na = case$na %||% "fail")
+    options <- list(
+      transform = case[[2]], na = case$na %||% "fail", compare = case$compare
+    )
     read <- function(x) {
       quietly(prepare_input(
         x, options, runtime, "x", case$adjust, case$unit, TRUE, TRUE

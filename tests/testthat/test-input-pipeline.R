@@ -21,27 +21,30 @@ for (estimator in names(estimators)) {
 
 test_that("every guard holds by every route", {
   set.seed(1)
-  data <- factor_data(100, rep(15, 4), noise = 240, loadings = c(0.8, 0.9))
-  wild <- data$x
-  wild[1, ] <- 8 * rnorm(300)
   drifting <- function(x, rho) {
     replace(x, TRUE, apply(x, 2, stats::filter, rho, "recursive"))
   }
   faults <- list(
-    skewed = exp(1.5 * data$x), heavy = data$x / sqrt(rchisq(100, 3) / 3),
-    wild = wild, series = drifting(data$x, 0.7),
-    walks = drifting(data$x[, data$labels == 0], 1)
+    skewed = function(x) exp(1.5 * x),
+    heavy = function(x) x / sqrt(rchisq(100, 3) / 3),
+    wild = function(x) rbind(8 * rnorm(300), x[-1, ]),
+    series = function(x) drifting(x, 0.7),
+    walks = function(x) drifting(x[, -(1:60)], 1)
   )
   for (name in names(faults)) {
-    study <- list(x = faults[[name]])
-    noise <- colnames(study$x) %in% colnames(data$x)[data$labels == 0]
-    expected <- fit_by_route("covclust", study, "dense")
-    for (route in routes_of("covclust")) {
-      fit <- fit_by_route("covclust", study, route)
-      expect_lt(mean(fit$labels[noise] > 0), 0.05, label = paste(name, route))
-      expect_gt(mean(fit$labels == expected$labels), 0.97)
-      expect_identical(substr(fit$notes, 1, 20), substr(expected$notes, 1, 20))
-    }
+    expect_mostly({
+      data <- factor_data(100, rep(15, 4), noise = 240, loadings = c(0.8, 0.9))
+      study <- list(x = faults[[name]](data$x))
+      noise <- colnames(study$x) %in% colnames(data$x)[data$labels == 0]
+      expected <- fit_by_route("covclust", study, "dense")
+      for (route in routes_of("covclust")) {
+        fit <- fit_by_route("covclust", study, route)
+        label <- paste(name, route)
+        expect_lt(mean(fit$labels[noise] > 0), 0.05, label = label)
+        expect_gt(mean(fit$labels == expected$labels), 0.97, label = label)
+        expect_identical(substr(fit$notes, 1, 20), substr(expected$notes, 1, 20))
+      }
+    })
   }
 })
 

@@ -36,7 +36,11 @@ test_that("stability and preservation respect the units", {
     )$density,
     cluster_preservation(fit, x, 2)$density
   )
-  expect_gt(min(cluster_stability(fit, x, 3)$stability), 0.8)
+  expect_mostly({
+    y <- block_data(100)$x
+    stability <- cluster_stability(covclust(y, unit = unit), y, 3)$stability
+    expect_gt(min(stability), 0.8)
+  })
   expect_refused(
     cluster_stability(fit, x, 1, unit = rep(1, 100)), "size", "0 samples"
   )

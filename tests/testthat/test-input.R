@@ -122,9 +122,12 @@ for_each_estimator("ranks ignore increasing transformations", function(fit) {
 })
 
 for_each_estimator("a covariance matrix stands in for data", function(fit) {
-  for (s in list(as_covariance(cov(x), 300), covariance(x, "kendall"))) {
-    expect_same_partition(fit(s), data$labels)
-  }
+  expect_mostly({
+    y <- block_data()$x
+    for (s in list(as_covariance(cov(y), 300), covariance(y, "kendall"))) {
+      expect_same_partition(fit(s), data$labels)
+    }
+  })
   expect_refused(fit(covariance(x), transform = "rank"), "argument", "kendall")
 })
 

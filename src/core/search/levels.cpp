@@ -51,10 +51,12 @@ class Search {
     found_.usual = plan.usual;
     // The one exception. Tight modules are not meant to explain all the
     // correlations, so they count as leaving more than sampling error.
-    if (many_ || !holds(found_.levels[plan.usual].membership)) {
+    found_.holds = !many_ && holds(found_.levels[plan.usual].membership);
+    if (!found_.holds) {
       if (const std::optional<Level> exact = exact_level()) {
         found_.levels[kMiddle] = *exact;
         found_.usual = kMiddle;
+        found_.holds = true;
       }
     }
     return std::move(found_);

@@ -15,6 +15,8 @@ struct Levels {
   // One for each Place. They may be empty or alike.
   std::array<Level, 3> levels;
   Place usual = kMiddle;
+  // Whether that level leaves only sampling error.
+  bool holds = false;
   // The number of clusters and the modularity at each point of the path.
   std::vector<std::pair<int, double>> modularity;
   // The steps to the model's own fit, if that was tried.

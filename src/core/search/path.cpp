@@ -65,10 +65,12 @@ Level Path::level(const PathPoint& point) const {
   Membership groups =
       fit(spread_labels(labels, seeds_, job_.moments.variables()));
   if (point.proven) {
-    // The test of what noise could have divided is valid only under the model.
     const Membership merged =
         merged_fit(job_, groups, seeds_, Moves::kMisfits).membership;
-    if (leaves_only_error(job_, merged)) groups = merged;
+    // If merging spoils a fit that held, more than noise divided the groups.
+    if (leaves_only_error(job_, merged) || !leaves_only_error(job_, groups)) {
+      groups = merged;
+    }
   }
   labels = merge_linked(job_, job_.moments, groups, point.most_link);
   if (labels != groups.labels) groups = fit(labels);
