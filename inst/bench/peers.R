@@ -57,7 +57,8 @@ promax_labels <- function(x) {
   values <- function(x) eigen(stats::cor(x), TRUE, only.values = TRUE)$values
   chance <- rowMeans(replicate(5, values(apply(x, 2, sample))))
   count <- max(which.min(values(x) > chance) - 1, 1)
-  max.col(abs(stats::factanal(x, count, rotation = "promax")$loadings))
+  axes <- suppressWarnings(psych::fa(stats::cor(x), count, rotate = "Promax"))
+  max.col(abs(axes$loadings))
 }
 
 # Exploratory graph analysis with its defaults, which take polychoric
@@ -67,10 +68,35 @@ ega_labels <- function(answers) {
   replace(as.vector(labels), is.na(labels), 0)
 }
 
+# The best of five runs of Leiden's method for modularity.
+best_leiden <- function(graph, weights, resolution = 1) {
+  tries <- replicate(5, simplify = FALSE, igraph::cluster_leiden(
+    graph, "modularity", weights, resolution,
+    n_iterations = 3
+  )$membership)
+  quality <- vapply(tries, function(labels) {
+    igraph::modularity(graph, labels, weights, resolution)
+  }, numeric(1))
+  tries[[which.max(quality)]]
+}
+
+# Modularity on the sizes of the entries of the correlations' fourth root. It
+# has no model, and finds clusters in pure noise.
+root_labels <- function(x) {
+  parts <- eigen(stats::cor(x), TRUE)
+  half <- t(parts$vectors) * pmax(parts$values, 1e-8)^(1 / 8)
+  graph <- igraph::graph_from_adjacency_matrix(
+    abs(stats::cov2cor(crossprod(half))), "max",
+    weighted = TRUE, diag = FALSE
+  )
+  best_leiden(graph, igraph::E(graph)$weight, 1.25)
+}
+
 # Each takes a whole data set.
 item_peers <- function() {
   c(
-    list(promax = function(data) promax_labels(data$x)),
+    if (installed("psych")) list(promax = \(data) promax_labels(data$x)),
+    if (installed("igraph")) list(root = function(data) root_labels(data$x)),
     if (installed("EGAnet")) list(ega = function(data) ega_labels(data$answers))
   )
 }

@@ -18,7 +18,6 @@ predicted_sets <- paste0(
 )
 
 listed_sets <- utils::read.csv(file.path(folder, "data.csv"))
-sets_aside <- listed_sets$name[listed_sets$use == "kept aside"]
 
 # Those of the sets that the folder has. It says which it lacks.
 present <- function(names) {
@@ -132,13 +131,45 @@ predicted_share <- function(x, cluster) {
 
 middle_labels <- function(x) cluster_labels(at_level(covclust(x), "middle"))
 
-# Prints a matrix of sets x methods with rows of means or totals: for all the
-# sets, those used in development, and those kept aside. Returns the first.
-print_scores <- function(title, scores, summarise = colMeans) {
+# The means of a matrix of sets x methods. A family of related sets counts once.
+family_means <- function(scores) {
+  family <- listed_sets$family[match(rownames(scores), listed_sets$name)]
+  family <- ifelse(family %in% c("", NA), seq_len(nrow(scores)), family)
+  colMeans(apply(scores, 2, tapply, family, mean), na.rm = TRUE)
+}
+
+# Prints such a matrix with a last row that sums it up, and returns that.
+print_scores <- function(title, scores, summarise = family_means) {
   cat(title, "\n")
-  of <- function(rows) if (any(rows)) summarise(scores[rows, , drop = FALSE])
-  kept <- rownames(scores) %in% sets_aside
-  totals <- rbind(all = of(TRUE), development = of(!kept), aside = of(kept))
-  print(round(rbind(scores, totals), 3), width = 160)
-  of(TRUE)
+  overall <- if (nrow(scores) > 1) summarise(scores) else scores[1, ]
+  print(round(rbind(scores, all = overall), 3), width = 160)
+  overall
+}
+
+# A questionnaire whole, with 250 people, and with half of its scales.
+item_versions <- function(data) {
+  complete <- which(rowMeans(is.na(data$answers)) < 0.2)
+  scales <- unique(data$truth)
+  version <- function(people, scales) {
+    rows <- sample(complete, min(people, length(complete)))
+    items <- names(data$truth)[data$truth %in% scales]
+    items <- items[apply(data$x[rows, items], 2, stats::sd) > 0]
+    list(
+      x = data$x[rows, items], answers = data$answers[rows, items],
+      truth = data$truth[items], coarse = data$coarse[items]
+    )
+  }
+  half <- sample(scales, min(8, ceiling(length(scales) / 2)))
+  c(
+    list(version(5000, scales)),
+    if (length(complete) > 400) list(version(250, scales)),
+    if (length(scales) >= 4) list(version(700, half))
+  )
+}
+
+# A row for each set of a `kind`: the means of `score(version)`.
+over_versions <- function(kind, score) {
+  t(sapply(sets_in(kind), function(name) {
+    rowMeans(sapply(item_versions(real_set(name)), score))
+  }))
 }

@@ -1,11 +1,11 @@
 # What moves when each constant of the search is taken out, or set far off.
 # src/core/search/options.h says what they are.
 changes <- c(
-  tempered_share = 0.2, most_tempered = 1000, group_power = 1, least_link = 0,
-  most_correlation = 0.999, kinds = 1, resolution = 1, finer_resolution = 1.25,
-  gap_power = 0, most_misfit = 0, least_group_share = 0, least_domain_gap = 2,
-  middle_factor = 0.35, least_scale_correlation = 2, one_scale_correlation = 2,
-  one_factor_correlation = 0.85, least_loading_share = 0
+  kinds = 1, most_correlation = 0.999, least_loading_share = 0,
+  tempered_share = 0.2, most_tempered = 1000, least_link = 0,
+  seed_deviations = 0, path_power = 0.5, noise_lift = 0, broad_resolution = 1,
+  middle_resolution = 1, fine_resolution = 3, broad_link = 1, middle_link = 1,
+  fine_link = 1, middle_factor = 0.35, most_misfit = 0
 )
 
 search_scores <- function() {
@@ -15,26 +15,20 @@ search_scores <- function() {
       score(covclust(data$x), data)
     })
   }
-  at_fine <- function(score) {
-    function(fit, data) {
-      c(score(cluster_sets(at_level(fit, "fine")), data), fit$k > 45)
-    }
-  }
+  modules <- function(score) function(fit, data) score(cluster_sets(fit), data)
   keys <- function(fit, data) {
     each <- sapply(every_level(fit), \(x) key_agreement(x$labels, data))
     c(key_agreement(fit$labels, data), max(each))
   }
   set.seed(1)
-  items <- rowMeans(fitted_to(sets_in("items"), keys))
-  regulons <- fitted_to(regulon_sets, at_fine(regulon_agreement))
-  terms <- fitted_to(bulk_go_sets, at_fine(sharp_go_terms))
+  items <- family_means(over_versions("items", \(x) keys(covclust(x$x), x)))
   skewed <- function(n) exp(clustered_data(n, 200, 4)$x)
   c(
     items = items[1], nearest = items[2],
     scales = sum(fitted_to(sets_in("scales"), function(fit, data) fit$k == 1)),
     stocks_brain = mean(fitted_to(c("sp500", "fmri"), keys)[1, ]),
-    regulons = mean(regulons[1, ]), terms = sum(terms[1, ]),
-    fine_default = sum(regulons[2, ], terms[2, ]),
+    regulons = mean(fitted_to(regulon_sets, modules(regulon_agreement))),
+    terms = sum(fitted_to(bulk_go_sets, modules(sharp_go_terms))),
     middle = predicted_share(real_set("genes/yeast")$x, middle_labels),
     m1 = mean(replicate(10, with(simulate_blocks(), ari(covclust(x), labels)))),
     skewed = mean(replicate(10, {

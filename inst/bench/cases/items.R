@@ -1,36 +1,37 @@
 # Questionnaires, stocks and brain regions with known groups, beside the peers.
-score_keys <- function(name, peers = list()) {
-  data <- real_set(name)
-  fits <-
-    list(covclust = quietly(covclust(data$x)), love = quietly(love(data$x)))
-  labels <- c(lapply(fits, cluster_labels), lapply(peers, function(f) f(data)))
-  score <- function(labels, keys = data) {
-    key_agreement(stats::setNames(labels, colnames(data$x)), keys)
+score_keys <- function(data, peers = list()) {
+  score <- function(labels) {
+    key_agreement(stats::setNames(labels, colnames(data$x)), data)
   }
-  levels <- lapply(every_level(fits$covclust), cluster_labels)
+  fit <- covclust(data$x)
+  known <- length(unique(stats::na.omit(data$truth)))
   c(
-    either_key = vapply(labels, score, numeric(1)),
-    finer_key = vapply(labels, score, numeric(1), data["truth"]),
-    nearest_level = max(vapply(levels, score, numeric(1)))
+    default = score(fit$labels),
+    nearest = max(sapply(every_level(fit), function(x) score(x$labels))),
+    told = score(suppressWarnings(covclust(data$x, known))$labels),
+    love = score(suppressWarnings(love(data$x))$labels),
+    vapply(peers, function(peer) score(peer(data)), numeric(1))
   )
 }
 
 if (has_real_data()) {
-  scores <- t(sapply(sets_in("items"), score_keys, item_peers()))
+  scores <- over_versions("items", \(data) score_keys(data, item_peers()))
   means <- print_scores("ARI on the inventories", scores)
-  report("Inventories: default level", means[["either_key.covclust"]], 0.73)
-  report("Inventories: nearest level", means[["nearest_level"]], 0.81)
-  single <- sapply(sets_in("scales"), function(name) {
-    fit <- covclust(real_set(name)$x)
-    c(fit$k, at_level(fit, "broad")$k) == 1
-  })
-  report("Single scales left whole by default", sum(single[1, ]), 4)
-  report("  at some level", sum(single[2, ]), 6)
-  others <- t(sapply(present(c("sp500", "fmri")), score_keys))
-  print_scores("ARI on stocks and brain regions", others)
-  targets <- c(sp500 = 0.5, fmri = 0.33)
-  for (name in rownames(others)) {
-    nearest <- others[name, "nearest_level"]
-    report(paste(name, "at the nearest level"), nearest, targets[[name]])
+  report("Inventories: default level", means[["default"]], 0.64)
+  report("  nearest level", means[["nearest"]], 0.73)
+  report("  told the number", means[["told"]], 0.69)
+  whole <- family_means(over_versions("scales", function(data) {
+    fit <- covclust(data$x)
+    c(fit$k == 1, any(cluster_levels(fit)$k == 1))
+  }))
+  report("Single scales left whole by default", whole[1], 0.42)
+  report("  at some level", whole[2], 0.92)
+  targets <- c(sp500 = 0.5, fmri = 0.35)
+  for (name in present(names(targets))) {
+    scores <- score_keys(real_set(name))
+    report(
+      name, scores[["default"]], targets[[name]],
+      note = sprintf("love() %.2f", scores[["love"]])
+    )
   }
 }

@@ -64,12 +64,14 @@ score_graph <- function(name) {
   graph <- igraph::simplify(igraph::graph_from_data_frame(data$x, FALSE))
   peer <- function(labels) stats::setNames(labels, igraph::V(graph)$name)
   data$truth <- data$truth[igraph::V(graph)$name]
+  weights <- igraph::E(graph)$weight
+  logs <- if (!is.null(weights)) log1p(weights / stats::median(weights))
   found <- list(
     default = quiet_pabm(data$x)$labels,
     told_k = quiet_pabm(data$x, nlevels(factor(data$truth)))$labels,
-    leiden = peer(leiden(graph)),
-    infomap = peer(igraph::cluster_infomap(graph)$membership),
-    walktrap = peer(igraph::cluster_walktrap(graph)$membership)
+    leiden = peer(best_leiden(graph, weights)),
+    leiden_log = peer(best_leiden(graph, logs)),
+    infomap = peer(igraph::cluster_infomap(graph)$membership)
   )
   vapply(found, key_agreement, numeric(1), data)
 }
