@@ -89,6 +89,10 @@ core_cross_loadings <- function(moments, membership, links, rule, runtime) {
     .Call(`_covclust_core_cross_loadings`, moments, membership, links, rule, runtime)
 }
 
+core_nested_loadings <- function(moments, modules, least_share, runtime) {
+    .Call(`_covclust_core_nested_loadings`, moments, modules, least_share, runtime)
+}
+
 core_rough_factors <- function(moments, start, tested, runtime) {
     .Call(`_covclust_core_rough_factors`, moments, start, tested, runtime)
 }
@@ -175,6 +179,10 @@ core_neighbours <- function(moments, components, settings, runtime) {
 
 core_maximize_modularity <- function(weights, resolution, runtime) {
     .Call(`_covclust_core_maximize_modularity`, weights, resolution, runtime)
+}
+
+core_isolation <- function(sizes, runtime) {
+    .Call(`_covclust_core_isolation`, sizes, runtime)
 }
 
 core_tail <- function(shuffled, scores) {

@@ -8,7 +8,11 @@ love_levels <- function(search, counted, job, input, settings) {
   plain <- in_units(input$samples, input, job$moments$degrees)
   model_at <- function(place) {
     level <- search$levels[[place]]
-    model <- overlapping_model(level, plain, settings, job$runtime)
+    model <- if (has_method(level, "modules")) {
+      nested_model(search$layers, plain, job$runtime)
+    } else {
+      overlapping_model(level, plain, settings, job$runtime)
+    }
     model$details <- list(
       factor_count = job$factors$count,
       tuning = with_choice(trial_table(search$trials), ncol(model$loadings)),
@@ -30,15 +34,37 @@ overlapping_model <- function(level, moments, settings, runtime) {
   membership <- level$membership
   links <- unname(factor_correlation(moments, membership, runtime))
   rule <- selection_rule(selection_z, settings$min_loading)
-  loadings <- if (has_method(level, "modules")) {
-    membership_matrix(membership$labels, membership$weights)
-  } else {
-    core_cross_loadings(moments, membership, links, rule, runtime)
-  }
+  loadings <- core_cross_loadings(moments, membership, links, rule, runtime)
   love_model(
     scale_by_own(core_members(loadings, membership, settings$core), moments),
     links, level$fdr
   )
+}
+
+# A module within another must add this share of its members' common variance.
+# Less is the mere core of a flat module: their factors correlate above 0.9.
+least_nested_share <- 1 - 0.9^2
+
+# The modules of all the `layers`. The factor of one within another is what its
+# members share beyond that one's, and is taken to be unrelated to the rest.
+nested_model <- function(layers, moments, runtime) {
+  modules <- unlist(recursive = FALSE, lapply(layers, function(layer) {
+    labels <- layer$membership$labels
+    unname(split(which(labels > 0), labels[labels > 0]))
+  }))
+  ranked <- order(-lengths(modules))
+  loadings <- core_nested_loadings(
+    moments, as.list(modules[ranked]), getOption("share", least_nested_share), runtime
+  )
+  labels <- strongest_column((loadings != 0) + 0)
+  outer <- sort(unique(labels[labels > 0]))
+  outermost <- list(
+    labels = match(labels, outer, 0L), weights = own_entries(loadings, labels)
+  )
+  links <- diag(ncol(loadings))
+  links[outer, outer] <- factor_correlation(moments, outermost, runtime)
+  fdr <- unlist(lapply(layers, `[[`, "fdr"))[ranked]
+  love_model(scale_by_own(loadings, moments), links, fdr)
 }
 
 # Where the model does not hold, very many loadings are significant. Beside its

@@ -285,6 +285,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_nested_loadings
+Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments, const Rcpp::List& modules, double least_share, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_nested_loadings(SEXP momentsSEXP, SEXP modulesSEXP, SEXP least_shareSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modules(modulesSEXP);
+    Rcpp::traits::input_parameter< double >::type least_share(least_shareSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_nested_loadings(moments, modules, least_share, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_rough_factors
 Rcpp::List core_rough_factors(const Rcpp::List& moments, SEXP start, const Rcpp::List& tested, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_rough_factors(SEXP momentsSEXP, SEXP startSEXP, SEXP testedSEXP, SEXP runtimeSEXP) {
@@ -548,6 +561,17 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type resolution(resolutionSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_maximize_modularity(weights, resolution, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_isolation
+Rcpp::NumericVector core_isolation(SEXP sizes, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_isolation(SEXP sizesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_isolation(sizes, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -834,6 +858,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_pure_variables", (DL_FUNC) &_covclust_core_pure_variables, 4},
     {"_covclust_core_sparse_factors", (DL_FUNC) &_covclust_core_sparse_factors, 5},
     {"_covclust_core_cross_loadings", (DL_FUNC) &_covclust_core_cross_loadings, 5},
+    {"_covclust_core_nested_loadings", (DL_FUNC) &_covclust_core_nested_loadings, 4},
     {"_covclust_core_rough_factors", (DL_FUNC) &_covclust_core_rough_factors, 4},
     {"_covclust_core_against_chance", (DL_FUNC) &_covclust_core_against_chance, 3},
     {"_covclust_core_graph_embedding", (DL_FUNC) &_covclust_core_graph_embedding, 4},
@@ -856,6 +881,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_search", (DL_FUNC) &_covclust_core_search, 3},
     {"_covclust_core_neighbours", (DL_FUNC) &_covclust_core_neighbours, 4},
     {"_covclust_core_maximize_modularity", (DL_FUNC) &_covclust_core_maximize_modularity, 3},
+    {"_covclust_core_isolation", (DL_FUNC) &_covclust_core_isolation, 2},
     {"_covclust_core_tail", (DL_FUNC) &_covclust_core_tail, 2},
     {"_covclust_core_fit_loadings", (DL_FUNC) &_covclust_core_fit_loadings, 4},
     {"_covclust_core_factor_links", (DL_FUNC) &_covclust_core_factor_links, 3},

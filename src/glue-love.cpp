@@ -3,6 +3,7 @@
 
 #include "core/models/love/cross_loadings.h"
 #include "core/models/love/model_tests.h"
+#include "core/models/love/nested_loadings.h"
 #include "core/models/love/pure_variables.h"
 #include "core/models/love/sparse_factors.h"
 #include "glue-search.h"
@@ -67,6 +68,20 @@ Rcpp::NumericMatrix core_cross_loadings(const Rcpp::List& moments,
   return wrap_matrix(
       cross_loadings(*as_moments(moments), as_membership(membership),
                      as_constant_matrix(links), as_selection_rule(rule), run));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments,
+                                         const Rcpp::List& modules,
+                                         double least_share,
+                                         const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  std::vector<Indices> sets;
+  for (const Rcpp::IntegerVector members : modules) {
+    sets.push_back(as_indices(members));
+  }
+  return wrap_matrix(
+      nested_loadings(*as_moments(moments), sets, least_share, run));
 }
 
 // [[Rcpp::export(rng = false)]]

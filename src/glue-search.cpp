@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/cluster/modularity.h"
+#include "core/search/isolation.h"
 #include "core/search/levels.h"
 #include "core/search/model.h"
 #include "core/search/neighbours.h"
@@ -23,6 +24,7 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
       {"least_loading_share", &options.least_loading_share},
       {"tempered_share", &options.tempered_share},
       {"least_link", &options.least_link},
+      {"least_isolation", &options.least_isolation},
       {"seed_deviations", &options.seed_deviations},
       {"path_power", &options.path_power},
       {"noise_lift", &options.noise_lift},
@@ -45,6 +47,7 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
   };
   options.signed_loadings = Rcpp::as<bool>(settings["signed"]);
   options.false_discovery_rate = Rcpp::as<double>(settings["fdr"]);
+  options.nested = Rcpp::as<bool>(settings["nested"]);
   const Rcpp::NumericVector changed = settings["changed"];
   for (R_xlen_t i = 0; i < changed.size(); ++i) {
     const std::string name = CHAR(STRING_ELT(changed.names(), i));
@@ -134,8 +137,10 @@ Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
       k.empty() ? GivenLevels{search_levels(job), 0} : search_given(job, k);
   Rcpp::List levels;
   for (const Level& level : found.levels) levels.push_back(wrap_level(level));
+  Rcpp::List layers;
+  for (const Level& layer : found.modules) layers.push_back(wrap_level(layer));
   return Rcpp::List::create(
-      Rcpp::Named("levels") = levels, Rcpp::Named("default") = found.usual + 1,
+      Rcpp::Named("levels") = levels, Rcpp::Named("layers") = layers, Rcpp::Named("default") = found.usual + 1,
       Rcpp::Named("wanted") = wanted, Rcpp::Named("holds") = found.holds,
       Rcpp::Named("trials") = wrap_trials(found),
       Rcpp::Named("survey") = wrap_survey(survey, data.chance));
@@ -169,6 +174,16 @@ Rcpp::IntegerVector core_maximize_modularity(SEXP weights, double resolution,
   Runtime run = as_runtime(runtime);
   return wrap_labels(maximize_modularity(
       as_constant_matrix(weights), resolution, SearchOptions().starts, run));
+}
+
+// For tests: the isolation of each merge of the tree of these correlations.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_isolation(SEXP sizes, const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const Matrix r = as_constant_matrix(sizes);
+  return wrap_vector(isolation(
+      grow_branches(r, Vector::Zero(r.cols()), run), r.cast<float>(),
+      [](Index) { return true; }, run));
 }
 
 // For tests: how many of the `shuffled` scores are expected to reach each of

@@ -5,6 +5,7 @@
 #include "core/models/cod/greedy.cpp"
 #include "core/models/love/cross_loadings.cpp"
 #include "core/models/love/model_tests.cpp"
+#include "core/models/love/nested_loadings.cpp"
 #include "core/models/love/pure_variables.cpp"
 #include "core/models/love/rotation.cpp"
 #include "core/models/love/selection.cpp"

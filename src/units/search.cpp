@@ -1,5 +1,6 @@
 #include "core/search/branches.cpp"
 #include "core/search/chance.cpp"
+#include "core/search/isolation.cpp"
 #include "core/search/job.cpp"
 #include "core/search/level.cpp"
 #include "core/search/levels.cpp"

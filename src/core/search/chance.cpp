@@ -62,7 +62,7 @@ Chance::Scores Chance::scores(const VariableSet& group, double spread,
   const auto p = static_cast<double>(variables);
   const double ratio =
       likelihood_ratio(group, spread, options_.most_correlation);
-  return {std::log(ratio / picking_cost(group, p)), std::log(ratio / p)};
+  return {ratio / picking_cost(group, p), std::log(ratio / p)};
 }
 
 void Chance::measure_groups(Runtime& runtime) {
@@ -78,9 +78,7 @@ void Chance::measure_groups(Runtime& runtime) {
   std::vector<std::vector<double>> tightness(std::size_t{2} * strata_);
   std::vector<std::vector<double>> bulk(tightness.size());
   const double spread = 1 / std::sqrt(shuffled_.degrees);
-  // Half a module's least link is low enough to give plenty of groups. Below
-  // it, the mean size of chance correlations passes for evidence.
-  const double least_link = std::tanh(options_.least_link / 2 * spread);
+  const double least_link = std::tanh(options_.least_link * spread);
   for (const Branches& branches : trees) {
     const auto merges = static_cast<Index>(branches.groups.size());
     for (Index m = 0; m < merges && branches.link(m) > least_link; ++m) {

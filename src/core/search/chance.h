@@ -40,8 +40,8 @@ class Chance {
 
  private:
   // A group's log-likelihood ratio over the cost of picking it, which favours
-  // small and tight groups; and over the number of variables, which favours
-  // large ones. Both are logs.
+  // small and tight groups; and the log of that ratio over the number of
+  // variables, which favours large ones.
   struct Scores {
     double tightness;
     double bulk;

@@ -78,8 +78,8 @@ class Search {
   }
 
   const Level& modules() {
-    if (!modules_) modules_ = module_level(job_);
-    return *modules_;
+    if (found_.modules.empty()) found_.modules = module_layers(job_);
+    return found_.modules.front();
   }
 
   // Among many pairs, the misfit of a few is lost. So no module may be tight
@@ -124,9 +124,7 @@ class Search {
   const SearchOptions& options_;
   const bool many_;
   Levels found_;
-  // These are computed when they are first needed.
-  std::optional<Path> path_;
-  std::optional<Level> modules_;
+  std::optional<Path> path_;  // computed when it is first needed
 };
 
 }  // namespace

@@ -17,6 +17,8 @@ struct Levels {
   Place usual = kMiddle;
   // Whether that level leaves only sampling error.
   bool holds = false;
+  // The module_layers(), if they were needed.
+  std::vector<Level> modules;
   // The number of clusters and the modularity at each point of the path.
   std::vector<std::pair<int, double>> modularity;
   // The steps to the model's own fit, if that was tried.

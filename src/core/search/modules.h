@@ -8,10 +8,13 @@
 namespace covclust {
 
 // Levels the tempered components, and builds an average-linkage tree in each of
-// the neighbourhoods(). The modules are its highest branches of three or more
-// whose parts are linked closely, and that chance seldom matches. Their members
-// then face chance too.
-Level module_level(const Job& job);
+// the neighbourhoods(). The modules are its most isolated branches that chance
+// seldom matches, and that do not overlap. Their members then face chance too.
+//
+// That is the first layer. If modules may be `nested`, each further layer has
+// the best of the branches that are at most half or at least twice as large as
+// any module that they overlap.
+std::vector<Level> module_layers(const Job& job);
 
 }  // namespace covclust
 

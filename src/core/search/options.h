@@ -22,6 +22,8 @@ struct SearchOptions {
   // The user's.
   bool signed_loadings = true;
   double false_discovery_rate = 0.01;
+  // Whether modules may lie within each other.
+  bool nested = false;
 
   // Chance ------------------------------------------------------------------
 
@@ -33,7 +35,7 @@ struct SearchOptions {
   Index tail_values = 40;
   // With few samples, chance gives correlations near 1, whose evidence would be
   // boundless. They count as this.
-  double most_correlation = 0.9;
+  double most_correlation = 0.98;
   // A member needs this share of its cluster's typical loading. With very many
   // samples, a mere trace would be significant.
   double least_loading_share = 0.15;
@@ -43,9 +45,12 @@ struct SearchOptions {
   // The components that are toned down number this share of the samples. The
   // rest are mostly noise.
   double tempered_share = 1.0 / 3;
-  // A module's two parts correlate above so many spreads of chance
-  // correlations. Looser links would chain modules together.
-  double least_link = 3;
+  // A branch counts if its two parts correlate above so many spreads of chance
+  // correlations. Below that, their mean size would pass for evidence.
+  double least_link = 1.5;
+  // A module is at least so isolated. Less gives more modules, which recur less
+  // often in other samples.
+  double least_isolation = 0.25;
 
   // The path ----------------------------------------------------------------
 

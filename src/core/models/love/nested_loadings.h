@@ -1,0 +1,19 @@
+// Loadings for modules that may lie within each other.
+#ifndef COVCLUST_CORE_MODELS_LOVE_NESTED_LOADINGS_H_
+#define COVCLUST_CORE_MODELS_LOVE_NESTED_LOADINGS_H_
+
+#include "core/data/moments.h"
+
+namespace covclust {
+
+// Standardised loadings, with a column for each of the `modules`. These come
+// largest first. Each gets the one factor that best fits the correlations that
+// the modules around it leave. Its column is 0 if that factor has less than the
+// `least_share` of its members' common variance.
+Matrix nested_loadings(const Moments& moments,
+                       const std::vector<Indices>& modules, double least_share,
+                       Runtime& runtime);
+
+}  // namespace covclust
+
+#endif  // COVCLUST_CORE_MODELS_LOVE_NESTED_LOADINGS_H_
