@@ -89,8 +89,8 @@ core_cross_loadings <- function(moments, membership, links, rule, runtime) {
     .Call(`_covclust_core_cross_loadings`, moments, membership, links, rule, runtime)
 }
 
-core_nested_loadings <- function(moments, modules, least_share, runtime) {
-    .Call(`_covclust_core_nested_loadings`, moments, modules, least_share, runtime)
+core_nested_loadings <- function(moments, modules, runtime) {
+    .Call(`_covclust_core_nested_loadings`, moments, modules, runtime)
 }
 
 core_rough_factors <- function(moments, start, tested, runtime) {
@@ -181,8 +181,8 @@ core_maximize_modularity <- function(weights, resolution, runtime) {
     .Call(`_covclust_core_maximize_modularity`, weights, resolution, runtime)
 }
 
-core_isolation <- function(sizes, runtime) {
-    .Call(`_covclust_core_isolation`, sizes, runtime)
+core_branches <- function(sizes, runtime) {
+    .Call(`_covclust_core_branches`, sizes, runtime)
 }
 
 core_tail <- function(shuffled, scores) {

@@ -9,7 +9,7 @@ love_levels <- function(search, counted, job, input, settings) {
   model_at <- function(place) {
     level <- search$levels[[place]]
     model <- if (has_method(level, "modules")) {
-      nested_model(search$layers, plain, job$runtime)
+      nested_model(level, search$relatives, plain, job$runtime)
     } else {
       overlapping_model(level, plain, settings, job$runtime)
     }
@@ -41,21 +41,17 @@ overlapping_model <- function(level, moments, settings, runtime) {
   )
 }
 
-# A module within another must add this share of its members' common variance.
-# Less is the mere core of a flat module: their factors correlate above 0.9.
-least_nested_share <- 1 - 0.9^2
-
-# The modules of all the `layers`. The factor of one within another is what its
-# members share beyond that one's, and is taken to be unrelated to the rest.
-nested_model <- function(layers, moments, runtime) {
-  modules <- unlist(recursive = FALSE, lapply(layers, function(layer) {
-    labels <- layer$membership$labels
-    unname(split(which(labels > 0), labels[labels > 0]))
-  }))
-  ranked <- order(-lengths(modules))
-  loadings <- core_nested_loadings(
-    moments, as.list(modules[ranked]), getOption("share", least_nested_share), runtime
+# The modules of a `level` with their `relatives`. The factor of one within
+# another is what its members share beyond that one's, and is taken to be
+# unrelated to the rest.
+nested_model <- function(level, relatives, moments, runtime) {
+  labels <- level$membership$labels
+  modules <- c(
+    unname(split(which(labels > 0), labels[labels > 0])),
+    lapply(relatives, `[[`, "members")
   )
+  ranked <- order(-lengths(modules))
+  loadings <- core_nested_loadings(moments, modules[ranked], runtime)
   labels <- strongest_column((loadings != 0) + 0)
   outer <- sort(unique(labels[labels > 0]))
   outermost <- list(
@@ -63,7 +59,7 @@ nested_model <- function(layers, moments, runtime) {
   )
   links <- diag(ncol(loadings))
   links[outer, outer] <- factor_correlation(moments, outermost, runtime)
-  fdr <- unlist(lapply(layers, `[[`, "fdr"))[ranked]
+  fdr <- c(level$fdr, vapply(relatives, `[[`, numeric(1), "fdr"))[ranked]
   love_model(scale_by_own(loadings, moments), links, fdr)
 }
 

@@ -24,7 +24,7 @@ refined_love <- function(input, settings, runtime) {
     return(nothing(empty_search(input)))
   }
   data <- search_data(input, runtime)
-  with_chance(data, c(settings, nested = TRUE), runtime, function(chance) {
+  with_chance(data, settings, runtime, function(chance) {
     search <- find_levels(chance, NULL, runtime)
     if (is.null(k) && !has_clusters(search)) {
       return(nothing(search))

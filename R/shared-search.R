@@ -21,7 +21,6 @@ search_data <- function(input, runtime) {
 search_settings <- function(settings) {
   list(
     signed = settings$signed %||% TRUE, fdr = settings$fdr %||% 0.01,
-    nested = isTRUE(settings$nested),
     changed = getOption("covclust.search", numeric())
   )
 }

@@ -286,15 +286,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_nested_loadings
-Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments, const Rcpp::List& modules, double least_share, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_nested_loadings(SEXP momentsSEXP, SEXP modulesSEXP, SEXP least_shareSEXP, SEXP runtimeSEXP) {
+Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments, const Rcpp::List& modules, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_nested_loadings(SEXP momentsSEXP, SEXP modulesSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type modules(modulesSEXP);
-    Rcpp::traits::input_parameter< double >::type least_share(least_shareSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_nested_loadings(moments, modules, least_share, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_nested_loadings(moments, modules, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -564,14 +563,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_isolation
-Rcpp::NumericVector core_isolation(SEXP sizes, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_isolation(SEXP sizesSEXP, SEXP runtimeSEXP) {
+// core_branches
+Rcpp::List core_branches(SEXP sizes, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_branches(SEXP sizesSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_isolation(sizes, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_branches(sizes, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -858,7 +857,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_pure_variables", (DL_FUNC) &_covclust_core_pure_variables, 4},
     {"_covclust_core_sparse_factors", (DL_FUNC) &_covclust_core_sparse_factors, 5},
     {"_covclust_core_cross_loadings", (DL_FUNC) &_covclust_core_cross_loadings, 5},
-    {"_covclust_core_nested_loadings", (DL_FUNC) &_covclust_core_nested_loadings, 4},
+    {"_covclust_core_nested_loadings", (DL_FUNC) &_covclust_core_nested_loadings, 3},
     {"_covclust_core_rough_factors", (DL_FUNC) &_covclust_core_rough_factors, 4},
     {"_covclust_core_against_chance", (DL_FUNC) &_covclust_core_against_chance, 3},
     {"_covclust_core_graph_embedding", (DL_FUNC) &_covclust_core_graph_embedding, 4},
@@ -881,7 +880,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_search", (DL_FUNC) &_covclust_core_search, 3},
     {"_covclust_core_neighbours", (DL_FUNC) &_covclust_core_neighbours, 4},
     {"_covclust_core_maximize_modularity", (DL_FUNC) &_covclust_core_maximize_modularity, 3},
-    {"_covclust_core_isolation", (DL_FUNC) &_covclust_core_isolation, 2},
+    {"_covclust_core_branches", (DL_FUNC) &_covclust_core_branches, 2},
     {"_covclust_core_tail", (DL_FUNC) &_covclust_core_tail, 2},
     {"_covclust_core_fit_loadings", (DL_FUNC) &_covclust_core_fit_loadings, 4},
     {"_covclust_core_factor_links", (DL_FUNC) &_covclust_core_factor_links, 3},

@@ -73,7 +73,6 @@ Rcpp::NumericMatrix core_cross_loadings(const Rcpp::List& moments,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments,
                                          const Rcpp::List& modules,
-                                         double least_share,
                                          const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   std::vector<Indices> sets;
@@ -81,7 +80,7 @@ Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments,
     sets.push_back(as_indices(members));
   }
   return wrap_matrix(
-      nested_loadings(*as_moments(moments), sets, least_share, run));
+      nested_loadings(*as_moments(moments), sets, run));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -25,6 +25,7 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
       {"tempered_share", &options.tempered_share},
       {"least_link", &options.least_link},
       {"least_isolation", &options.least_isolation},
+      {"most_nested_link", &options.most_nested_link},
       {"seed_deviations", &options.seed_deviations},
       {"path_power", &options.path_power},
       {"noise_lift", &options.noise_lift},
@@ -47,7 +48,6 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
   };
   options.signed_loadings = Rcpp::as<bool>(settings["signed"]);
   options.false_discovery_rate = Rcpp::as<double>(settings["fdr"]);
-  options.nested = Rcpp::as<bool>(settings["nested"]);
   const Rcpp::NumericVector changed = settings["changed"];
   for (R_xlen_t i = 0; i < changed.size(); ++i) {
     const std::string name = CHAR(STRING_ELT(changed.names(), i));
@@ -83,13 +83,27 @@ Rcpp::List wrap_trials(const Levels& found) {
                             Rcpp::Named("merges") = wrap_matrix(merges));
 }
 
+Rcpp::IntegerVector wrap_indices(const Indices& which) {
+  return {which.begin(), which.end(),
+          [](Index a) { return static_cast<int>(a) + 1; }};
+}
+
+Rcpp::List wrap_relatives(const Levels& found) {
+  Rcpp::List relatives;
+  if (!found.modules) return relatives;
+  for (const Relative& relative : found.modules->relatives) {
+    relatives.push_back(Rcpp::List::create(
+        Rcpp::Named("members") = wrap_indices(relative.members),
+        Rcpp::Named("fdr") = relative.rate));
+  }
+  return relatives;
+}
+
 Rcpp::List wrap_survey(const Survey& survey, const Chance& chance) {
   return Rcpp::List::create(
       Rcpp::Named("count") = static_cast<int>(survey.count),
       Rcpp::Named("components") = wrap_matrix(survey.components),
-      Rcpp::Named("typical") =
-          Rcpp::IntegerVector(survey.typical.begin(), survey.typical.end(),
-                              [](Index a) { return static_cast<int>(a) + 1; }),
+      Rcpp::Named("typical") = wrap_indices(survey.typical),
       Rcpp::Named("least_size") = static_cast<int>(chance.least_size()));
 }
 
@@ -137,10 +151,8 @@ Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
       k.empty() ? GivenLevels{search_levels(job), 0} : search_given(job, k);
   Rcpp::List levels;
   for (const Level& level : found.levels) levels.push_back(wrap_level(level));
-  Rcpp::List layers;
-  for (const Level& layer : found.modules) layers.push_back(wrap_level(layer));
   return Rcpp::List::create(
-      Rcpp::Named("levels") = levels, Rcpp::Named("layers") = layers, Rcpp::Named("default") = found.usual + 1,
+      Rcpp::Named("levels") = levels, Rcpp::Named("relatives") = wrap_relatives(found), Rcpp::Named("default") = found.usual + 1,
       Rcpp::Named("wanted") = wanted, Rcpp::Named("holds") = found.holds,
       Rcpp::Named("trials") = wrap_trials(found),
       Rcpp::Named("survey") = wrap_survey(survey, data.chance));
@@ -176,14 +188,23 @@ Rcpp::IntegerVector core_maximize_modularity(SEXP weights, double resolution,
       as_constant_matrix(weights), resolution, SearchOptions().starts, run));
 }
 
-// For tests: the isolation of each merge of the tree of these correlations.
+// For tests: the branches of the tree of these correlations, each with its
+// isolation and its link with the rest of the variables.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_isolation(SEXP sizes, const Rcpp::List& runtime) {
+Rcpp::List core_branches(SEXP sizes, const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const Matrix r = as_constant_matrix(sizes);
-  return wrap_vector(isolation(
-      grow_branches(r, Vector::Zero(r.cols()), run), r.cast<float>(),
-      [](Index) { return true; }, run));
+  const std::vector<Branch> branches =
+      isolated_branches(grow_branches(r, Vector::Zero(r.cols()), run),
+                        r.cast<float>(), 0, -HUGE_VAL, run);
+  Rcpp::List found;
+  for (const Branch& branch : branches) {
+    found.push_back(Rcpp::List::create(
+        Rcpp::Named("members") = wrap_indices(branch.members),
+        Rcpp::Named("isolation") = branch.isolation,
+        Rcpp::Named("link") = link_with_rest(branch, branches.back())));
+  }
+  return found;
 }
 
 // For tests: how many of the `shuffled` scores are expected to reach each of

@@ -6,6 +6,9 @@
 
 namespace covclust {
 
+// Two variables can be near copies; it takes three to show a common factor.
+constexpr int kLeastModuleSize = 3;
+
 // What chance is asked about a group of variables.
 struct VariableSet {
   double size;

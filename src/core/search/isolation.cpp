@@ -1,6 +1,8 @@
 #include "core/search/isolation.h"
 
 #include <cmath>
+#include <functional>
+#include <utility>
 
 namespace covclust {
 namespace {
@@ -23,33 +25,6 @@ double closest_outsiders(Eigen::VectorXf sums, const Indices& members) {
   return sums.head(count).cast<double>().mean() / static_cast<double>(size);
 }
 
-}  // namespace
-
-Vector isolation(const Branches& branches, Eigen::MatrixXf sizes,
-                 const std::function<bool(Index)>& wanted, Runtime& runtime) {
-  const Eigen::MatrixXi& merges = branches.tree.merges;
-  Vector found = Vector::Zero(merges.rows());
-  // A branch keeps its sums in the column of one of its leaves.
-  Indices columns(merges.rows());
-  const auto column = [&](int node) {
-    return node < 0 ? Index{-node - 1} : columns[node - 1];
-  };
-  for (Index m = 0; m < merges.rows(); ++m) {
-    runtime.checkpoint();
-    columns[m] = column(merges(m, 0));
-    sizes.col(columns[m]) += sizes.col(column(merges(m, 1)));
-    if (!wanted(m)) continue;
-    const double size = branches.groups[m].size;
-    const double within = branches.groups[m].correlation;
-    const double outside = closest_outsiders(sizes.col(columns[m]),
-                                             branch_leaves(branches.tree, m));
-    found[m] = (1 - with_sum(outside, size, within) /
-                        with_sum(within, size - 1, within)) *
-               (size - 1) / size;
-  }
-  return found;
-}
-
 Indices branch_leaves(const Tree& tree, Index merge) {
   Indices leaves;
   for (Indices open{merge + 1}; !open.empty();) {
@@ -58,11 +33,59 @@ Indices branch_leaves(const Tree& tree, Index merge) {
     if (node < 0) {
       leaves.push_back(-node - 1);
     } else {
-      open.insert(open.end(),
-                  {tree.merges(node - 1, 0), tree.merges(node - 1, 1)});
+      open.push_back(tree.merges(node - 1, 0));
+      open.push_back(tree.merges(node - 1, 1));
     }
   }
   return leaves;
+}
+
+}  // namespace
+
+std::vector<Branch> isolated_branches(const Branches& branches,
+                                      Eigen::MatrixXf sizes, double least_link,
+                                      double least_isolation, Runtime& runtime) {
+  const Eigen::MatrixXi& merges = branches.tree.merges;
+  std::vector<Branch> found;
+  // A branch keeps its sums in the column of one of its leaves.
+  Indices columns(merges.rows());
+  const auto column = [&](int node) {
+    return node < 0 ? Index{-node - 1} : columns[node - 1];
+  };
+  for (Index m = 0; m < merges.rows() && branches.link(m) > least_link; ++m) {
+    runtime.checkpoint();
+    columns[m] = column(merges(m, 0));
+    auto sums = sizes.col(columns[m]);
+    sums += sizes.col(column(merges(m, 1)));
+    const VariableSet& group = branches.groups[m];
+    if (group.size < kLeastModuleSize) continue;
+    Indices members = branch_leaves(branches.tree, m);
+    const double r = group.correlation;
+    const double ratio =
+        with_sum(closest_outsiders(sums, members), group.size, r) /
+        with_sum(r, group.size - 1, r);
+    const double isolation = (1 - ratio) * (group.size - 1) / group.size;
+    if (isolation <= least_isolation) continue;
+    Vector totals = Vector::NullaryExpr(
+        static_cast<Index>(members.size()),
+        [&](Index i) { return static_cast<double>(sums[members[i]]); });
+    found.push_back({group, std::move(members), std::move(totals), isolation});
+  }
+  return found;
+}
+
+double link_with_rest(const Branch& inner, const Branch& outer) {
+  const Index first =
+      std::find(outer.members.begin(), outer.members.end(), inner.members[0]) -
+      outer.members.begin();
+  const double own = inner.totals.sum();
+  const double across =
+      outer.totals.segment(first, inner.totals.size()).sum() - own;
+  const double rest = outer.group.size - inner.group.size;
+  const double among_rest =
+      (outer.totals.sum() - own - 2 * across) / (rest * (rest - 1));
+  return across / (inner.group.size * rest) /
+         std::sqrt(inner.group.correlation * among_rest);
 }
 
 }  // namespace covclust

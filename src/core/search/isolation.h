@@ -2,24 +2,32 @@
 #ifndef COVCLUST_CORE_SEARCH_ISOLATION_H_
 #define COVCLUST_CORE_SEARCH_ISOLATION_H_
 
-#include <functional>
-
 #include "core/search/branches.h"
 
 namespace covclust {
 
-// The isolation of each merge that is `wanted`, and 0 for the others. `sizes`
-// are the correlations that the branches were grown from.
-//
-// Take the mean correlation of a branch's m members with the sum of the others,
-// and that of its m closest outsiders with the sum of all. On Fisher's scale,
-// isolation is 1 less the second over the first. It is shrunk by (m - 1) / m,
-// since small branches stand apart by chance more often.
-Vector isolation(const Branches& branches, Eigen::MatrixXf sizes,
-                 const std::function<bool(Index)>& wanted, Runtime& runtime);
+struct Branch {
+  VariableSet group;
+  // In the tree's order, so that a branch within it is a stretch of them.
+  Indices members;
+  // Each member's total correlation with the others.
+  Vector totals;
+  // Take the mean correlation of the m members with the sum of the others, and
+  // that of the m closest outsiders with the sum of all. On Fisher's scale, this
+  // is 1 less the second over the first. It is shrunk by (m - 1) / m, since
+  // small branches stand apart by chance more often.
+  double isolation;
+};
 
-// The leaves under a merge.
-Indices branch_leaves(const Tree& tree, Index merge);
+// Those of the `branches` whose parts are linked above `least_link`, and whose
+// isolation passes `least_isolation`. They were grown from these `sizes`.
+std::vector<Branch> isolated_branches(const Branches& branches,
+                                      Eigen::MatrixXf sizes, double least_link,
+                                      double least_isolation, Runtime& runtime);
+
+// The correlation of the factor of one branch with that of the rest of an
+// `outer` one, which has at least two more members.
+double link_with_rest(const Branch& inner, const Branch& outer);
 
 }  // namespace covclust
 

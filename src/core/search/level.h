@@ -11,9 +11,6 @@ namespace covclust {
 // How a level is found.
 enum class Method { kGiven, kPath, kSpread, kModules, kModel };
 
-// Two variables can be near copies; it takes three to show a common factor.
-constexpr int kLeastModuleSize = 3;
-
 struct Level {
   // With the loadings of the plain samples.
   Membership membership;

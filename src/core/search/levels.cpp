@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/search/model.h"
-#include "core/search/modules.h"
 #include "core/search/path.h"
 
 namespace covclust {
@@ -20,13 +19,12 @@ constexpr Plan kForFew{{Method::kPath, Method::kPath, Method::kPath}, kMiddle};
 constexpr Plan kForMany{{Method::kPath, Method::kSpread, Method::kModules},
                         kFine};
 
-// The related variables, spread over a few dozen clusters, or over as many as
-// the samples have components to tell apart.
+// The related variables, spread over a few dozen clusters.
 Level spread_level(const Job& job) {
   const auto p = static_cast<double>(job.moments.variables());
   const Index k =
-      std::min({static_cast<Index>(job.options.middle_factor * std::sqrt(p)),
-                job.options.most_middle, job.survey.tempered});
+      std::min(static_cast<Index>(job.options.middle_factor * std::sqrt(p)),
+                job.options.most_middle);
   return finish_level(job, job.fit_clusters(static_cast<int>(k)),
                       Method::kSpread);
 }
@@ -78,8 +76,8 @@ class Search {
   }
 
   const Level& modules() {
-    if (found_.modules.empty()) found_.modules = module_layers(job_);
-    return found_.modules.front();
+    if (!found_.modules) found_.modules = find_modules(job_);
+    return found_.modules->disjoint;
   }
 
   // Among many pairs, the misfit of a few is lost. So no module may be tight

@@ -6,6 +6,7 @@
 
 #include "core/search/level.h"
 #include "core/search/merge_path.h"
+#include "core/search/modules.h"
 
 namespace covclust {
 
@@ -17,8 +18,8 @@ struct Levels {
   Place usual = kMiddle;
   // Whether that level leaves only sampling error.
   bool holds = false;
-  // The module_layers(), if they were needed.
-  std::vector<Level> modules;
+  // These are found only if they are needed.
+  std::optional<Modules> modules;
   // The number of clusters and the modularity at each point of the path.
   std::vector<std::pair<int, double>> modularity;
   // The steps to the model's own fit, if that was tried.

@@ -1,6 +1,8 @@
 #include "core/search/modules.h"
 
 #include <cmath>
+#include <set>
+#include <utility>
 
 #include "core/search/isolation.h"
 #include "core/search/neighbours.h"
@@ -8,10 +10,7 @@
 namespace covclust {
 namespace {
 
-// An isolated branch.
-struct Candidate {
-  Indices members;
-  double isolation;
+struct Candidate : Branch {
   // How many as tight as it chance is expected to give.
   double expected;
 };
@@ -25,21 +24,13 @@ Candidates candidates_among(const Job& job, const Tempered& tempered,
   const Branches branches = grow_branches(
       std::move(sizes), take_rows(job.chance.spikiness(), variables),
       job.runtime);
-  const double least_link = std::tanh(job.options.least_link * spread);
-  const Vector apart = isolation(
-      branches, std::move(rough),
-      [&](Index m) {
-        return branches.groups[m].size >= kLeastModuleSize &&
-               branches.link(m) > least_link;
-      },
-      job.runtime);
   Candidates found;
-  for (Index m = 0; m < apart.size(); ++m) {
-    if (!(apart[m] > job.options.least_isolation)) continue;
-    Indices members = branch_leaves(branches.tree, m);
-    for (Index& a : members) a = variables[a];
-    found.push_back({std::move(members), apart[m],
-                     job.chance.expected(branches.groups[m], spread)});
+  for (Branch& branch : isolated_branches(
+           branches, std::move(rough), std::tanh(job.options.least_link * spread),
+           job.options.least_isolation, job.runtime)) {
+    for (Index& a : branch.members) a = variables[a];
+    const double expected = job.chance.expected(branch.group, spread);
+    found.push_back({std::move(branch), expected});
   }
   return found;
 }
@@ -82,85 +73,96 @@ Candidates find_candidates(const Job& job) {
   return all;
 }
 
-struct Layer {
+struct Choice {
   Labels labels;
-  // Which of the candidates each label stands for.
-  Indices taken;
+  // The candidate that each label stands for.
+  std::vector<const Candidate*> taken;
 };
 
 // Goes down the candidates that chance matches at most `allowed` times, and
 // takes those that overlap none before.
-Layer take_disjoint(const Candidates& candidates, Index variables,
-                    double allowed) {
-  Layer layer{Labels::Constant(variables, kUnassigned), {}};
-  for (Index c = 0; c < static_cast<Index>(candidates.size()); ++c) {
-    const Indices& members = candidates[c].members;
-    if (candidates[c].expected > allowed ||
-        std::any_of(members.begin(), members.end(),
-                    [&](Index a) { return layer.labels[a] != kUnassigned; })) {
+Choice take_disjoint(const Candidates& candidates, Index variables,
+                     double allowed) {
+  Choice choice{Labels::Constant(variables, kUnassigned), {}};
+  const auto is_taken = [&](Index a) { return choice.labels[a] != kUnassigned; };
+  for (const Candidate& candidate : candidates) {
+    const Indices& members = candidate.members;
+    if (candidate.expected > allowed ||
+        std::any_of(members.begin(), members.end(), is_taken)) {
       continue;
     }
     for (const Index a : members) {
-      layer.labels[a] = static_cast<int>(layer.taken.size());
+      choice.labels[a] = static_cast<int>(choice.taken.size());
     }
-    layer.taken.push_back(c);
+    choice.taken.push_back(&candidate);
   }
-  return layer;
+  return choice;
 }
 
 // The Benjamini-Hochberg procedure, from above.
-Layer take_layer(const Job& job, const Candidates& candidates) {
+Choice take_discoveries(const Job& job, const Candidates& candidates) {
   for (std::size_t found = candidates.size();;) {
-    Layer layer = take_disjoint(
+    Choice choice = take_disjoint(
         candidates, job.moments.variables(),
         job.options.false_discovery_rate * static_cast<double>(found));
-    if (layer.taken.size() >= found) return layer;
-    found = layer.taken.size();
+    if (choice.taken.size() >= found) return choice;
+    found = choice.taken.size();
   }
 }
 
-Level layer_level(const Job& job, const Candidates& candidates,
-                  const Layer& layer) {
-  const Membership tight = job.fit(job.with_loadings(layer.labels),
-                                   Moves::kNone, job.options.full_sweeps);
-  Vector expected(tight.clusters());
-  for (Index a = 0; a < tight.labels.size(); ++a) {
-    if (tight.labels[a] == kUnassigned) continue;
-    expected[tight.labels[a]] =
-        candidates[layer.taken[layer.labels[a]]].expected;
-  }
-  return finish_level(job, tight, Method::kModules, expected);
+// Whether two branches that overlap are one module: of much the same size, or
+// with much the same factor.
+bool are_alike(const Branch& a, const Branch& b, const SearchOptions& options) {
+  const Branch& inner = a.group.size < b.group.size ? a : b;
+  const Branch& outer = a.group.size < b.group.size ? b : a;
+  return outer.group.size < 2 * inner.group.size ||
+         link_with_rest(inner, outer) > options.most_nested_link;
 }
 
-// Those that overlap no module of the layer within a factor of two in size.
-Candidates unlike(const Candidates& candidates, const Layer& layer) {
-  Candidates left;
+// Goes down the other candidates, and takes those that are like no module
+// before. Like any that contains a module, they have twice the least size.
+std::vector<Relative> take_relatives(const Job& job,
+                                     const Candidates& candidates,
+                                     const Choice& disjoint) {
+  std::vector<std::vector<const Branch*>> around(disjoint.labels.size());
+  const auto add = [&](const Branch& branch) {
+    for (const Index a : branch.members) around[a].push_back(&branch);
+  };
+  for (const Candidate* taken : disjoint.taken) add(*taken);
+  std::vector<Relative> relatives;
   for (const Candidate& candidate : candidates) {
-    const Indices& members = candidate.members;
-    const auto in_relative = [&](Index a) {
-      if (layer.labels[a] == kUnassigned) return false;
-      const std::size_t size =
-          candidates[layer.taken[layer.labels[a]]].members.size();
-      return size < 2 * members.size() && members.size() < 2 * size;
-    };
-    if (std::none_of(members.begin(), members.end(), in_relative)) {
-      left.push_back(candidate);
+    const double rate =
+        candidate.expected / static_cast<double>(disjoint.taken.size());
+    if (!(rate <= job.options.false_discovery_rate) ||
+        candidate.group.size < 2 * kLeastModuleSize) {
+      continue;
     }
+    std::set<const Branch*> others;
+    for (const Index a : candidate.members) {
+      others.insert(around[a].begin(), around[a].end());
+    }
+    if (std::any_of(others.begin(), others.end(), [&](const Branch* other) {
+          return are_alike(candidate, *other, job.options);
+        })) {
+      continue;
+    }
+    add(candidate);
+    relatives.push_back({candidate.members, rate});
   }
-  return left;
+  return relatives;
 }
 
 }  // namespace
 
-std::vector<Level> module_layers(const Job& job) {
-  Candidates candidates = find_candidates(job);
-  std::vector<Level> layers;
-  for (;;) {
-    const Layer layer = take_layer(job, candidates);
-    layers.push_back(layer_level(job, candidates, layer));
-    if (!job.options.nested || layer.taken.empty()) return layers;
-    candidates = unlike(candidates, layer);
-  }
+Modules find_modules(const Job& job) {
+  const Candidates candidates = find_candidates(job);
+  const Choice choice = take_discoveries(job, candidates);
+  const Vector expected = Vector::NullaryExpr(
+      static_cast<Index>(choice.taken.size()),
+      [&](Index k) { return choice.taken[k]->expected; });
+  return {finish_level(job, job.with_loadings(choice.labels), Method::kModules,
+                       expected),
+          take_relatives(job, candidates, choice)};
 }
 
 }  // namespace covclust

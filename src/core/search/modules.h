@@ -7,14 +7,21 @@
 
 namespace covclust {
 
+// A module that contains others, or lies within one.
+struct Relative {
+  Indices members;
+  double rate;  // of false discoveries
+};
+
+struct Modules {
+  Level disjoint;
+  std::vector<Relative> relatives;
+};
+
 // Levels the tempered components, and builds an average-linkage tree in each of
 // the neighbourhoods(). The modules are its most isolated branches that chance
-// seldom matches, and that do not overlap. Their members then face chance too.
-//
-// That is the first layer. If modules may be `nested`, each further layer has
-// the best of the branches that are at most half or at least twice as large as
-// any module that they overlap.
-std::vector<Level> module_layers(const Job& job);
+// seldom matches.
+Modules find_modules(const Job& job);
 
 }  // namespace covclust
 

@@ -22,8 +22,6 @@ struct SearchOptions {
   // The user's.
   bool signed_loadings = true;
   double false_discovery_rate = 0.01;
-  // Whether modules may lie within each other.
-  bool nested = false;
 
   // Chance ------------------------------------------------------------------
 
@@ -51,6 +49,9 @@ struct SearchOptions {
   // A module is at least so isolated. Less gives more modules, which recur less
   // often in other samples.
   double least_isolation = 0.25;
+  // A branch within another is its mere core if their factors correlate above
+  // this.
+  double most_nested_link = 0.9;
 
   // The path ----------------------------------------------------------------
 

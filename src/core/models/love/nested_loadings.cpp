@@ -32,7 +32,7 @@ Vector one_factor(const Matrix& r, Runtime& runtime) {
 }  // namespace
 
 Matrix nested_loadings(const Moments& moments,
-                       const std::vector<Indices>& modules, double least_share,
+                       const std::vector<Indices>& modules,
                        Runtime& runtime) {
   Matrix loadings =
       Matrix::Zero(moments.variables(), static_cast<Index>(modules.size()));
@@ -51,8 +51,6 @@ Matrix nested_loadings(const Moments& moments,
     const Vector room =
         (1 - around.rowwise().squaredNorm().array()).max(0).sqrt();
     const Vector own = one_factor(left, runtime).cwiseMin(room).cwiseMax(-room);
-    const double common = own.squaredNorm() + around.squaredNorm();
-    if (own.squaredNorm() < least_share * common) continue;
     for (Index i = 0; i < own.size(); ++i) loadings(members[i], k) = own[i];
   }
   return loadings;

@@ -8,10 +8,9 @@ namespace covclust {
 
 // Standardised loadings, with a column for each of the `modules`. These come
 // largest first. Each gets the one factor that best fits the correlations that
-// the modules around it leave. Its column is 0 if that factor has less than the
-// `least_share` of its members' common variance.
+// the modules around it leave.
 Matrix nested_loadings(const Moments& moments,
-                       const std::vector<Indices>& modules, double least_share,
+                       const std::vector<Indices>& modules,
                        Runtime& runtime);
 
 }  // namespace covclust
