@@ -112,7 +112,8 @@ cod <- function(x, alpha = NULL, k = NULL,
                 variables_in = c("columns", "rows"), unit = NULL,
                 assay = NULL, threads = NULL, progress = NULL,
                 compare = c("auto", "within", "between"),
-                features = NULL) {
+                features = NULL,
+                weights = NULL, samples = NULL) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   if (!is.null(alpha) && !is.null(k)) {
@@ -134,7 +135,7 @@ cod <- function(x, alpha = NULL, k = NULL,
     warn_unused("rule", "only the greedy linkage has one")
   }
   runtime <- new_runtime(threads, progress)
-  input <- estimator_input(x, settings, runtime, "x", adjust, unit)
+  input <- estimator_input(x, settings, runtime, "x", about_samples())
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(splits, p)

@@ -48,9 +48,9 @@
 #' matched by name, and those that some cohort lacks get label 0. The pooled
 #' samples are clustered. A cluster is dropped if, in any one cohort, its
 #' members correlate less than half as strongly as in the pooled data. A single
-#' member is dropped if the same is clearly true of it. `adjust` and `unit` name
-#' columns of every cohort, or are lists with one element for each. `predict()`
-#' then standardises each data set that it is given by itself.
+#' member is dropped if the same is clearly true of it. `adjust`, `unit` and
+#' `weights` name columns of every cohort, or are lists with one element for
+#' each. `predict()` then standardises each data set that it is given by itself.
 #'
 #' @section Time and memory:
 #' Time grows about in proportion to the size of the data. One fast step
@@ -124,7 +124,8 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      assay = NULL, threads = NULL, progress = NULL,
                      compare = c("auto", "within", "between"),
                      features = NULL,
-                     level = c("auto", "broad", "middle", "fine")) {
+                     level = c("auto", "broad", "middle", "fine"),
+                     weights = NULL, samples = NULL) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   several <- is_cohort_list(x)
@@ -136,13 +137,14 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
     input_options(x, transform, na, assay, variables_in, compare, features)
   )
   runtime <- new_runtime(threads, progress)
-  prepare <- function(x, arg, adjust, unit) {
-    estimator_input(x, settings, runtime, arg, adjust, unit, TRUE, TRUE)
+  about <- about_samples()
+  prepare <- function(x, arg, about) {
+    estimator_input(x, settings, runtime, arg, about, TRUE, TRUE)
   }
   input <- if (several) {
-    pooled_input(x, settings, adjust, unit, prepare, runtime)
+    pooled_input(x, settings, about, prepare, runtime)
   } else {
-    prepare(x, "x", adjust, unit)
+    prepare(x, "x", about)
   }
   p <- sum(input$used)
   settings["k"] <- list(check_k(

@@ -159,7 +159,8 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  core = 0.4,
                  compare = c("auto", "within", "between"),
                  features = NULL,
-                 level = c("auto", "broad", "middle", "fine")) {
+                 level = c("auto", "broad", "middle", "fine"),
+                 weights = NULL, samples = NULL) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   method <- check_choice(method)
@@ -179,7 +180,7 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
   if (length(settings$delta) == 1) warn_unused("criterion", "`delta` is fixed")
   runtime <- new_runtime(threads, progress)
   input <- estimator_input(
-    x, settings, runtime, "x", adjust, unit,
+    x, settings, runtime, "x", about_samples(),
     streams = method == "refined" || !holds_out(settings),
     robust = method == "refined"
   )

@@ -114,7 +114,8 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
                   variables_in = c("columns", "rows"), unit = NULL,
                   assay = NULL, threads = NULL, progress = NULL,
                   compare = c("auto", "within", "between"),
-                  features = NULL) {
+                  features = NULL,
+                  weights = NULL, samples = NULL) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   settings <- c(
@@ -126,8 +127,9 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
   )
   check_flag(keep_matrix)
   runtime <- new_runtime(threads, progress)
+  about <- about_samples()
   problem <- corrected_problem(
-    x, k, adjust, unit, settings, holdout, local_partitions, "pecok", runtime
+    x, k, about, settings, holdout, local_partitions, "pecok", runtime
   )
 
   runtime$stage("Solving the SDP")

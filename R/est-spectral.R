@@ -46,7 +46,8 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
                                variables_in = c("columns", "rows"), unit = NULL,
                                assay = NULL, threads = NULL, progress = NULL,
                                compare = c("auto", "within", "between"),
-                               features = NULL) {
+                               features = NULL,
+                               weights = NULL, samples = NULL) {
   check_dots_empty(...)
   x <- open_data(x, variables_in)
   settings <- c(
@@ -55,11 +56,12 @@ corrected_spectral <- function(x, k = NULL, gamma = c("fast", "exact", "none"),
     weighted = check_flag(weighted)
   )
   runtime <- new_runtime(threads, progress)
+  about <- about_samples()
   partitions <- function(w, k, runtime) {
     spectral_partitions(w, k, weighted, runtime)
   }
   problem <- corrected_problem(
-    x, k, adjust, unit, settings, holdout, partitions,
+    x, k, about, settings, holdout, partitions,
     "corrected_spectral",
     runtime
   )

@@ -12,7 +12,7 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
   table <- read_later(fit, x, "x", reading)
   if (is.null(table$shape)) {
     wanted <- if (whole) fit$recipe$variables else shared_variables(table)
-    table <- load_table(want_variables(table, wanted))
+    table <- load_table(without_weightless(want_variables(table, wanted)))
     dimnames(table$values) <- list(NULL, table$variables)
   } else {
     check_no_annotation(reading$unit, NULL)
@@ -21,7 +21,7 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
   list(
     values = table$values, shape = table$shape, covariates = table$covariates,
     units = row_units(table), na = table$recipe$na, rows = table$rows,
-    count = table$count, samples = table$samples[table$rows]
+    weights = given_weights(table), count = table$count, samples = table$samples[table$rows]
   )
 }
 
@@ -75,6 +75,7 @@ refit_rows <- function(rows, data, plan, threads) {
   arguments <- plan$arguments
   arguments$adjust <- covariate_rows(data, rows)
   arguments$unit <- data$units[rows]
+  if (!is.null(data$weights)) arguments$weights <- data$weights[rows]
   estimate <- get(plan$estimator, mode = "function")
   refit <- function(...) estimate(x, ..., threads = threads, progress = FALSE)
   fit <- suppressWarnings(

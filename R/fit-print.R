@@ -17,6 +17,9 @@
 #'     discovery rate at which the cluster is accepted;
 #'   * `parent`, if the fit has levels: the cluster of the level above that
 #'     holds most of its members, or 0 if most are unassigned there;
+#'   * `samples`, for variables: how many samples carry the cluster. It is about
+#'     a third of them all for normal scores, and near 1 if one sample alone
+#'     makes the cluster;
 #'   * `name`, after [name_clusters()];
 #'   * for variables, the reliability of the members' sum as a scale: Cronbach's
 #'     `alpha`, `std_alpha` for standardised members, and McDonald's `omega`
@@ -71,6 +74,7 @@ print_overview <- function(summary, most, full = FALSE) {
   parts <- summary$modes %||% list(summary[names(summary) != "headline"])
   for (part in parts) {
     if (!is.null(part$headline)) cat_wrapped(part$headline)
+    if (!full) part$clusters[["samples"]] <- NULL
     print_clusters(part$clusters, ceiling(most / length(parts)^1.5))
     if (length(part$unassigned) > 0) {
       cat_wrapped(
@@ -103,6 +107,9 @@ print_clusters <- function(clusters, most) {
     function(x) !all(is.na(x)), shown[setdiff(names(shown), apart)]
   )
   if (!is.null(numbers$name)) numbers$name <- display_names(numbers$name, 24)
+  if (!is.null(numbers$samples)) {
+    numbers$samples <- sprintf("%.0f", numbers$samples)
+  }
   if (!is.null(numbers$fdr)) {
     numbers$fdr <- ifelse(
       numbers$fdr < 0.001, "<0.001", sprintf("%.3f", numbers$fdr)
@@ -144,6 +151,9 @@ headline.covclust_variables <- function(fit) {
     if (fit$k == 0) "no clusters" else count_of(fit$k, "cluster"), " among ",
     count_of(length(fit$labels), "variable"), " (the ", fit$source, "), from ",
     count_of(fit$n, "sample"),
+    if (isTRUE(round(fit[["effective_n"]] %||% NA) < fit$n)) {
+      paste(" that count as", big_number(round(fit$effective_n)))
+    },
     switch(fit$settings$transform,
       rank = ", as normal scores",
       counts = ", as log counts corrected for sequencing depth",

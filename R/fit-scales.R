@@ -64,6 +64,7 @@ scale_items <- function(fit) {
 #' @export
 cluster_table.covclust_variables <- function(fit) {
   table <- NextMethod()
+  table$samples <- fit[["cluster_samples"]]
   reliability <- fit_reliability(fit)
   table[names(reliability)] <- reliability
   table$reversed <- vapply(unname(scale_items(fit)), function(items) {

@@ -11,6 +11,8 @@
 #'   arguments, with the defaults of all its methods.
 #' * `k`, `labels`: the number of clusters, and as from `cluster_labels()`.
 #' * `n`, `source`: the number of samples, and what was clustered.
+#' * `effective_n`: how many samples they count as, if their weights differ.
+#' * `cluster_samples`: how many carry each cluster, as in `summary()`.
 #' * `tuning`: a data frame of the candidates, with the column `chosen`; `NULL`
 #'   if nothing was tuned.
 #' * `chosen_by`, `notes`: how the tuning ended and what deserves attention, as
@@ -44,7 +46,9 @@ NULL
 # Version 2 added the levels and more of the recipe, which a fit need not have.
 # Version 3 likewise added `fdr`, `made_with`, `na_used`, the middle level, the
 # measured variables and the clusters' names, and packs its levels more tightly.
-fit_format_version <- 3L
+# Version 4 likewise added `effective_n`, `cluster_samples`, and the samples'
+# weights to the recipe.
+fit_format_version <- 4L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else
 # the estimator reports. Notes are also given as messages.
@@ -77,6 +81,8 @@ new_variable_fit <- function(
     input$samples, labels, unname(fields$strength[input$used]), k,
     estimator == "covclust"
   )
+  fields$cluster_samples <- cluster_samples(input, labels, fields, k)
+  if (!is.null(input[["weights"]])) fields$effective_n <- counted_samples(input)
   if (!is.null(input$samples$gaps)) {
     used <- if (isTRUE(input$samples$rules$pairwise)) "pairwise" else "impute"
     details$na_used <- if (used != input$recipe$na) used

@@ -1,13 +1,12 @@
 # Covariates that are regressed out of every variable.
 
-# The columns of a data frame `x` that are covariates or units.
-annotation_columns <- function(x, adjust, unit) {
+# The columns of a data frame `x` that are covariates, units or weights.
+annotation_columns <- function(x, about) {
   if (inherits(x, "covclust_data")) x <- x[["annotation"]]
   if (is.data.frame(x)) {
-    c(
-      column_references(adjust, x, nrow(x), "adjust"),
-      column_references(unit, x, nrow(x), "unit")
-    )
+    unlist(lapply(c("adjust", "unit", "weights"), function(arg) {
+      column_references(about[[arg]], x, nrow(x), arg)
+    }))
   }
 }
 

@@ -113,7 +113,8 @@ depth_note <- function(input, labels, strength) {
 
 # Each standardised variable's correlation with the `depth`.
 depth_correlations <- function(samples, depth) {
-  left <- depth - samples$basis %*% crossprod(samples$basis, depth)
+  weighted <- depth * sample_roots(samples)
+  left <- weighted - samples$basis %*% crossprod(samples$basis, weighted)
   if (sum(left^2) > 1e-8 * sum((depth - mean(depth))^2) &&
     stats::sd(depth) > 0) {
     as.vector(Matrix::crossprod(samples$values, left)) / sqrt(sum(left^2))
@@ -162,6 +163,7 @@ wild_sample <- c(share = 0.15, times = 8)
 wild_note <- function(input, table, runtime) {
   samples <- input$samples
   squares <- input$streamed$squares %||% sample_squares(samples, runtime)
+  squares <- squares * (input[["weights"]] %||% 1)
   worst <- which.max(squares)
   share <- squares[worst] / sum(squares)
   # With few variables, one sample can lead by chance.
@@ -208,6 +210,11 @@ median_lag <- function(x) {
   stats::median(lag_correlations(some), na.rm = TRUE)
 }
 
+without_leading <- function(x) {
+  leading <- eigen(crossprod(x), TRUE)$vectors[, seq_len(sorting_factors)]
+  x - tcrossprod(x %*% leading, leading)
+}
+
 # The median correlation of each sample with the next, or 0 if that is slight.
 serial_correlation <- function(part) {
   least <- max(least_serial, 2.5 / sqrt(nrow(part)))
@@ -216,9 +223,7 @@ serial_correlation <- function(part) {
     return(0)
   }
   few <- part[, spread_places(ncol(part), 100), drop = FALSE]
-  few <- within_units(few, sorted_groups(part))
-  leading <- eigen(crossprod(few), TRUE)$vectors[, seq_len(sorting_factors)]
-  left <- few - few %*% tcrossprod(leading)
+  left <- without_leading(within_units(few, sorted_groups(part)))
   if (isTRUE(median_lag(left) > least / 2)) min(serial, 0.999) else 0
 }
 
@@ -250,7 +255,8 @@ with_cautions <- function(input, table, options, runtime) {
   samples <- input$samples
   input$notes <- c(
     closure_note(table, options), item_note(table, options),
-    if (is.null(table$covariates)) low_gaps_note(table), streamed_note(input)
+    if (is.null(table$covariates)) low_gaps_note(table),
+    shallow_note(input, table), streamed_note(input)
   )
   input$answers <- describe_answers(table, input$used, options)
   input$serial <- 0
@@ -261,7 +267,10 @@ with_cautions <- function(input, table, options, runtime) {
   input$serial <- serial_correlation(part)
   # In a table the wrong way round, the other signs mean nothing.
   others <- turned_note(part, table) %||%
-    c(wild_note(input, table, runtime), serial_note(input$serial, table))
+    c(
+      wild_note(input, table, runtime),
+      serial_note(input$serial, table) %||% copies_note(part, table, runtime)
+    )
   input$notes <- c(input$notes, others)
   depth <- if (!is_scaled(options$transform) && input$serial < 0.9) {
     apparent_depth(table)

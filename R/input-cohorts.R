@@ -7,16 +7,16 @@ is_cohort_list <- function(x) {
 }
 
 # As prepare_input(), with the inputs of the `cohorts` beside their pool.
-# `prepare(x, arg, adjust, unit)` reads one of them.
-pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
+# `prepare(x, arg, about)` reads one of them.
+pooled_input <- function(x, options, about, prepare, runtime) {
   if (length(x) < 2) {
     abort("size", "A consensus needs two or more cohorts, not ", length(x), ".")
   }
   args <- sprintf("x[[%d]]", seq_along(x))
-  inputs <- Map(
-    prepare, unname(x), args, per_cohort(adjust, x, "adjust"),
-    per_cohort(unit, x, "unit")
-  )
+  about <- Map(per_cohort, about, list(x), names(about))
+  inputs <- lapply(seq_along(x), function(i) {
+    prepare(x[[i]], args[i], lapply(about, `[[`, i))
+  })
   for (i in seq_along(inputs)[-1]) {
     inputs[[i]]$variables <-
       respell(inputs[[i]]$variables, inputs[[1]]$variables, args[i])
@@ -47,6 +47,9 @@ pooled_input <- function(x, options, adjust, unit, prepare, runtime) {
   )
   list(
     variables = variables, used = used, n = sum(unlist(each("n"))),
+    weights = if (any(lengths(each("weights")) > 0)) {
+      unlist(lapply(unname(distinct), \(x) x[["weights"]] %||% rep(1, x$n)))
+    },
     source = paste("variables of", length(x), "cohorts"), cohorts = cohorts,
     recipe = c(recipe, cohort_reading(distinct)), notes = cohort_notes(cohorts),
     samples = pool_samples(each("samples"), runtime),
@@ -147,6 +150,9 @@ pool_samples <- function(cohorts, runtime) {
     pooled$basis <- as.matrix(Matrix::bdiag(each("basis")))
     pooled$offset <- if (sparse) {
       do.call(cbind, Map(`*`, each("offset"), sqrt(shares)))
+    }
+    if (any(lengths(each("weights")) > 0)) {
+      pooled$weights <- unlist(lapply(unname(cohorts), sample_roots))^2
     }
     strata <- lapply(cohorts, sample_strata)
     before <- cumsum(c(0L, vapply(strata, max, integer(1))))

@@ -24,14 +24,18 @@ container_kinds <- list(
     },
     sizes = function(x) SummarizedExperiment::colData(x)[["sizeFactor"]],
     offsets = function(x) experiment_offsets(x),
-    transform = function(x, assay) experiment_transform(x, assay)
+    transform = function(x, assay) {
+      is_tree <- methods::is(x, "TreeSummarizedExperiment")
+      assay_transform(x, assay, if (is_tree) "clr" else "counts")
+    }
   ),
   eSet = list(
     names = function(x) Biobase::assayDataElementNames(x),
     values = function(x, which, counts) {
       Biobase::assayDataElement(x, Biobase::assayDataElementNames(x)[which])
     },
-    annotation = function(x) Biobase::pData(x)
+    annotation = function(x) Biobase::pData(x),
+    transform = function(x, assay) assay_transform(x, assay)
   ),
   DGEList = list(
     names = function(x) "counts",
@@ -83,24 +87,20 @@ container_kinds <- list(
 )
 
 # Whether the first few samples of features x samples `values` are counts.
-holds_counts <- function(values) {
+holds_counts <- function(values, estimated = FALSE) {
   some <- values[, seq_len(min(ncol(values), 20)), drop = FALSE]
-  some <- stored_values(matrix_values(some, "x"))
-  all(some >= 0 & some == round(some), na.rm = TRUE)
+  some <- stats::na.omit(c(stored_values(matrix_values(some, "x"))))
+  all(some >= 0) && (all(some == round(some)) || (estimated && max(some) > 100))
 }
 
-# These classes promise raw counts in the assay of that name.
-experiment_transform <- function(x, assay) {
-  names <- container_kinds$SummarizedExperiment$names(x)
-  place <- match("counts", names)
-  if (is.na(place) || !all(assay %in% c("counts", place))) {
-    NULL
-  } else if (methods::is(x, "TreeSummarizedExperiment")) {
-    "clr"
-  } else if (methods::is(x, "DESeqDataSet") ||
-    (methods::is(x, "SingleCellExperiment") &&
-      holds_counts(SummarizedExperiment::assay(x, place)))) {
-    "counts"
+# An assay called "counts" is read as such, unless another is asked for. Counts
+# may be estimates, which are no whole numbers but run far beyond any logarithm.
+assay_transform <- function(x, assay, transform = "counts") {
+  kind <- container_kinds[[container_kind(x)]]
+  place <- match("counts", kind$names(x))
+  if (!is.na(place) && all(assay %in% c("counts", place)) &&
+    holds_counts(kind$values(x, place, TRUE), estimated = TRUE)) {
+    transform
   }
 }
 

@@ -4,11 +4,11 @@
 
 # How these `values` are to be correlated: whether `pairwise`, by the `steps` of
 # ordered answers, or as log ratios that are `closed`.
-correlation_rules <- function(values, gaps, options) {
+correlation_rules <- function(values, gaps, options, weights) {
   list(
     pairwise = !is.null(gaps) && needs_pairs(gaps, options$na),
     steps = if (options$transform == "ordinal") {
-      t(apply(as.matrix(values), 2, hermite_coefficients))
+      t(apply(as.matrix(values), 2, hermite_coefficients, weights))
     },
     closed = options$transform == "clr" && ncol(values) <= max_closed_parts
   )
@@ -19,7 +19,8 @@ with_rules <- function(samples, rules, gaps) {
   samples$gaps <- gaps
   if (isTRUE(rules$pairwise)) {
     # The gaps added nothing to the sums of squares.
-    samples$sd <- samples$norms / sqrt(pmax(samples$degrees - diff(gaps@p), 1))
+    lost <- as.vector(Matrix::crossprod(gaps, sample_roots(samples)^2))
+    samples$sd <- samples$norms / sqrt(pmax(samples$degrees - lost, 1))
   }
   samples
 }
@@ -29,8 +30,8 @@ with_correlations <- function(samples, runtime) {
   special <- special_correlations(samples, runtime)
   if (!is.null(special)) {
     # The pairs with fewer samples are shrunk until they are no noisier than
-    # the rest.
-    size <- common_size(special$sizes)
+    # the rest. So they need not set the size for all.
+    size <- common_size(special$sizes, 2)
     r <- special$correlation * sqrt(pmin(special$sizes / size, 1))
     r[diagonal_places(nrow(r))] <- 1
     samples[c("correlation", "degrees", "has_unseen_pairs")] <-
@@ -113,15 +114,21 @@ pairwise_correlations <- function(samples, runtime) {
   seen <- 1 - as.matrix(samples$gaps)
   values <- dense_samples(samples) * seen
   over_pairs <- function(a, b) core_product(t(a), b, runtime)
-  sizes <- over_pairs(seen, seen)
-  sums <- over_pairs(values, seen)
-  spread <- over_pairs(values^2, seen) - sums^2 / sizes
+  roots <- sample_roots(samples)
+  totals <- over_pairs(seen * roots^2, seen)
+  sums <- over_pairs(values * roots, seen)
+  spread <- over_pairs(values^2, seen) - sums^2 / totals
   spread[!(spread > 1e-12)] <- NA
-  r <- (over_pairs(values, values) - sums * t(sums) / sizes) /
+  r <- (over_pairs(values, values) - sums * t(sums) / totals) /
     sqrt(spread * t(spread))
+  sizes <- if (is.null(samples[["weights"]])) {
+    totals
+  } else {
+    totals^2 / pmax(over_pairs(seen * roots^4, seen), .Machine$double.xmin)
+  }
   r[is.na(r) | sizes < 3] <- 0
   # Covariates and units cost each pair its share of their degrees of freedom.
-  kept <- (samples$degrees + 1) / nrow(seen)
+  kept <- (samples$degrees + 1) / sum(roots^2)
   list(correlation = pmin(pmax(r, -1), 1), sizes = sizes * kept)
 }
 
@@ -131,12 +138,13 @@ hermite_terms <- 30
 # An answer is a step function of a normal variable. These are its coefficients
 # in the normalised Hermite polynomials, so that two answers whose latent
 # variables correlate at rho do so at sum(a * b * rho^(1, 2, ...)).
-hermite_coefficients <- function(x) {
-  runs <- rle(sort(x))
-  cuts <-
-    stats::qnorm(utils::head(cumsum(runs$lengths), -1) / sum(runs$lengths))
-  spread <- sqrt(mean((x - mean(x, na.rm = TRUE))^2, na.rm = TRUE))
-  steps <- diff(runs$values) * stats::dnorm(cuts) / spread
+hermite_coefficients <- function(x, weights = NULL) {
+  weights <- (weights %||% rep(1, length(x)))[!is.na(x)]
+  answers <- sort(unique(x))
+  shares <- proportions(c(rowsum(weights, match(x[!is.na(x)], answers))))
+  cuts <- stats::qnorm(pmin(utils::head(cumsum(shares), -1), 1 - 1e-15))
+  spread <- sqrt(sum(shares * (answers - sum(shares * answers))^2))
+  steps <- diff(answers) * stats::dnorm(cuts) / spread
   coefficients <- numeric(hermite_terms)
   before <- 0
   polynomial <- 1
@@ -178,14 +186,13 @@ latent_correlations <- function(observed, a) {
   list(correlation = rho, sizes = observed$sizes * first^2)
 }
 
-# The estimators take one sample size. It is that which nine pairs in ten reach.
-common_size <- function(sizes) {
+# The estimators take one sample size. It is that which nine pairs in ten reach,
+# where each counts by a `power` of its own size.
+common_size <- function(sizes, power = 0) {
   pairs <- if (length(sizes) > 1) sizes[upper.tri(sizes)] else sizes
-  pairs <- pairs[pairs >= 3]
-  max(
-    if (length(pairs) > 0) stats::quantile(pairs, 0.1, names = FALSE),
-    min_samples
-  )
+  pairs <- sort(pairs[pairs >= 3])
+  reached <- cumsum(pairs^power) >= sum(pairs^power) / 10
+  max(pairs[which.max(reached)], min_samples)
 }
 
 # Centring takes one dimension away, which makes all log ratios correlate a

@@ -1,11 +1,12 @@
 # Covariance matrices given in place of data.
 
-input_from_covariance <- function(x, options, adjust, runtime, arg) {
-  if (options$transform != "none" || !is.null(c(options$assay, adjust))) {
+input_from_covariance <- function(x, options, about, runtime, arg) {
+  given <- names(Filter(length, c(about, options["assay"])))
+  given <- c(if (options$transform != "none") "transform", given)
+  if (length(given) > 0) {
     abort(
-      "argument",
-      "`transform`, `adjust`, `unit` and `assay` apply to data, but `",
-      arg, "` is a covariance matrix. For ranks, use ",
+      "argument", "`", given[1], "` applies to data, but `", arg,
+      "` is a covariance matrix. For ranks, use ",
       "`covariance(data, method = \"kendall\")`."
     )
   }

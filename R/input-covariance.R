@@ -30,7 +30,8 @@
 #'
 #' @param s A symmetric numeric matrix, or a list with elements `cov` and
 #'   `n.obs` as from [stats::cov.wt()], or the whole result of
-#'   `psych::tetrachoric()` or `psych::polychoric()`.
+#'   `psych::tetrachoric()` or `psych::polychoric()`. With weights from
+#'   `cov.wt()`, the samples count as `1 / sum(wt^2)`.
 #' @param n A whole number: the samples that `s` was computed from.
 #' @param method A string: `"pearson"` for covariances, `"kendall"` for rank
 #'   correlations.
@@ -50,7 +51,10 @@ as_covariance <- function(s, n = NULL) {
     n <- latent_sample_size(s[["tau"]], n %||% s[["n.obs"]])
     s <- s[["rho"]]
   } else if (is.list(s) && !is.data.frame(s) && !is.null(s[["cov"]])) {
-    n <- n %||% s[["n.obs"]]
+    # The result of cov.wt() has the samples' weights.
+    weights <- s[["wt"]]
+    n <- n %||%
+      if (is.null(weights)) s[["n.obs"]] else round(effective_count(weights))
     s <- s[["cov"]]
   }
   n <- n %||% attr(s, "n", exact = TRUE)
@@ -101,7 +105,7 @@ covariance <- function(x, method = c("pearson", "kendall"), ...,
   runtime$stage("Computing covariances")
   samples <- input$samples
   special <- if (method == "pearson") special_correlations(samples, runtime)
-  n <- input$n
+  n <- as.integer(round(counted_samples(input)))
   if (method == "kendall") {
     s <- sin(pi / 2 * core_kendall_tau(samples$values, runtime))
   } else if (is.null(special)) {

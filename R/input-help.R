@@ -78,14 +78,28 @@
 #'   Most questionnaires do better without it. It helps where yes-or-no items
 #'   cluster by how often they are endorsed, and a note says when they do.
 #'
-#' The default is `"none"`, except for classes that hold counts by definition:
-#' `"counts"` for `DESeqDataSet`, `DGEList`, `SingleCellExperiment`, `Seurat`,
-#' tximport's list and files of counts, and `"clr"` for phyloseq and
-#' `TreeSummarizedExperiment`.
+#' The default is `"none"`, except for data that are known to hold counts:
+#' `"counts"` for any container with an assay called `counts`, tximport's list
+#' and files of counts, and `"clr"` for phyloseq and `TreeSummarizedExperiment`.
 #'
 #' Under `"counts"` and `"clr"`, a variable gets label 0 if it is 0 in
 #' nearly all samples. It must be seen in 3 samples of a small study, in 10 once
 #' there are 100 samples, and in one sample of every thousand in the largest.
+#'
+#' @section The weight of a sample:
+#' Three things set how much a sample counts. [sample_quality()] lists the result.
+#' * Your `weights`, such as a survey's. Means and correlations are weighted as
+#'   by [stats::cov.wt()]. Samples with weight 0 are dropped.
+#' * Its depth, for counts. A sample with half of the median depth counts a
+#'   quarter as much, since chance reads in shallow samples would pass for
+#'   modules. A note names those with under a fifth of the median.
+#' * For [covclust()] and the refined [love()], its distance from the rest. All
+#'   samples are scaled to about equal length while the clusters are sought.
+#'
+#' With weights `w` from the first two, the samples count as
+#' `sum(w)^2 / sum(w^2)`, which `print()` gives. Refits, and later functions that
+#' correlate the variables, use the same weights. Tests of traits and models of
+#' outcomes do not: they take every sample's score as equal.
 #'
 #' @section Samples that are not independent:
 #' Replicates, repeated visits and the cells of one donor resemble each other,
@@ -97,6 +111,8 @@
 #' cells the second. `compare` chooses. By default the way that shows more
 #' correlation is used, but the means only if there are 8 units or more.
 #' `print()` names the way, and a note says if the other holds further clusters.
+#'
+#' If most samples have a near copy, in whatever order, a note points to `unit`.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says
 #' so. Samples that are merely sorted into groups of six or more get no note.
@@ -128,6 +144,10 @@
 #'   groups, and numbers are trends.
 #' @param unit `NULL`, or the donor, subject or line of each sample, where
 #'   samples are not independent. It is one column, in the forms of `adjust`.
+#' @param weights `NULL`, or a weight of 0 or more for each sample, such as a
+#'   survey's. It is one column, in the forms of `adjust`.
+#' @param samples `NULL`, or a sample sheet whose columns `adjust`, `unit` and
+#'   `weights` may name: a data frame, or the path of a file.
 #' @param compare A string, with `unit`: whether to find the clusters in the
 #'   differences `"within"` the units, or in those `"between"` their means.
 #'   `"auto"` takes the one that shows more correlation.
@@ -142,6 +162,7 @@
 #'   * `"omit"` drops the samples that have any, in a variable or a covariate.
 #'   * `"pairwise"` takes each correlation from the samples that have both
 #'     values. With over 5,000 variables, scattered ones are imputed instead.
+#'     The correlations of a variable with few values are shrunk towards 0.
 #'   * `"impute"` puts in the variable's mean, after the transform and allowing
 #'     for covariates and units. That shrinks its correlations by the share that
 #'     is missing. If some variables tend to be missing together, filling them

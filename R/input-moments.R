@@ -4,30 +4,37 @@
 # gives only that.
 
 # Centres the columns, regresses out those of `design` and scales them to unit
-# length, after multiplying the rows by `weights`. Sparse values stay sparse:
-# they stand for values - basis %*% t(offset).
-standardize <- function(values, runtime, weights = rep(1, nrow(values)),
-                        in_place = FALSE, design = NULL) {
-  basis <- design_basis(design, weights)
-  result <- core_standardize(values, weights, basis, in_place, runtime)
-  degrees <- nrow(values) - as.double(ncol(basis))
+# length, after multiplying each row by its entry of `scales` and by the root of
+# its `weights`. Only the weights change how many samples count. Sparse values
+# stay sparse: they stand for values - basis %*% t(offset).
+standardize <- function(values, runtime, scales = rep(1, nrow(values)),
+                        in_place = FALSE, design = NULL, weights = NULL) {
+  weights <- counting_weights(weights)
+  scales <- scales * sqrt(weights %||% 1)
+  basis <- design_basis(design, scales)
+  result <- core_standardize(values, scales, basis, in_place, runtime)
+  degrees <- weighted_degrees(nrow(values), ncol(basis), weights)
   list(
     values = with_values(values, result$values), basis = basis,
     offset = result$offset, degrees = degrees, design = design,
-    coordinates = result$coordinates, norms = result$norms,
-    center = result$coordinates[, 1] / sqrt(sum(weights^2)),
+    weights = weights, coordinates = result$coordinates, norms = result$norms,
+    center = result$coordinates[, 1] / sqrt(sum(scales^2)),
     sd = result$norms / sqrt(max(degrees, 1))
   )
 }
 
-# An orthonormal basis of the weighted design, with the weights themselves
+sample_roots <- function(samples) {
+  sqrt(samples[["weights"]] %||% rep(1, nrow(samples$values)))
+}
+
+# An orthonormal basis of the design with its rows scaled, with the `scales`
 # first. Centring keeps a large mean, as of a date, from passing for a constant.
-design_basis <- function(design, weights) {
-  basis <- matrix(weights / sqrt(sum(weights^2)))
+design_basis <- function(design, scales) {
+  basis <- matrix(scales / sqrt(sum(scales^2)))
   if (length(design) == 0) {
     return(basis)
   }
-  decomposition <- qr(cbind(basis, weights * t(t(design) - colMeans(design))))
+  decomposition <- qr(cbind(basis, scales * t(t(design) - colMeans(design))))
   others <- seq_len(decomposition$rank)[-1]
   cbind(basis, qr.Q(decomposition)[, others, drop = FALSE])
 }
@@ -40,14 +47,17 @@ sample_strata <- function(samples) {
 
 has_samples <- function(samples) !is.null(samples$values)
 
-# Some `rows` of the samples, or all with `weights`, standardised afresh and in
+# Some `rows` of the samples, or all with `scales`, standardised afresh and in
 # the data's units.
-restandardize <- function(samples, runtime, rows = NULL,
-                          weights = NULL) {
+restandardize <- function(samples, runtime, rows = NULL, scales = NULL) {
   take <- function(x) if (is.null(rows)) x else x[rows, , drop = FALSE]
   values <- take(samples$values)
-  weights <- weights %||% rep(1, nrow(values))
-  part <- standardize(values, runtime, weights, design = take(samples$design))
+  weights <- samples[["weights"]][rows %||% TRUE]
+  if (!is.null(weights)) values <- scale_rows(values, 1 / sqrt(weights))
+  part <- standardize(
+    values, runtime, scales %||% rep(1, nrow(values)),
+    design = take(samples$design), weights = weights
+  )
   part$norms <- part$norms * samples$norms
   part$sd <- part$sd * samples$norms
   part$strata <- samples$strata[rows %||% TRUE]

@@ -8,6 +8,7 @@ pipeline_steps <- function() {
   list(
     gaps = list(learn = learn_gaps, apply = apply_gaps),
     depth = list(learn = learn_depth, apply = apply_depth),
+    weights = list(learn = learn_weights, apply = apply_weights),
     variables = list(learn = learn_variables, apply = apply_variables),
     ranks = list(learn = learn_ranks, apply = apply_ranks),
     standardizing = list(
@@ -31,6 +32,8 @@ run_pipeline <- function(half, table, settings, runtime,
 #   rare       the names of those that were seen in too few samples
 #   n, source  the number of samples, and what the variables were in the data
 #   rows       which of the data's samples those are
+#   weights    NULL, or their counting_weights()
+#   shares     NULL, or their depths over the typical one
 #   samples    the standardised samples; see standardize()
 #   streamed   NULL, or for data that stay on disk see with_all_samples()
 #   other      NULL, or with units see compared_samples()
@@ -51,7 +54,7 @@ learn_input <- function(table, options, runtime,
   }
   recipe <- recipe_of(block$recipe, kept)
   reading <- list(
-    assay = table$assay, levels = table$levels,
+    assay = table$assay, levels = table$levels, weights = weight_recipe(table),
     given_names = if (!identical(table$given_names, table$variables)) {
       table$given_names
     },
@@ -61,6 +64,7 @@ learn_input <- function(table, options, runtime,
     variables = table$variables, used = table$variables %in% recipe$variables,
     is_feature = is_among(table, block$wanted),
     rare = block$rare, n = block$facts$n, rows = block$rows,
+    weights = counting_weights(block[["weights"]]), shares = block$shares,
     source = table$source, streamed = block$streamed, other = other,
     samples = samples, recipe = c(recipe, Filter(length, reading))
   )

@@ -19,11 +19,11 @@ is_scalable <- function(samples) is.null(samples$rules$steps)
 # Heavy tails, or samples of uneven quality, would pass for extra factors.
 scale_samples <- function(samples, runtime) {
   squares <- sample_squares(samples, runtime)
-  weights <- length_weights(squares, length_prior(samples, runtime, squares))
-  restandardize(samples, runtime, weights = weights)
+  scales <- length_scales(squares, length_prior(samples, runtime, squares))
+  restandardize(samples, runtime, scales = scales)
 }
 
-length_weights <- function(squares, prior) 1 / sqrt(squares + prior)
+length_scales <- function(squares, prior) 1 / sqrt(squares + prior)
 
 # So many variables' worth of the typical length is mixed in, so that a sample
 # near the mean is not blown up.
@@ -35,9 +35,9 @@ length_prior <- function(samples, runtime,
   prior_variables * typical / length(samples$sd)
 }
 
-# Each sample's sum of squares, as if it had no gaps.
+# Each sample's sum of squares, as if it had no gaps and no weight.
 sample_squares <- function(samples, runtime) {
-  squares <- core_sample_squares(samples, runtime)
+  squares <- core_sample_squares(samples, runtime) / (samples[["weights"]] %||% 1)
   if (is.null(samples$gaps)) {
     return(squares)
   }

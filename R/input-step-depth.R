@@ -1,5 +1,6 @@
 # The step for counts of unequal depth, and proportions. It learns a `scaling`:
-# its `transform`, each variable's `means`, and the `range` of the log depths.
+# its `transform`, each variable's `means`, the `range` of the log depths, and
+# whether it `weighs` the samples by them.
 
 # The logarithm leaves low counts with a trace of the depth. These powers of the
 # log depth are regressed out, each if there are so many samples.
@@ -33,7 +34,7 @@ new_scaling <- function(transform, means, detected, n, sizes) {
     weights = rep(1, length(means)),
     references = if (enough) unname(which(everywhere)),
     mean_size = if (!is.null(sizes)) mean(sizes),
-    terms = findInterval(n, least_for_terms)
+    terms = findInterval(n, least_for_terms), weighs = TRUE
   )
 }
 
@@ -76,7 +77,8 @@ learn_scaling <- function(table, transform, detected, rare) {
   if (transform == "clr") {
     scaling$weights <- centring_weights(table$values, table$varies & !rare)
     scaling$by_centre <- TRUE
-    if (all(detected == facts$n)) scaling$terms <- 0
+    # Without zeros, log ratios do not show the depth.
+    if (all(detected == facts$n)) scaling[c("terms", "weighs")] <- list(0, FALSE)
   } else if (!is.null(references)) {
     scaling$weights[references] <-
       centring_weights(table$values[, references, drop = FALSE], TRUE)

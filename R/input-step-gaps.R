@@ -105,23 +105,29 @@ with_fills <- function(values, fills) {
 
 # Puts into each gap what the variable's known values and the `design` predict
 # there, so that it leaves no residual. Without a design that is their mean.
-fill_gaps <- function(values, gaps = gap_matrix(values), design = NULL) {
+fill_gaps <- function(values, gaps = gap_matrix(values), design = NULL,
+                      weights = NULL) {
   if (is.null(gaps)) {
     return(values)
   }
   columns <- entry_columns(gaps)
-  means <- Matrix::colSums(values, na.rm = TRUE) / (nrow(gaps) - diff(gaps@p))
-  fills <- replace(means, is.nan(means), 0)[columns]
+  weights <- weights %||% rep(1, nrow(gaps))
+  total <- function(x) as.vector(Matrix::crossprod(x, weights))
+  means <- total(with_fills(values, 0)) / pmax(sum(weights) - total(gaps), 1e-30)
+  fills <- means[columns]
   if (length(design) > 0) {
-    basis <- design_basis(design, rep(1, nrow(gaps)))
-    known <- as.matrix(Matrix::crossprod(basis, with_fills(values, fills)))
+    roots <- sqrt(weights)
+    basis <- design_basis(design, roots)
+    known <-
+      as.matrix(Matrix::crossprod(basis * roots, with_fills(values, fills)))
     known[1, ] <- 0
     # The ridge settles a unit that has no value at all.
     ridge <- diag(1 + 1e-9, ncol(basis))
     for (places in split(seq_along(columns), columns)) {
-      lost <- basis[gaps@i[places] + 1L, , drop = FALSE]
+      rows <- gaps@i[places] + 1L
+      lost <- basis[rows, , drop = FALSE]
       slopes <- solve(ridge - crossprod(lost), known[, columns[places[1]]])
-      fills[places] <- fills[places] + lost %*% slopes
+      fills[places] <- fills[places] + lost %*% slopes / roots[rows]
     }
   }
   with_fills(values, fills)

@@ -12,18 +12,24 @@ learn_standardizing <- function(table, options, runtime) {
     repeated_units(table)
   }
   gaps <- gap_matrix(table$values)
-  values <- fill_gaps(table$values, gaps, cbind(design, unit_design(units)))
-  samples <- standardize(values, runtime, design = design)
+  weights <- table[["weights"]]
+  values <-
+    fill_gaps(table$values, gaps, cbind(design, unit_design(units)), weights)
+  # The recipe must also suit shallow samples, so depth does not weigh in it.
+  samples <-
+    standardize(values, runtime, design = design, weights = given_weights(table))
   check_degrees(samples)
   table$recipe <- c(table$recipe, linear_part(samples))
   if (!is.null(design)) table$recipe$adjustment$levels <- levels
   # A part of the samples cannot show how all of the units compare.
   if (!is.null(units) && ncol(values) > 1 && !table$partial) {
-    samples <- unit_samples(values, design, units, samples$sd, options, runtime)
+    samples <- unit_samples(values, design, table, samples$sd, options, runtime)
     check_degrees(samples)
+  } else if (!is.null(table$shares)) {
+    samples <- standardize(values, runtime, design = design, weights = weights)
   }
   if (!identical(samples$compared, "between")) {
-    rules <- correlation_rules(table$values, gaps, options)
+    rules <- correlation_rules(table$values, gaps, options, weights)
     samples <- with_rules(samples, rules, gaps)
     samples$strata <- units %||% finest_grouping(covariates)
   }
@@ -46,8 +52,9 @@ check_degrees <- function(samples) {
 linear_part <- function(samples) {
   part <- list(center = samples$center, scale = samples$sd)
   if (!is.null(samples$design)) {
-    means <- colMeans(samples$design)
-    centred <- t(t(samples$design) - means)
+    roots <- sample_roots(samples)
+    means <- colSums(samples$design * roots^2) / sum(roots^2)
+    centred <- roots * t(t(samples$design) - means)
     slopes <- qr.coef(qr(centred), samples$basis) %*% t(samples$coordinates)
     slopes[is.na(slopes)] <- 0
     part$adjustment <- list(means = means, slopes = slopes)

@@ -11,8 +11,9 @@ with_all_samples <- function(part, table, options, runtime) {
     recipe = part$recipe, has_units = !is.null(repeated_units(table))
   )
   design <- streamed_design(part, plan)
-  samples <- fill_gaps(part$values, design = design) |>
-    standardize(runtime, design = design) |>
+  weights <- part[["weights"]]
+  samples <- fill_gaps(part$values, design = design, weights = weights) |>
+    standardize(runtime, design = design, weights = weights) |>
     with_rules(part$standardized$rules, part$standardized$gaps)
   samples$strata <- part$standardized$strata
   plan$linear <- replace(linear_part(samples), "scale", list(samples$norms))
@@ -24,16 +25,20 @@ with_all_samples <- function(part, table, options, runtime) {
   scaled <- isTRUE(options$robust) && is_scalable(samples)
   plan$products <- c(
     plain = !scaled || length(samples$sd) <= max_formed_variables,
-    scaled = if (scaled) TRUE
+    scaled = if (scaled) TRUE, means = if (!is.null(part$shares)) FALSE
   )
   runs <- map_runs(table$values, sum_blocks, table, plan, runtime = runtime)
-  part$rows <- unlist(lapply(runs, `[[`, "rows"))
-  squares <- unlist(lapply(runs, `[[`, "squares"))
+  each <- function(name) unlist(lapply(runs, `[[`, name))
+  part[c("rows", "weights", "shares")] <-
+    lapply(c("rows", "weights", "shares"), each)
+  squares <- each("squares")
   sums <- Reduce(function(a, b) Map(add_sums, a, b), lapply(runs, `[[`, "sums"))
   rm(runs)
 
   known <- seq_len(1 + length(part$recipe$adjustment$means))
-  part$recipe <- with_summed_means(part$recipe, sums$plain, known, plan$shift)
+  part$recipe <- with_summed_means(
+    part$recipe, sums[["means"]] %||% sums$plain, known, plan$shift
+  )
   correlations <- lapply(sums[plan$products], function(x) {
     core_finish_products(x$products, regress_sums(x)$explained, runtime)
     x$products
@@ -70,14 +75,16 @@ sum_blocks <- function(blocks, table, plan, threads) {
   runtime <- new_runtime(threads, FALSE)
   p <- length(plan$shift)
   sums <- lapply(plan$products, function(wanted) {
-    list(gram = 0, cross = 0, squares = 0, products = matrix(0, p * wanted, p))
+    list(
+      gram = 0, cross = 0, squares = 0, counts = 0,
+      products = matrix(0, p * wanted, p)
+    )
   })
-  rows <- squares <- batches <- list()
+  facts <- batches <- list()
   for (b in seq_along(blocks)) {
     block <- streamed_block(read_part(table, blocks[[b]]), plan, runtime)
-    rows[[b]] <- block$rows
-    squares[[b]] <- block$squares
-    sums <- Map(with_block, sums, block$kinds)
+    facts[[b]] <- block$facts
+    sums <- Map(with_block, sums, block$kinds[names(sums)])
     for (kind in names(which(plan$products))) {
       batches[[kind]] <- c(batches[[kind]], block$kinds[[kind]]["values"])
     }
@@ -91,7 +98,7 @@ sum_blocks <- function(blocks, table, plan, threads) {
       release_memory(p^2)
     }
   }
-  list(sums = sums, rows = unlist(rows), squares = unlist(squares))
+  c(list(sums = sums), do.call(Map, c(c, facts)))
 }
 
 # The last step is left to the sums, which can take it exactly.
@@ -106,22 +113,34 @@ streamed_block <- function(block, plan, runtime) {
   if (any(plan$shift != 0)) values <- t(t(as.matrix(values)) - plan$shift)
   squares <- sample_squares(standardized, runtime)
   plain <- list(values = values, design = cbind(rep(1, nrow(values)), design))
-  kinds <- list(plain = plain)
-  if ("scaled" %in% names(plan$products)) {
-    kinds$scaled <- lapply(
-      plain, scale_rows, length_weights(squares, plan$prior)
-    )
+  weighted <- function(weights, scales = 1) {
+    weights <- weights %||% rep(1, nrow(values))
+    factors <- scales * sqrt(weights)
+    rows <- if (all(factors == 1)) plain else lapply(plain, scale_rows, factors)
+    c(rows, list(counts = c(nrow(values), sum(weights), sum(weights^2))))
   }
-  list(kinds = kinds, rows = block$rows, squares = squares)
+  kinds <- list(
+    plain = weighted(block[["weights"]]), means = weighted(given_weights(block))
+  )
+  if ("scaled" %in% names(plan$products)) {
+    kinds$scaled <-
+      weighted(block[["weights"]], length_scales(squares, plan$prior))
+  }
+  list(kinds = kinds, facts = list(
+    rows = block$rows, squares = squares, weights = block[["weights"]],
+    shares = block$shares
+  ))
 }
 
-# Adds D'D, D'Y and the diagonal of Y'Y.
+# Adds D'D, D'Y, the diagonal of Y'Y, and the `counts`: the number of samples,
+# and the sums of their weights and of those squared.
 with_block <- function(sums, block) {
   values <- block$values
   more <- list(
     gram = crossprod(block$design),
     cross = as.matrix(Matrix::crossprod(block$design, values)),
-    squares = Matrix::colSums(with_values(values, stored_values(values)^2))
+    squares = Matrix::colSums(with_values(values, stored_values(values)^2)),
+    counts = block$counts
   )
   replace(sums, names(more), add_sums(sums[names(more)], more))
 }
@@ -135,11 +154,13 @@ regress_sums <- function(sums, terms = seq_len(nrow(sums$gram))) {
   root <- inverse_root(sums$gram[terms, terms, drop = FALSE])
   explained <- root %*% sums$cross[terms, , drop = FALSE]
   left <- sums$squares - colSums(explained^2)
-  degrees <- sums$gram[1, 1] - nrow(root)
+  to_counting <- sums$counts[2] / sums$counts[3]
+  degrees <-
+    weighted_degrees(sums$counts[1], nrow(root), sums$counts[2] * to_counting)
   list(
     explained = explained, slopes = crossprod(root, explained),
     degrees = degrees,
-    sd = unname(sqrt(left * (left > 1e-11 * sums$squares) / degrees))
+    sd = unname(sqrt(left * (left > 1e-11 * sums$squares) * to_counting / degrees))
   )
 }
 
@@ -165,7 +186,12 @@ streamed_units <- function(within, sums, known, table, options, runtime) {
       within
     } else {
       design <- means(sums$gram)[, known[-1], drop = FALSE]
-      standardize(means(sums$cross), runtime, design = design)
+      codes <- table$units[table$rows]
+      standardize(
+        means(sums$cross), runtime,
+        design = design,
+        weights = unit_weights(table, match(codes, sort(unique(codes))))
+      )
     }
     if (is.null(columns)) samples else subset_variables(samples, columns)
   }

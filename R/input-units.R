@@ -53,16 +53,20 @@ with_fit_units <- function(table, fit, unit) {
   if (any(known$column %in% names(table$annotation))) {
     return(with_units(table, known$column))
   }
-  by_position <- is.null(known$samples) && is.null(table$samples) &&
-    table$count == length(known[["codes"]])
-  places <- if (by_position) {
-    seq_len(table$count)
-  } else {
-    match(table$samples %||% NA, known$samples[seq_along(known[["codes"]])])
-  }
+  places <- fitted_places(table, known$samples, known[["codes"]])
   table$lacks_units <- anyNA(places)
   if (!anyNA(places)) table$units <- known$codes[places]
   table
+}
+
+# Each sample's place among the fitted ones, which had these `names` and one of
+# the `values` each. Without any names they are paired by position.
+fitted_places <- function(table, names, values) {
+  if (is.null(c(names, table$samples)) && table$count == length(values)) {
+    seq_len(table$count)
+  } else {
+    match(table$samples %||% rep(NA, table$count), names[seq_along(values)])
+  }
 }
 
 unit_recipe <- function(table, compared) {
@@ -80,8 +84,9 @@ describe_units <- function(units) {
 }
 
 # The mean of each unit's rows.
-unit_means <- function(x, units) {
-  members <- sparse_membership(units, 1 / tabulate(units)[units])
+unit_means <- function(x, units, weights = NULL) {
+  weights <- weights %||% rep(1, length(units))
+  members <- sparse_membership(units, weights / rowsum(weights, units)[units])
   means <- Matrix::crossprod(members, x)
   if (is_sparse(x)) matrix_values(means, "x") else as.matrix(means)
 }
@@ -97,18 +102,34 @@ least_compared_units <- 8
 max_compared_variables <- 1000
 
 # `scale` holds the variables' standard deviations over all the samples.
-unit_samples <- function(values, design, units, scale, options, runtime) {
+unit_samples <- function(values, design, table, scale, options, runtime) {
+  units <- row_units(table)
+  weights <- table[["weights"]]
   part <- function(compared, columns = NULL) {
     x <- if (is.null(columns)) values else values[, columns, drop = FALSE]
     if (compared == "within") {
-      samples <-
-        standardize(x, runtime, design = cbind(design, unit_design(units)))
+      samples <- standardize(
+        x, runtime,
+        design = cbind(design, unit_design(units)), weights = weights
+      )
       return(c(samples, list(strata = units)))
     }
-    means <- if (!is.null(design)) unit_means(design, units)
-    standardize(unit_means(x, units), runtime, design = means)
+    standardize(
+      unit_means(x, units, weights), runtime,
+      design = if (!is.null(design)) unit_means(design, units, weights),
+      weights = unit_weights(table, units)
+    )
   }
   compared_samples(part, units, NCOL(design), scale, options, runtime)
+}
+
+# A unit weighs as its samples were given to. It weighs less only if they are
+# together too shallow for one typical sample.
+unit_weights <- function(table, units) {
+  if (!is.null(table[["weights"]])) {
+    given <- given_weights(table) %||% rep(1, length(units))
+    c(pmin(rowsum(table$weights, units), unit_means(cbind(given), units)))
+  }
 }
 
 # The means of the units are independent of each other, and so, in effect, are

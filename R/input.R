@@ -32,27 +32,37 @@ check_features <- function(features) {
   check_whole(features)
 }
 
+# The arguments of the calling estimator that describe the samples.
+about_samples <- function(frame = parent.frame()) {
+  mget(c("adjust", "unit", "weights", "samples"), frame)
+}
+
 # The way in for all variable estimators. Returns the input of learn_input(),
 # with the `notes` and more of with_cautions(). An estimator that `streams`
 # needs only correlations, so that data on disk can stay there. A `robust` one
-# also gets the samples `scaled` to about one length.
-prepare_input <- function(x, options, runtime, arg = "x", adjust = NULL,
-                          unit = NULL, streams = FALSE, robust = FALSE) {
-  if (is.null(unit) && any(options[["compare"]] != "auto")) {
+# also gets the samples `scaled` to about one length. `about` is what the user
+# has said about the samples.
+prepare_input <- function(x, options, runtime, arg = "x", about = list(),
+                          streams = FALSE, robust = FALSE) {
+  if (is.null(about$unit) && any(options[["compare"]] != "auto")) {
     abort("argument", "`compare` needs `unit`: the source of each sample.")
   }
   if (inherits(x, "covclust_covariance")) {
     if (!is.null(options$features)) {
       abort("argument", "`features` needs samples. Subset the matrix instead.")
     }
-    input <- input_from_covariance(x, options, c(adjust, unit), runtime, arg)
+    input <- input_from_covariance(x, options, about, runtime, arg)
     input <- with_noise_checked(report_constant(input, arg), runtime)
     return(c(input, if (robust) list(scaled = input$samples)))
   }
-  options$exclude <- annotation_columns(x, adjust, unit)
+  options$exclude <- annotation_columns(x, about)
   options[c("streams", "robust")] <- list(streams, robust)
   table <- with_features(read_table(x, options, arg), options$features)
-  table <- with_units(with_given_covariates(table, adjust, options$na), unit)
+  table <- with_sheet(table, about) |>
+    with_given_covariates(about$adjust, options$na) |>
+    with_units(about$unit) |>
+    with_given_weights(about$weights) |>
+    without_weightless()
   block <- first_block(table, options, runtime)
   suggest_counts(block, options)
   input <- report_constant(learn_input(table, options, runtime, block), arg)
@@ -128,6 +138,10 @@ report_constant <- function(input, arg) {
   left_out(!input$used & !rare & asked, "constant variable")
   left_out(rare, "variable", " seen in too few samples")
   input
+}
+
+counted_samples <- function(input) {
+  if (is.null(input[["weights"]])) input$n else sum(input$weights)
 }
 
 used_variables <- function(input) input$variables[input$used]

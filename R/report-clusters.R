@@ -69,6 +69,9 @@ cluster_facts <- function(row, members) {
   paste0(
     count_of(length(members), "member"), ". Hubs: ",
     paste(tag("strong", escape_html(hubs)), collapse = ", "), ".",
+    if (isTRUE(row[["samples"]] > 0)) {
+      paste0(" Carried by about ", count_of(round(row$samples), "sample"), ".")
+    },
     if (length(known) > 0) {
       paste0(
         " Reliability of their sum: ",

@@ -37,6 +37,10 @@ clustering_methods <- function(fit) {
         "discovery rate of ", settings$fdr, "."
       )
     },
+    if (!is.null(fit$recipe[["weights"]])) "The samples had given weights.",
+    if (!is.null(fit$recipe$scaling$typical)) {
+      "Samples under the median depth were weighted by the square of their share."
+    },
     if (level_count(fit) > 1) {
       paste0(
         "Of its ", level_count(fit), " levels of resolution, level ",

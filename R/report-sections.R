@@ -13,7 +13,8 @@
 #'
 #' Results that are passed in must be of the level that `fit` shows.
 #'
-#' The page names every variable, but holds no sample's values.
+#' The page names every variable, but holds no sample's values. With `x`, and up
+#' to 10,000 samples, it names the ten that count least in [sample_quality()].
 #'
 #' @inheritParams hub_variables
 #' @param x `NULL`, or the data, for a heatmap of the observed correlations in
@@ -62,7 +63,7 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
     cluster_sections(fit, views, findings),
     tag("h2", "Heatmap"),
     figure(function() with_data(plot), "Heatmap of the clusters"),
-    traits_section(findings$traits, fit),
+    samples_section(fit, x, reading), traits_section(findings$traits, fit),
     enrichment_section(findings$enrichment, fit),
     outcome_section(findings$outcome), methods_section(fit, findings),
     tag(

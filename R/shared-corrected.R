@@ -12,10 +12,10 @@ corrected_matrices <- c(pecok = 6, corrected_spectral = 2)
 # labels for each `k`. The result holds the `input`, its `moments`, `w`,
 # `gamma`, the chosen `labels`, and the `details` of the fit so far.
 corrected_problem <- function(
-  x, k, adjust, unit, settings, holdout, partitions,
+  x, k, about, settings, holdout, partitions,
   estimator, runtime
 ) {
-  input <- estimator_input(x, settings, runtime, "x", adjust, unit)
+  input <- estimator_input(x, settings, runtime, "x", about)
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(settings$splits, p)

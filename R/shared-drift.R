@@ -29,7 +29,7 @@ is_only_drift <- function(input, settings, runtime) {
 
 # What is new in each sample, scaled.
 fresh_samples <- function(samples, runtime) {
-  values <- dense_samples(samples)
+  values <- dense_samples(samples) / sample_roots(samples)
   groups <- sorted_groups(values)
   values <- within_units(values, groups)
   if (!is.null(samples$gaps)) values[as.matrix(samples$gaps) > 0] <- NA
@@ -38,5 +38,8 @@ fresh_samples <- function(samples, runtime) {
   after <- values[rows + 1, ]
   total <- function(x) colSums(x, na.rm = TRUE)
   echo <- scale_columns(before, total(before * after) / total(before^2))
-  scale_samples(standardize(fill_gaps(after - echo), runtime), runtime)
+  weights <- pmin(samples[["weights"]][rows], samples[["weights"]][rows + 1])
+  fill_gaps(after - echo) |>
+    standardize(runtime, weights = weights) |>
+    scale_samples(runtime)
 }

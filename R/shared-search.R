@@ -7,12 +7,15 @@ search_data <- function(input, runtime) {
   moments <- factor_moments(scaled, runtime)
   samples <- if (has_samples(scaled)) scaled
   if (!is.null(samples$correlation)) {
-    samples$degrees <- nrow(scaled$values) - ncol(scaled$basis)
+    samples$degrees <- weighted_degrees(
+      nrow(scaled$values), ncol(scaled$basis), scaled[["weights"]]
+    )
   }
   list(
     moments = with_serial_degrees(moments, input$serial %||% 0),
     degrees = moments$degrees, samples = samples, plain = input$samples,
-    strata = if (has_samples(scaled)) sample_strata(scaled) else integer()
+    strata = if (has_samples(scaled)) sample_strata(scaled) else integer(),
+    roots = if (has_samples(scaled)) sample_roots(scaled) else numeric()
   )
 }
 

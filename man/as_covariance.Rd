@@ -22,7 +22,8 @@ covariance(
 \arguments{
 \item{s}{A symmetric numeric matrix, or a list with elements \code{cov} and
 \code{n.obs} as from \code{\link[stats:cov.wt]{stats::cov.wt()}}, or the whole result of
-\code{psych::tetrachoric()} or \code{psych::polychoric()}.}
+\code{psych::tetrachoric()} or \code{psych::polychoric()}. With weights from
+\code{cov.wt()}, the samples count as \code{1 / sum(wt^2)}.}
 
 \item{n}{A whole number: the samples that \code{s} was computed from.}
 
@@ -44,6 +45,7 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered ones are imputed instead.
+The correlations of a variable with few values are shrunk towards 0.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them

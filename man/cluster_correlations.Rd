@@ -42,6 +42,7 @@ Other findings:
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
 \code{\link{regress_outcome}()},
+\code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

@@ -38,21 +38,24 @@ It still holds the other levels, and does not need the data.
 Real data seldom have one right number of clusters. Items form facets within
 traits, and genes form small modules within broad programmes. A fit from
 \code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}}, \code{\link[=cod_array]{cod_array()}} or \code{\link[=pabm]{pabm()}} therefore holds \emph{levels}:
-complete clusterings of the same variables. It shows the one that the data
-support best, and a note says if that choice was close. \code{cluster_levels()}
-lists them all, and \code{at_level()} switches to another.
+complete clusterings of the same variables. \code{cluster_levels()} lists them, and
+\code{at_level()} switches to another.
 }
 \details{
 \tabular{lll}{
-   Level \tab Among genes \tab In a questionnaire \cr
-   \code{"broad"} \tab a few large programmes \tab the traits, or one overall scale \cr
-   \code{"middle"} \tab a few dozen modules that hold most genes \tab the facets \cr
-   \code{"fine"} \tab tight modules, which leave most genes out \tab very similar items \cr
+   Level \tab Under 600 variables, such as items \tab More, such as genes \cr
+   \code{"broad"} \tab the domains, or one overall scale \tab a few large programmes \cr
+   \code{"middle"} \tab \strong{the scales} \tab a few dozen modules that hold most genes \cr
+   \code{"fine"} \tab facets, or similar items \tab \strong{tight modules}, with few genes \cr
 }
 
 
-Any of them may coincide. All do if the model holds with one number of
-clusters, if \code{k} was given, or if the estimator has no levels.
+The default of \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} is in bold. But if their model
+leaves only sampling error, its fit is the middle level and the default.
+
+A level that is no finer than the one before is dropped, and its name goes to
+its neighbour. So there is only one if \code{k} was given, or if the estimator has
+no levels.
 
 Levels need not nest: a tight module can draw its members from several broad
 clusters. \code{summary()} names each cluster's main \code{parent} at the level above,

@@ -81,10 +81,8 @@ into held-out tuning. With \code{unit}, whole units are drawn, and compared as i
 the fit. A time series is not allowed for, and draws a message. A fixed
 threshold is widened to suit the smaller sample.
 
-A refit may have several levels (see
-\code{\link[=cluster_levels]{cluster_levels()}}). If the fit shows its finest level, it is compared with
-the refit's finest. Otherwise it is compared with the level that is closest
-in its number of clusters.
+A refit may have several levels (see \code{\link[=cluster_levels]{cluster_levels()}}). The one with the
+same name as the fit's is used.
 
 If the package future.apply is installed, the refits follow \code{future::plan()},
 with one thread each. Results for a seed are the same under every plan.
@@ -118,6 +116,7 @@ Other findings:
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
 \code{\link{regress_outcome}()},
+\code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

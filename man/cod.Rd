@@ -24,7 +24,9 @@ cod(
   threads = NULL,
   progress = NULL,
   compare = c("auto", "within", "between"),
-  features = NULL
+  features = NULL,
+  weights = NULL,
+  samples = NULL
 )
 }
 \arguments{
@@ -79,6 +81,7 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered ones are imputed instead.
+The correlations of a variable with few values are shrunk towards 0.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
@@ -109,6 +112,12 @@ differences \code{"within"} the units, or in those \code{"between"} their means.
 \item{features}{\code{NULL} for all variables, or those to cluster: their names,
 or one whole number for so many that vary most after the transform.
 Sequencing depth is still read from all of them.}
+
+\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
+survey's. It is one column, in the forms of \code{adjust}.}
+
+\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
+\code{weights} may name: a data frame, or the path of a file.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_cod}, which also holds

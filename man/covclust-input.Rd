@@ -18,6 +18,12 @@ groups, and numbers are trends.}
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
 samples are not independent. It is one column, in the forms of \code{adjust}.}
 
+\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
+survey's. It is one column, in the forms of \code{adjust}.}
+
+\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
+\code{weights} may name: a data frame, or the path of a file.}
+
 \item{compare}{A string, with \code{unit}: whether to find the clusters in the
 differences \code{"within"} the units, or in those \code{"between"} their means.
 \code{"auto"} takes the one that shows more correlation.}
@@ -36,6 +42,7 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered ones are imputed instead.
+The correlations of a variable with few values are shrunk towards 0.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
@@ -147,14 +154,32 @@ Most questionnaires do better without it. It helps where yes-or-no items
 cluster by how often they are endorsed, and a note says when they do.
 }
 
-The default is \code{"none"}, except for classes that hold counts by definition:
-\code{"counts"} for \code{DESeqDataSet}, \code{DGEList}, \code{SingleCellExperiment}, \code{Seurat},
-tximport's list and files of counts, and \code{"clr"} for phyloseq and
-\code{TreeSummarizedExperiment}.
+The default is \code{"none"}, except for data that are known to hold counts:
+\code{"counts"} for any container with an assay called \code{counts}, tximport's list
+and files of counts, and \code{"clr"} for phyloseq and \code{TreeSummarizedExperiment}.
 
 Under \code{"counts"} and \code{"clr"}, a variable gets label 0 if it is 0 in
 nearly all samples. It must be seen in 3 samples of a small study, in 10 once
 there are 100 samples, and in one sample of every thousand in the largest.
+}
+
+\section{The weight of a sample}{
+
+Three things set how much a sample counts. \code{\link[=sample_quality]{sample_quality()}} lists the result.
+\itemize{
+\item Your \code{weights}, such as a survey's. Means and correlations are weighted as
+by \code{\link[stats:cov.wt]{stats::cov.wt()}}. Samples with weight 0 are dropped.
+\item Its depth, for counts. A sample with half of the median depth counts a
+quarter as much, since chance reads in shallow samples would pass for
+modules. A note names those with under a fifth of the median.
+\item For \code{\link[=covclust]{covclust()}} and the refined \code{\link[=love]{love()}}, its distance from the rest. All
+samples are scaled to about equal length while the clusters are sought.
+}
+
+With weights \code{w} from the first two, the samples count as
+\code{sum(w)^2 / sum(w^2)}, which \code{print()} gives. Refits, and later functions that
+correlate the variables, use the same weights. Tests of traits and models of
+outcomes do not: they take every sample's score as equal.
 }
 
 \section{Samples that are not independent}{
@@ -168,6 +193,8 @@ patients need the first, and those that vary together between a patient's
 cells the second. \code{compare} chooses. By default the way that shows more
 correlation is used, but the means only if there are 8 units or more.
 \code{print()} names the way, and a note says if the other holds further clusters.
+
+If most samples have a near copy, in whatever order, a note points to \code{unit}.
 
 If each sample resembles the one before it, as in a time series, a note says
 so. Samples that are merely sorted into groups of six or more get no note.

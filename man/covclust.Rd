@@ -20,7 +20,10 @@ covclust(
   threads = NULL,
   progress = NULL,
   compare = c("auto", "within", "between"),
-  features = NULL
+  features = NULL,
+  level = c("auto", "broad", "middle", "fine"),
+  weights = NULL,
+  samples = NULL
 )
 }
 \arguments{
@@ -60,6 +63,7 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered ones are imputed instead.
+The correlations of a variable with few values are shrunk towards 0.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
@@ -90,6 +94,15 @@ differences \code{"within"} the units, or in those \code{"between"} their means.
 \item{features}{\code{NULL} for all variables, or those to cluster: their names,
 or one whole number for so many that vary most after the transform.
 Sequencing depth is still read from all of them.}
+
+\item{level}{A string: the level that the fit shows. \code{"auto"} is the default
+level. The others give the same as \code{\link[=at_level]{at_level()}} would.}
+
+\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
+survey's. It is one column, in the forms of \code{adjust}.}
+
+\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
+\code{weights} may name: a data frame, or the path of a file.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_factors}, which also holds
@@ -105,9 +118,9 @@ each.
 \item \code{factor_count}: how many factors stand out from noise, by the rule of
 Fan, Guo and Zheng (2022).
 \item \code{tuning}: a row for each \code{k} that was tried. It has the \code{modularity} of
-the groups. Where clusters were merged, it has the model's \code{deviance}
-(lower is a closer fit) and the \code{evidence} that the two closest clusters
-differ. Merging stops once the evidence passes 1.
+the groups of step 3. For the fits of step 5, it has the model's
+\code{deviance} (lower is a closer fit) and the \code{evidence} that the two closest
+clusters differ. They are merged until the evidence passes 1.
 }
 }
 \description{
@@ -139,22 +152,20 @@ few extreme ones do not pass for factors. Each variable is then shuffled
 by itself. The shuffled data show how tight a group can be, and how
 closely a variable can follow one, when nothing is related. Every cluster
 and every member below must beat that, at the false discovery rate \code{fdr}.
-\item \strong{Find the tight modules.} The largest principal components are shrunk,
-so that they no longer drown the weaker patterns. Modules are groups of
-three or more variables that still correlate closely.
-\item \strong{Find the broad groups.} The variables are divided into 1, 2, 3, ...
-groups. The division with the best \emph{modularity} is kept: it has the most
-correlation within groups, beyond what their sizes would put there.
-\item \strong{Find the middle level.} If there are many modules, as among genes, all
-related variables are spread over a few dozen clusters. Otherwise the
-search starts from too many clusters, and merges those that cannot be told
-apart. For a questionnaire these are its facets.
-\item \strong{Choose the default.} It is the modules if there are many, and they keep
-closely correlated variables together. It is the facets if they leave
-nothing but sampling error. Otherwise it is the broad groups. If their
-factors fall into clear domains, those become the broad level. If all the
-factors correlate highly, the broad level has one cluster, and \code{print()}
-gives those correlations.
+\item \strong{Tone down the strong factors.} The largest principal components are
+shrunk, so that they no longer drown the weaker patterns.
+\item \strong{Divide the variables at three resolutions.} Each division has the best
+\emph{modularity}: the most correlation within groups, beyond what their sizes
+would put there. A higher resolution gives smaller groups. Groups are then
+merged if their factors correlate above 0.6 (the broad level), 0.85 (the
+middle) or 0.95 (the fine). The middle level is the default.
+\item \strong{With 600 variables or more, look for modules.} The fine level then holds
+the tight modules, and is the default. These are small groups that still
+correlate closely after step 2. The middle level spreads all the related
+variables over a few dozen clusters.
+\item \strong{Prefer an exact fit.} If the default leaves more than sampling error,
+and the model's own best fit does not, that fit becomes the middle level
+and the default. This is rare outside simulated data.
 }
 
 \code{vignette("methods")} has the details and the numbers. No step splits the
@@ -169,9 +180,9 @@ standardised by itself, so their means and scales may differ. Variables are
 matched by name, and those that some cohort lacks get label 0. The pooled
 samples are clustered. A cluster is dropped if, in any one cohort, its
 members correlate less than half as strongly as in the pooled data. A single
-member is dropped if the same is clearly true of it. \code{adjust} and \code{unit} name
-columns of every cohort, or are lists with one element for each. \code{predict()}
-then standardises each data set that it is given by itself.
+member is dropped if the same is clearly true of it. \code{adjust}, \code{unit} and
+\code{weights} name columns of every cohort, or are lists with one element for
+each. \code{predict()} then standardises each data set that it is given by itself.
 }
 
 \section{Time and memory}{

@@ -36,6 +36,8 @@ holds neither the data nor a p x p matrix, and can be kept with \code{\link[=sav
 arguments, with the defaults of all its methods.
 \item \code{k}, \code{labels}: the number of clusters, and as from \code{cluster_labels()}.
 \item \code{n}, \code{source}: the number of samples, and what was clustered.
+\item \code{effective_n}: how many samples they count as, if their weights differ.
+\item \code{cluster_samples}: how many carry each cluster, as in \code{summary()}.
 \item \code{tuning}: a data frame of the candidates, with the column \code{chosen}; \code{NULL}
 if nothing was tuned.
 \item \code{chosen_by}, \code{notes}: how the tuning ended and what deserves attention, as

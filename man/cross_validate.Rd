@@ -36,8 +36,8 @@ without that fold, so nothing leaks from it.
 \details{
 Units stay whole, and the events of a binary or survival outcome are spread
 evenly over the folds. The folds are random, so set a seed. Each refit is
-used at the level that matches the fit's, as in \code{\link[=cluster_stability]{cluster_stability()}}. If the
-fit had \code{features}, those variables are kept.
+used at the level with the same name as the fit's. If the fit had
+\code{features}, those variables are kept.
 
 If the package future.apply is installed, the refits follow \code{future::plan()}.
 }
@@ -77,6 +77,7 @@ Other findings:
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
 \code{\link{regress_outcome}()},
+\code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}

@@ -27,7 +27,10 @@ love(
   fdr = 0.01,
   core = 0.4,
   compare = c("auto", "within", "between"),
-  features = NULL
+  features = NULL,
+  level = c("auto", "broad", "middle", "fine"),
+  weights = NULL,
+  samples = NULL
 )
 }
 \arguments{
@@ -86,6 +89,7 @@ and ordered answers. See \link{covclust-input}.}
 \item \code{"omit"} drops the samples that have any, in a variable or a covariate.
 \item \code{"pairwise"} takes each correlation from the samples that have both
 values. With over 5,000 variables, scattered ones are imputed instead.
+The correlations of a variable with few values are shrunk towards 0.
 \item \code{"impute"} puts in the variable's mean, after the transform and allowing
 for covariates and units. That shrinks its correlations by the share that
 is missing. If some variables tend to be missing together, filling them
@@ -113,9 +117,9 @@ By default it does in interactive use.}
 rate, as in \code{\link[=covclust]{covclust()}}.}
 
 \item{core}{A number from 0 to 1, for the refined method. Where the model
-does not hold, nearly every loading is significant. A cluster then lists
-only the members with at least this share of its largest standardised
-loading. With 0 it lists them all.}
+does not hold, nearly every loading is significant. A member of one cluster
+then joins another only with at least this share of that one's largest
+standardised loading. With 0 any significant loading will do.}
 
 \item{compare}{A string, with \code{unit}: whether to find the clusters in the
 differences \code{"within"} the units, or in those \code{"between"} their means.
@@ -124,6 +128,15 @@ differences \code{"within"} the units, or in those \code{"between"} their means.
 \item{features}{\code{NULL} for all variables, or those to cluster: their names,
 or one whole number for so many that vary most after the transform.
 Sequencing depth is still read from all of them.}
+
+\item{level}{A string: the level that the fit shows. \code{"auto"} is the default
+level. The others give the same as \code{\link[=at_level]{at_level()}} would.}
+
+\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
+survey's. It is one column, in the forms of \code{adjust}.}
+
+\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
+\code{weights} may name: a data frame, or the path of a file.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_love}. Its labels give each
@@ -144,7 +157,8 @@ first within sampling error.
 \item \code{delta}, \code{lambda}, \code{mu}, and \code{lambda_tuning} if it was tuned, for the
 published method.
 \item \code{tuning}: \code{k} and the penalised deviance \code{cost} for the refined method,
-and \code{delta}, \code{k} and \code{loss} for the published one.
+or as in \code{\link[=covclust]{covclust()}} for a level that comes from there. For the published
+method it has \code{delta}, \code{k} and \code{loss}.
 }
 }
 \description{
@@ -193,15 +207,12 @@ rotation, and the usual promax rotation is used.
 cluster, they are the one with the largest loading and those that are not
 significantly weaker. The factor is scaled to give them a loading of about
 1.
-\item If this model leaves little more than sampling error, it is the default.
-Otherwise each cluster keeps only its core members (see \code{core}), and steps
-2 and 3 are repeated from the broad groups that \code{\link[=covclust]{covclust()}} finds, which
-gives a broader level. At most 60 factors are rotated, unless \code{k} asks for
-more or the model holds with more.
-\item The finest level holds the tight modules of \code{\link[=covclust]{covclust()}}. A gene or item
-may be in two: it also joins the module of a closely correlated variable,
-if it follows the factors of both. See \code{\link[=cluster_levels]{cluster_levels()}} for all the
-levels.
+\item If this model leaves little more than sampling error, it is the middle
+level and the default.
+\item The other levels are those of \code{\link[=covclust]{covclust()}}, and so is the default if the
+model does not hold. A member of a cluster then also joins any other whose
+factor clearly adds to explaining it (see \code{core}). Tight modules do not
+overlap. See \code{\link[=cluster_levels]{cluster_levels()}} for all the levels.
 }
 
 As in \code{\link[=covclust]{covclust()}}, every cluster must beat what the shuffled data give.

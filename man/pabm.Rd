@@ -16,7 +16,8 @@ pabm(
   two_mode = NULL,
   threads = NULL,
   progress = NULL,
-  min_size = 1
+  min_size = 1,
+  level = c("auto", "broad", "middle", "fine")
 )
 }
 \arguments{
@@ -53,6 +54,9 @@ Results do not depend on it.}
 By default it does in interactive use.}
 
 \item{min_size}{A whole number. The nodes of smaller communities get label 0.}
+
+\item{level}{A string: the level that the fit shows. \code{"auto"} is the default
+level. The others give the same as \code{\link[=at_level]{at_level()}} would.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_pabm}; see \link{pabm-methods}. It

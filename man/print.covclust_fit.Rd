@@ -29,6 +29,9 @@ factor under the model, or for a network their mean popularity within it;
 discovery rate at which the cluster is accepted;
 \item \code{parent}, if the fit has levels: the cluster of the level above that
 holds most of its members, or 0 if most are unassigned there;
+\item \code{samples}, for variables: how many samples carry the cluster. It is about
+a third of them all for normal scores, and near 1 if one sample alone
+makes the cluster;
 \item \code{name}, after \code{\link[=name_clusters]{name_clusters()}};
 \item for variables, the reliability of the members' sum as a scale: Cronbach's
 \code{alpha}, \code{std_alpha} for standardised members, and McDonald's \code{omega}

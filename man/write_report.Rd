@@ -77,7 +77,8 @@ traits' values or columns of \code{x} by their names.
 
 Results that are passed in must be of the level that \code{fit} shows.
 
-The page names every variable, but holds no sample's values.
+The page names every variable, but holds no sample's values. With \code{x}, and up
+to 10,000 samples, it names the ten that count least in \code{\link[=sample_quality]{sample_quality()}}.
 }
 \examples{
 fit <- covclust(mtcars[1:7])
@@ -101,6 +102,7 @@ Other findings:
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
 \code{\link{regress_outcome}()},
+\code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
 \code{\link{write_gmt}()}
 }

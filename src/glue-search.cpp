@@ -118,7 +118,7 @@ Measured::Measured(const Rcpp::List& data, const Rcpp::List& settings,
       samples(Rf_isNull(data["samples"]) == TRUE ? nullptr
                                                  : as_samples(data["samples"])),
       chance(*moments, samples ? samples->data() : nullptr,
-             as_labels(data["strata"]), options, runtime) {}
+             {as_labels(data["strata"]), as_vector(data["roots"])}, options, runtime) {}
 
 // [[Rcpp::export(rng = false)]]
 SEXP core_measure_chance(const Rcpp::List& data, const Rcpp::List& settings,

@@ -38,6 +38,7 @@ fixtures <- list(
   counts = entry(covclust(counts, transform = "counts"), counts),
   features = entry(covclust(counts, transform = "clr", features = 8), counts),
   weighted_pabm = entry(pabm(graph * outer(1:40, 1:40), min_size = 3), graph),
+  weights = entry(covclust(x, weights = rep(1:3, 20)), x),
   units = entry(covclust(x, unit = rep(1:20, 3)), x),
   overlapping_array = entry(cod_array(mixed, overlap = TRUE), mixed),
   cod = entry(cod(x, linkage = "complete"), x),

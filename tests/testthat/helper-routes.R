@@ -38,7 +38,8 @@ studies <- function(n = 240, sizes = c(7, 6, 5)) {
       x = blocks() + outer(batch == "b", rnorm(p, sd = 4)), adjust = batch
     ),
     within = list(x = blocks() + 3 * gaussian_matrix(6, p)[few, ], unit = few),
-    between = list(x = blocks(n / 3)[many, ] + rnorm(n * p) / 2, unit = many)
+    between = list(x = blocks(n / 3)[many, ] + rnorm(n * p) / 2, unit = many),
+    weights = list(x = blocks(), weights = runif(n, 0.5, 2))
   )
 }
 

@@ -32,6 +32,11 @@ test_that("streamed data give the correlations and recipe of those in memory", {
       data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8,
       unit = donor, compare = "between"
     ),
+    list(data$x, "none", 1e-8, weights = rlnorm(900), adjust = batch),
+    list(
+      data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8,
+      unit = donor, compare = "between", weights = rlnorm(900)
+    ),
     list(exp(data$x), "rank", 0.1), list(counts + 1, "clr", 0.05),
     list(replace(data$x, c(5, 700), NA), "none", 1e-8, na = "omit"),
     list(replace(data$x, c(5, 700), NA), "none", 0.001, na = "impute")
@@ -43,7 +48,7 @@ test_that("streamed data give the correlations and recipe of those in memory", {
     )
     read <- function(x) {
       quietly(prepare_input(
-        x, options, runtime, "x", case$adjust, case$unit, TRUE, TRUE
+        x, options, runtime, "x", case[c("adjust", "unit", "weights")], TRUE, TRUE
       ))
     }
     whole <- read(case[[1]])
@@ -57,7 +62,11 @@ test_that("streamed data give the correlations and recipe of those in memory", {
       error <- core_correlation(streamed[[part]], runtime) -
         core_correlation(whole[[part]], runtime)
       expect_lt(max(abs(error)), max(case[[3]], if (part == "scaled") 0.03))
-      expect_equal(streamed[[part]]$degrees, whole[[part]]$degrees)
+      # The typical depth, which sets the weights, is read from the part in hand.
+      expect_equal(
+        streamed[[part]]$degrees, whole[[part]]$degrees,
+        tolerance = if (is_scaled(case[[2]])) 0.1 else 1e-8
+      )
     }
     expect_identical(streamed$n, whole$n)
     expect_equal(

@@ -148,6 +148,7 @@ test_that("every argument of every export survives the wrong type", {
     corrected_spectral = list(x), covariance = list(x), covclust = list(x),
     hub_variables = list(fit), name_clusters = list(fit),
     cluster_correlations = list(fit), item_table = list(fit, x),
+    sample_quality = list(fit, x),
     associate_variables = list(fit, x, 1:40),
     regress_outcome = list(fit, x, x[, 1] + 1:40 %% 2),
     cross_validate = list(regress_outcome(fit, x, x[, 1] + 1:40 %% 2), x, 2),

@@ -7,8 +7,9 @@ for (estimator in names(estimators)) {
       for (route in routes_of(estimator)[-1]) {
         fit <- fit_by_route(estimator, all[[name]], route)
         info <- paste(name, route)
-        # The published love() puts noise where the slightest change takes it.
-        kept <- if (estimator == "published_love") 1:18 else TRUE
+        # A gap changes the data a little, which can move the unrelated
+        # variables. The published love() moves them at the slightest change.
+        kept <- if (route == "gap" || estimator == "published_love") 1:18 else TRUE
         expect_identical(
           ari(fit$labels[kept], expected$labels[kept]), 1,
           info = info

@@ -28,6 +28,7 @@ released <- list(
   regress_outcome = c(
     "fit x outcome ... covariates unit adjust na assay variables_in samples"
   ),
+  sample_quality = "fit x ... adjust na assay variables_in",
   scoring_keys = "fit",
   write_report = c(
     "fit x file ... traits enrichment title adjust na assay variables_in"
@@ -43,7 +44,7 @@ released <- list(
   ),
   cod = c(
     "x alpha k distance linkage rule ... adjust criterion holdout splits",
-    "transform na assay threads progress"
+    "transform na assay threads progress weights samples"
   ),
   cod_array = c(
     "x k method nested ... along keys value weights alpha sample_splitting",
@@ -57,12 +58,13 @@ released <- list(
   ),
   covariance = "x method ... transform na assay threads progress",
   covclust = c(
-    "x k signed ... adjust fdr min_size transform na assay threads progress"
+    "x k signed ... adjust fdr min_size transform na assay threads progress",
+    "level weights samples"
   ),
   hub_variables = "fit n ... mode",
   love = c(
     "x k method ... adjust min_loading delta criterion lambda mu threshold",
-    "min_size transform na assay threads progress"
+    "min_size transform na assay threads progress level weights samples"
   ),
   pabm = c(
     "x k method ... weighted criterion clustering popularity two_mode",

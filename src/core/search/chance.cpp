@@ -34,7 +34,7 @@ double squared_z(double correlation, double degrees) {
 }  // namespace
 
 Chance::Chance(const Moments& moments, const SampleMoments* samples,
-               const Labels& strata, const SearchOptions& options,
+               const Sampling& sampling, const SearchOptions& options,
                Runtime& runtime)
     : samples_(samples),
       options_(options),
@@ -42,7 +42,7 @@ Chance::Chance(const Moments& moments, const SampleMoments* samples,
       spikiness_(samples != nullptr ? covclust::spikiness(*samples, runtime)
                                     : Vector::Zero(moments.variables())),
       shuffled_(samples != nullptr ? shuffle_variables(*samples, spikiness_,
-                                                       strata, options, runtime)
+                                                       sampling, options, runtime)
                                    : draw_variables(moments, options, runtime)),
       degrees_(moments.degrees()) {
   measure_groups(runtime);

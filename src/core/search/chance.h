@@ -16,7 +16,7 @@ class Chance {
   // `samples` are those behind the `moments`, or null. They may be only some.
   // Keeps references to them and to the options.
   Chance(const Moments& moments, const SampleMoments* samples,
-         const Labels& strata, const SearchOptions& options, Runtime& runtime);
+         const Sampling& sampling, const SearchOptions& options, Runtime& runtime);
 
   const Vector& spikiness() const { return spikiness_; }
 

@@ -76,7 +76,7 @@ Vector spikiness(const SampleMoments& data, Runtime& runtime) {
 }
 
 Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
-                           const Labels& strata, const SearchOptions& options,
+                           const Sampling& sampling, const SearchOptions& options,
                            Runtime& runtime) {
   const Index n = data.samples();
   const Index kept = std::min(n, options.shuffled_samples);
@@ -89,12 +89,12 @@ Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
   const Index columns = shuffled.values.cols();
   const Indices samples = rough_order(data.sample_squares(runtime));
   shuffled.rows = spread_over(samples, kept);
-  std::vector<Indices> exchangeable(cluster_count(strata));
-  for (const Index i : samples) exchangeable[strata[i]].push_back(i);
+  std::vector<Indices> exchangeable(cluster_count(sampling.strata));
+  for (const Index i : samples) exchangeable[sampling.strata[i]].push_back(i);
   runtime.parallel_ranges(shuffled.values.cols(), 8 * n, [&](Range some) {
     for (Index j = some.first; j < some.end(); ++j) {
       const Index a = by_spikiness[(2 * j + 1) * p / (2 * columns)];
-      Matrix column = data.columns({a, 1});
+      Matrix column = data.columns({a, 1}).cwiseQuotient(sampling.roots);
       Stream stream(j);
       for (const Indices& places : exchangeable) {
         for (std::size_t left = places.size(); left > 1; --left) {
@@ -103,6 +103,7 @@ Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
           std::swap(column(places[left - 1]), column(places[other]));
         }
       }
+      column.array() *= sampling.roots.array();
       shuffled.values.col(j) = take_rows(column, shuffled.rows);
       shuffled.spikiness[j] =
           (static_cast<double>(j) + 0.5) / static_cast<double>(columns);

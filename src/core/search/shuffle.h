@@ -8,6 +8,14 @@
 
 namespace covclust {
 
+// How the samples differ, which a shuffle must keep.
+struct Sampling {
+  // Values change places only within a stratum.
+  Labels strata;
+  // The root of each sample's weight, which stays in its place.
+  Vector roots;
+};
+
 struct Shuffled {
   // Centred columns of unit length. They rise in spikiness, and each `width`
   // of them are searched together as one data set.
@@ -23,12 +31,11 @@ struct Shuffled {
 // Each variable's rank by its kurtosis, between 0 and 1.
 Vector spikiness(const SampleMoments& data, Runtime& runtime);
 
-// Shuffles variables of every spikiness, each by itself and within the `strata`
-// of the samples. The permutations come from a fixed stream and are tied to the
+// Shuffles variables of every spikiness, each by itself. The permutations come from a fixed stream and are tied to the
 // data, so the result depends on the order of neither the variables nor the
 // samples.
 Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
-                           const Labels& strata, const SearchOptions& options,
+                           const Sampling& sampling, const SearchOptions& options,
                            Runtime& runtime);
 
 // Independent normal variables, for correlations that came without samples.

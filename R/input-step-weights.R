@@ -1,0 +1,126 @@
+# The step that says how much each sample counts. It adds the `weights` of the
+# block's samples, or NULL if they are all alike.
+
+# Adds the user's weights as `given`, for each of the table's `count` samples.
+with_given_weights <- function(table, weights) {
+  if (is.null(weights)) {
+    return(table)
+  }
+  all_rows <- replace(table, "rows", list(seq_len(table$count)))
+  values <- read_one_column(weights, all_rows, "weights")[[1]]
+  if (!is.numeric(values)) abort_argument("weights", "numbers", values)
+  bad <- table$rows[!(is.finite(values) & values >= 0)[table$rows]]
+  if (length(bad) > 0) {
+    abort(
+      "argument", "`weights` is missing, infinite or negative for ",
+      count_of(length(bad), "sample"), ": ",
+      name_list(sample_names(table)[bad]), "."
+    )
+  }
+  table$given <- as.double(values)
+  table$given_column <-
+    column_references(weights, table$annotation, table$count, "weights")
+  table
+}
+
+# Later functions use the fit's weights: its column if the data have it, or its
+# values if these are the fitted samples.
+with_fit_weights <- function(table, fit) {
+  known <- fit$recipe[["weights"]]
+  if (any(known$column %in% names(table$annotation))) {
+    return(with_given_weights(table, known$column))
+  }
+  if (!is.null(known)) {
+    given <- known$values[fitted_places(table, known$samples, known$values)]
+    table$lacks_weights <- anyNA(given[table$rows])
+    if (!table$lacks_weights) table$given <- given
+  }
+  table
+}
+
+weight_recipe <- function(table) {
+  if (!is.null(table[["given"]])) {
+    list(
+      values = table$given, column = table$given_column, samples = table$samples
+    )
+  }
+}
+
+without_weightless <- function(table) {
+  weightless <- table[["given"]][table$rows] == 0
+  if (!any(weightless)) {
+    return(table)
+  }
+  inform("Dropping ", count_of(sum(weightless), "sample"), " with weight 0.")
+  take_samples(table, !weightless)
+}
+
+# Those of the table's samples, with a largest of 1 so that none can overflow.
+given_weights <- function(table) {
+  given <- table[["given"]]
+  if (!is.null(given)) given[table$rows] / max(given, na.rm = TRUE)
+}
+
+learn_weights <- function(table, options, runtime) {
+  given <- given_weights(table)
+  if (!is.null(given) && !table$partial && effective_count(given) < min_samples) {
+    abort(
+      "size", "With these `weights` the samples count as ",
+      signif(effective_count(given), 2), "; at least ", min_samples,
+      " are needed."
+    )
+  }
+  if (isTRUE(table$recipe$scaling$weighs)) {
+    table$recipe$scaling$typical <- stats::median(table$depth[table$rows])
+  }
+  apply_weights(table, table$recipe, runtime)
+}
+
+# Each read of a shallow sample is a spike, and variables that share spikes pass
+# for a module. So a sample is shrunk by its share of the typical depth, and
+# weighs the square of that.
+apply_weights <- function(table, recipe, runtime) {
+  weights <- given_weights(table)
+  if (!is.null(recipe$scaling$typical)) {
+    table$shares <- exp(table$depth[table$rows] - recipe$scaling$typical)
+    weights <- (weights %||% 1) * pmin(table$shares, 1)^2
+  }
+  table["weights"] <- list(weights)
+  table
+}
+
+# How many equal samples are worth as much (Kish 1965).
+effective_count <- function(weights) sum(weights)^2 / sum(weights^2)
+
+# Weights that sum to that count, or NULL if they are equal.
+counting_weights <- function(weights) {
+  if (length(weights) > 0 && min(weights) < (1 - 1e-12) * max(weights)) {
+    weights <- pmax(weights / max(weights), 1e-30)
+    weights * sum(weights) / sum(weights^2)
+  }
+}
+
+# The degrees of freedom that so many `terms`, with the mean, leave of `n`
+# samples with counting_weights().
+weighted_degrees <- function(n, terms, weights) {
+  degrees <- n - as.double(terms)
+  if (is.null(weights)) {
+    return(degrees)
+  }
+  max(degrees * (sum(weights) - 1) / (n - 1), min(degrees, min_samples - 1))
+}
+
+# A note names the samples with less than this share of the typical depth.
+shallow_share <- 0.2
+
+shallow_note <- function(input, table) {
+  shallow <- input$rows[input$shares < shallow_share]
+  if (length(shallow) > 0) {
+    paste0(
+      count_of(length(shallow), "sample is", "samples are"), " shallow, with ",
+      "under a fifth of the typical depth: ",
+      name_list(sample_names(table)[shallow]), ". Such samples count for ",
+      "little in the fit; see `sample_quality()`."
+    )
+  }
+}
