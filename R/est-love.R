@@ -42,8 +42,9 @@
 #'    level and the default.
 #' 5. The other levels are those of [covclust()], and so is the default if the
 #'    model does not hold. A member of a cluster then also joins any other whose
-#'    factor clearly adds to explaining it (see `core`). Tight modules do not
-#'    overlap. See [cluster_levels()] for all the levels.
+#'    factor clearly adds to explaining it (see `core`). A tight module may lie
+#'    within a larger one. Its factor is then what its members share beyond that
+#'    one's. See [cluster_levels()] for all the levels.
 #'
 #' As in [covclust()], every cluster must beat what the shuffled data give.
 #'

@@ -151,6 +151,9 @@ pool_samples <- function(cohorts, runtime) {
     pooled$offset <- if (sparse) {
       do.call(cbind, Map(`*`, each("offset"), sqrt(shares)))
     }
+    if (all(lengths(each("orders")) > 0)) {
+      pooled$orders <- Reduce(`+`, each("orders"))
+    }
     if (any(lengths(each("weights")) > 0)) {
       pooled$weights <- unlist(lapply(unname(cohorts), sample_roots))^2
     }

@@ -67,6 +67,7 @@ restandardize <- function(samples, runtime, rows = NULL, scales = NULL) {
 subset_variables <- function(samples, columns) {
   samples$sd <- samples$sd[columns]
   samples$norms <- samples$norms[columns]
+  samples$orders <- samples[["orders"]][columns]
   if (is_sparse(samples$values)) {
     samples$offset <- samples$offset[columns, , drop = FALSE]
   }

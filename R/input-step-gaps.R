@@ -55,8 +55,26 @@ learn_gaps <- function(table, options, runtime) {
     )
   }
   table$varies <- has_spread(table$facts)
+  if (isTRUE(options$robust)) table$orders <- distinct_orders(table)
   table$recipe$na <- options$na
   table
+}
+
+# With more samples than this, even tied values have too many orders to matter.
+most_tied_samples <- 50
+
+# The log of the number of distinct orders of each variable's values, by name.
+# With few, as for low counts in a small study, variables coincide by chance.
+distinct_orders <- function(table) {
+  n <- nrow(table$values)
+  if (n <= most_tied_samples) {
+    x <- fill_gaps(as.matrix(table$values))
+    x[] <- x[order(col(x), x)]
+    starts <- which(rbind(TRUE, diff(x) != 0))
+    ties <- lfactorial(diff(c(starts, length(x) + 1)))
+    orders <- lfactorial(n) - c(rowsum(ties, (starts - 1) %/% n))
+    stats::setNames(orders, table$variables)
+  }
 }
 
 apply_gaps <- function(table, recipe, runtime) {

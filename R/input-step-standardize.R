@@ -31,6 +31,7 @@ learn_standardizing <- function(table, options, runtime) {
   if (!identical(samples$compared, "between")) {
     rules <- correlation_rules(table$values, gaps, options, weights)
     samples <- with_rules(samples, rules, gaps)
+    samples$orders <- table[["orders"]][table$variables]
     samples$strata <- units %||% finest_grouping(covariates)
   }
   table$standardized <- samples

@@ -15,7 +15,8 @@ search_data <- function(input, runtime) {
     moments = with_serial_degrees(moments, input$serial %||% 0),
     degrees = moments$degrees, samples = samples, plain = input$samples,
     strata = if (has_samples(scaled)) sample_strata(scaled) else integer(),
-    roots = if (has_samples(scaled)) sample_roots(scaled) else numeric()
+    roots = if (has_samples(scaled)) sample_roots(scaled) else numeric(),
+    orders = input$samples[["orders"]] %||% rep(Inf, length(scaled$sd))
   )
 }
 

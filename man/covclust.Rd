@@ -47,9 +47,8 @@ names or a formula such as \code{~ batch + age} that pick columns of a data
 frame \code{x} or of a container's sample annotation. Text and factors are
 groups, and numbers are trends.}
 
-\item{fdr}{A number from 0 to 1: the false discovery rate. It is the share of
-the clusters, and of their members, that may be there only by chance. With
-1, almost all variables are assigned.}
+\item{fdr}{A number from 0 to 1: the false discovery rate; see below. With 1,
+the broad and middle levels assign almost all variables.}
 
 \item{min_size}{A whole number. Members of smaller clusters get label 0.}
 
@@ -148,10 +147,10 @@ theorems of that paper do not cover it.
 
 \enumerate{
 \item \strong{Measure chance.} Samples are scaled to about equal length, so that a
-few extreme ones do not pass for factors. Each variable is then shuffled
-by itself. The shuffled data show how tight a group can be, and how
-closely a variable can follow one, when nothing is related. Every cluster
-and every member below must beat that, at the false discovery rate \code{fdr}.
+few extreme ones do not pass for factors, and shallow ones count for less.
+Each variable is then shuffled by itself. The shuffled data show how tight
+a group can be when nothing is related. Every cluster below must beat that,
+at the false discovery rate \code{fdr}.
 \item \strong{Tone down the strong factors.} The largest principal components are
 shrunk, so that they no longer drown the weaker patterns.
 \item \strong{Divide the variables at three resolutions.} Each division has the best
@@ -159,10 +158,11 @@ shrunk, so that they no longer drown the weaker patterns.
 would put there. A higher resolution gives smaller groups. Groups are then
 merged if their factors correlate above 0.6 (the broad level), 0.85 (the
 middle) or 0.95 (the fine). The middle level is the default.
-\item \strong{With 600 variables or more, look for modules.} The fine level then holds
-the tight modules, and is the default. These are small groups that still
-correlate closely after step 2. The middle level spreads all the related
-variables over a few dozen clusters.
+\item \strong{With 600 variables or more, look for modules.} The fine level then
+holds the tight modules, and is the default. These are groups that still
+correlate closely after step 2, and that stand apart from the variables
+nearest to them. The middle level spreads all the related variables over a
+few dozen clusters.
 \item \strong{Prefer an exact fit.} If the default leaves more than sampling error,
 and the model's own best fit does not, that fit becomes the middle level
 and the default. This is rare outside simulated data.
@@ -171,6 +171,18 @@ and the default. This is rare outside simulated data.
 \code{vignette("methods")} has the details and the numbers. No step splits the
 samples or depends on the seed. A covariance matrix has no samples to scale
 or shuffle, so its chance is measured on normal variables.
+}
+
+\section{What \code{fdr} promises}{
+
+It tests each cluster against variables that are unrelated. About that share
+of the clusters may be pure chance. The same goes for their members, except in
+tight modules, which are tested only as a whole.
+
+It does not test against broad factors. A cluster with a tiny \code{fdr} may be
+part of a batch effect, a cell type or a general trait, and two such clusters
+need not differ. Nor does it say that a cluster will come back in other
+samples: see \code{\link[=cluster_stability]{cluster_stability()}} and \code{\link[=cluster_preservation]{cluster_preservation()}}.
 }
 
 \section{Several cohorts}{

@@ -211,8 +211,9 @@ significantly weaker. The factor is scaled to give them a loading of about
 level and the default.
 \item The other levels are those of \code{\link[=covclust]{covclust()}}, and so is the default if the
 model does not hold. A member of a cluster then also joins any other whose
-factor clearly adds to explaining it (see \code{core}). Tight modules do not
-overlap. See \code{\link[=cluster_levels]{cluster_levels()}} for all the levels.
+factor clearly adds to explaining it (see \code{core}). A tight module may lie
+within a larger one. Its factor is then what its members share beyond that
+one's. See \code{\link[=cluster_levels]{cluster_levels()}} for all the levels.
 }
 
 As in \code{\link[=covclust]{covclust()}}, every cluster must beat what the shuffled data give.

@@ -79,8 +79,7 @@ Rcpp::NumericMatrix core_nested_loadings(const Rcpp::List& moments,
   for (const Rcpp::IntegerVector members : modules) {
     sets.push_back(as_indices(members));
   }
-  return wrap_matrix(
-      nested_loadings(*as_moments(moments), sets, run));
+  return wrap_matrix(nested_loadings(*as_moments(moments), sets, run));
 }
 
 // [[Rcpp::export(rng = false)]]

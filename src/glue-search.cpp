@@ -118,7 +118,9 @@ Measured::Measured(const Rcpp::List& data, const Rcpp::List& settings,
       samples(Rf_isNull(data["samples"]) == TRUE ? nullptr
                                                  : as_samples(data["samples"])),
       chance(*moments, samples ? samples->data() : nullptr,
-             {as_labels(data["strata"]), as_vector(data["roots"])}, options, runtime) {}
+             {as_labels(data["strata"]), as_vector(data["roots"]),
+              as_vector(data["orders"])},
+             options, runtime) {}
 
 // [[Rcpp::export(rng = false)]]
 SEXP core_measure_chance(const Rcpp::List& data, const Rcpp::List& settings,
@@ -152,8 +154,10 @@ Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
   Rcpp::List levels;
   for (const Level& level : found.levels) levels.push_back(wrap_level(level));
   return Rcpp::List::create(
-      Rcpp::Named("levels") = levels, Rcpp::Named("relatives") = wrap_relatives(found), Rcpp::Named("default") = found.usual + 1,
-      Rcpp::Named("wanted") = wanted, Rcpp::Named("holds") = found.holds,
+      Rcpp::Named("levels") = levels,
+      Rcpp::Named("relatives") = wrap_relatives(found),
+      Rcpp::Named("default") = found.usual + 1, Rcpp::Named("wanted") = wanted,
+      Rcpp::Named("holds") = found.holds,
       Rcpp::Named("trials") = wrap_trials(found),
       Rcpp::Named("survey") = wrap_survey(survey, data.chance));
 }

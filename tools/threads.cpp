@@ -74,8 +74,10 @@ void run_factors(const Moments& moments, Runtime& runtime) {
     options.most_in_tree = kFew;
     options.many_variables = most_exact + 1;
     const double degrees = moments.degrees();
-    const Chance chance(moments, moments.data(), {Labels::Zero(kSamples), Vector::Ones(kSamples)},
-                        options, runtime);
+    const Chance chance(
+        moments, moments.data(),
+        {Labels::Zero(kSamples), Vector::Ones(kSamples), HUGE_VAL * ones},
+        options, runtime);
     const Survey survey = survey_factors(moments, degrees, 0, options, runtime);
     search_levels(
         {moments, moments, degrees, chance, survey, options, runtime});

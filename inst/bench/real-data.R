@@ -99,7 +99,8 @@ regulon_agreement <- function(modules, data) {
 }
 
 # The Gene Ontology terms with which some module has a Jaccard index of 0.25,
-# and an overlap that is significant after Bonferroni's correction.
+# and an overlap that is significant after Bonferroni's correction. Each module
+# and each term counts once, the best matches first.
 sharp_go_terms <- function(modules, data) {
   genes <- ncol(data$x)
   pairs <- overlaps(modules, data$sets, colnames(data$x))
@@ -108,7 +109,33 @@ sharp_go_terms <- function(modules, data) {
     pairs$sizes[[1]],
     lower.tail = FALSE
   )
-  sum(colSums(pairs$jaccard >= 0.25 & p * length(p) < 0.05) > 0)
+  sharp <- pairs$jaccard * (pairs$jaccard >= 0.25 & p * length(p) < 0.05)
+  count <- 0
+  while (any(sharp > 0)) {
+    best <- arrayInd(which.max(sharp), dim(sharp))
+    sharp[best[1], ] <- sharp[, best[2]] <- 0
+    count <- count + 1
+  }
+  count
+}
+
+fine_modules <- function(x, estimator = covclust, ...) {
+  cluster_sets(suppressMessages(estimator(x, ..., level = "fine")))
+}
+
+# The share of two fits' modules that have a match in the other, with a Jaccard
+# index of 0.5.
+recurrence <- function(a, b) {
+  if (min(length(a), length(b)) == 0) {
+    return(0)
+  }
+  alike <- overlaps(a, b, unique(unlist(c(a, b))))$jaccard >= 0.5
+  mean(c(rowSums(alike), colSums(alike)) > 0)
+}
+
+between_halves <- function(x, ...) {
+  first <- sample(rep_len(c(TRUE, FALSE), nrow(x)))
+  recurrence(fine_modules(x[first, ], ...), fine_modules(x[!first, ], ...))
 }
 
 # The share of a variable's variance in a third of the samples that the rest of

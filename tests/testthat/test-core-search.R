@@ -23,7 +23,7 @@ test_that("sparse and dense data have the same neighbours and factors", {
     samples <- standardize(values, runtime)
     data <- list(
       moments = samples, degrees = 649, samples = samples, plain = samples,
-      strata = rep(1L, 650), roots = rep(1, 650)
+      strata = rep(1L, 650), roots = rep(1, 650), orders = rep(Inf, 1500)
     )
     search_levels(data, NULL, list(), runtime)
   }

@@ -15,7 +15,7 @@ test_that("labels and sets are ordered by size", {
 
 test_that("a fit is a small plain list that survives saving", {
   for (fit in fits) {
-    expect_identical(fit$format_version, 3L)
+    expect_identical(fit$format_version, 4L)
     expect_identical(unserialize(serialize(fit, NULL)), fit)
     expect_lt(length(serialize(fit, NULL)), length(serialize(x, NULL)) / 3)
   }

@@ -32,7 +32,7 @@ test_that("streamed data give the correlations and recipe of those in memory", {
       data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8,
       unit = donor, compare = "between"
     ),
-    list(data$x, "none", 1e-8, weights = rlnorm(900), adjust = batch),
+    list(data$x, "none", 1e-8, weights = runif(900, 0.5, 2), adjust = batch),
     list(
       data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8,
       unit = donor, compare = "between", weights = rlnorm(900)

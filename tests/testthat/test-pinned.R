@@ -1,7 +1,9 @@
 # What the package gives today, so that no result moves unnoticed. A change of
 # method that moves one updates it with testthat::snapshot_accept().
 skip_on_cran()
-skip_if(seed_shift != 0, "Pinned results belong to their seeds")
+
+# Pinned results belong to their seeds, whatever COVCLUST_SEED says.
+assign("set.seed", base::set.seed)
 
 # One character for each variable.
 label_line <- function(name, labels) {

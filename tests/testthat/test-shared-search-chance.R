@@ -60,3 +60,25 @@ test_that("love() takes a `k` where there is nothing to find", {
   x <- gaussian_matrix(40, 24)
   expect_lte(suppressWarnings(quietly(love(x, 2)))$k, 2)
 })
+
+test_that("among thousands of variables, coincidences are no modules", {
+  skip_on_cran()
+  set.seed(20)
+  expect_rate(draws = 5, least = 0.8, {
+    low <- count_data(matrix(0, 10, 5000), -1.5)
+    fits <- quietly(list(
+      spikes = covclust(matrix(rt(100 * 3000, 2), 100)),
+      binary = covclust(matrix(rbinom(30 * 4000, 1, 0.1), 30)),
+      low = covclust(low, transform = "counts")
+    ))
+    vapply(fits, most_assigned, numeric(1)) == 0
+  })
+})
+
+test_that("the orders of tied values are counted as a multinomial", {
+  x <- cbind(a = c(0, 1, 0, 0, 1, 2), b = 6:1, c = 6, d = c(6, 6, 6, 7, 7, 7))
+  expect_equal(
+    exp(distinct_orders(new_table(x, "", "x"))),
+    c(a = 60, b = 720, c = 1, d = 20)
+  )
+})

@@ -52,8 +52,8 @@ test_that("a module within another gets the factor that that one leaves", {
 test_that("flat modules come out once each, without cores", {
   set.seed(3)
   expect_rate(draws = 5, least = 0.8, {
-    sizes <- c(80, 40, 20, 10, 6)
-    data <- factor_data(150, sizes, 644, rho = 0, loadings = c(0.6, 0.95))
+    sizes <- c(40, 30, 20, 10, 6)
+    data <- factor_data(150, sizes, 694, rho = 0, loadings = c(0.7, 0.85))
     x <- with_broad_factors(data$x)
     planted <- split(colnames(x), data$labels)[-1]
     unlist(lapply(list(covclust, love), function(estimator) {
@@ -67,7 +67,7 @@ test_that("love() finds a module within another, and covclust() one of them", {
   set.seed(4)
   expect_rate(draws = 5, least = 0.8, {
     x <- factor_data(200, c(40, 20), 740, 0, c(0.75, 0.85))$x
-    x[, 1:8] <- x[, 1:8] + 1.2 * rnorm(200)
+    x[, 1:8] <- x[, 1:8] + 0.8 * rnorm(200)
     x[, 61:800] <- with_broad_factors(x[, 61:800])^3
     wanted <- list(colnames(x)[1:8], colnames(x)[1:40])
     found <- function(estimator) {

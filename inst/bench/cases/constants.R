@@ -1,8 +1,9 @@
 # What moves when each constant of the search is taken out, or set far off.
 # src/core/search/options.h says what they are.
 changes <- c(
-  kinds = 1, most_correlation = 0.999, least_loading_share = 0,
+  kinds = 1, most_correlation = 0.9, least_loading_share = 0,
   tempered_share = 0.2, most_tempered = 1000, least_link = 0,
+  least_isolation = 0.15,
   seed_deviations = 0, path_power = 0.5, noise_lift = 0, broad_resolution = 1,
   middle_resolution = 1, fine_resolution = 3, broad_link = 1, middle_link = 1,
   fine_link = 1, middle_factor = 0.35, most_misfit = 0

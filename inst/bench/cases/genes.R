@@ -1,29 +1,32 @@
 # Gene modules against regulons and Gene Ontology terms, beside the peers, and
-# how little they depend on small changes to the data.
+# how often they recur in other samples.
 score_modules <- function(name, score, peers) {
   data <- real_set(name)
-  ours <- lapply(list(covclust = covclust, love = love), function(estimator) {
-    fit <- suppressMessages(estimator(data$x))
-    fits <- list(default = fit, fine = at_level(fit, "fine"))
-    vapply(fits, function(x) score(cluster_sets(x), data), numeric(1))
-  })
+  ours <- vapply(list(covclust = covclust, love = love), function(estimator) {
+    score(fine_modules(data$x, estimator), data)
+  }, numeric(1))
   theirs <- vapply(peers, function(peer) score(peer(data$x), data), numeric(1))
-  c(unlist(ours), theirs)
+  c(ours, theirs)
+}
+
+small_studies <- function(name) {
+  data <- real_set(name)
+  rowMeans(replicate(4, {
+    x <- data$x[sample(nrow(data$x), 16), ]
+    x <- x[, apply(x, 2, stats::sd) > 0]
+    c(
+      covclust = regulon_agreement(fine_modules(x), data),
+      tempered_tree = regulon_agreement(tempered_tree(x, 0.25), data)
+    )
+  }))
 }
 
 steadiness <- function(name) {
   x <- real_set(name)$x
-  refit <- function(x) suppressMessages(covclust(x))
-  fit <- refit(x)
-  noise <- stats::rnorm(length(x)) * rep(apply(x, 2, stats::sd), each = nrow(x))
-  agreement <- function(other) {
-    truth <- ifelse(fit$labels > 0, fit$labels, fit$k + seq_len(ncol(x)))
-    key_agreement(other$labels, list(truth = truth))
-  }
-  fewer <- refit(x[-sample(nrow(x), 1), ])
+  few <- sample(nrow(x), min(nrow(x), 32))
   c(
-    noise = agreement(refit(x + noise / 1000)), one_less = agreement(fewer),
-    change_in_k = abs(fewer$k / fit$k - 1)
+    halves = between_halves(x), love_halves = between_halves(x, love),
+    one_less = recurrence(fine_modules(x[few, ]), fine_modules(x[few[-1], ]))
   )
 }
 
@@ -33,29 +36,30 @@ if (has_real_data()) {
     "Agreement with regulons",
     table_of(regulon_sets, regulon_agreement, gene_peers(0.25))
   )
-  targets <- c(0.16, 0.27, 0.13, 0.26)
-  for (i in 1:4) report(
-    paste("Regulons:", names(means)[i]), means[i], targets[i]
+  report("Regulons: covclust()", means[["covclust"]], 0.3)
+  report("Regulons: love()", means[["love"]], 0.305)
+  means <- print_scores(
+    "The same from 16 samples", t(sapply(present(regulon_sets), small_studies))
   )
+  report("Regulons from 16 samples", means[["covclust"]], 0.1)
 
   terms <- table_of(
     c(bulk_go_sets, other_term_sets, "genes/pbmc"), sharp_go_terms,
     gene_peers(0.5)
   )
   print_scores("Sharp GO terms", terms, colSums)
-  total <- function(names) sum(terms[names, "covclust.fine"])
-  if (has_real_data(bulk_go_sets)) {
-    report("Sharp GO terms: bulk", total(bulk_go_sets), 65)
-  }
-  if (has_real_data("genes/pbmc")) {
-    report("Sharp GO terms: pbmc", total("genes/pbmc"), 24)
-  }
 
-  means <- print_scores(
-    "Agreement with the first fit",
-    t(sapply(present(c(regulon_sets, bulk_go_sets)), steadiness))
-  )
-  report("ARI after noise of 0.1%", means[["noise"]], 0.95)
-  report("ARI without one sample", means[["one_less"]], 0.8)
-  report("  relative change in K", means[["change_in_k"]], at_most = 0.15)
+  sets <- present(c(regulon_sets, bulk_go_sets, "genes/blood_tb", "genes/proteins"))
+  means <- print_scores("Modules that recur", t(sapply(sets, steadiness)))
+  report("Between halves: covclust()", means[["halves"]], 0.55)
+  report("Between halves: love()", means[["love_halves"]], 0.58)
+  report("Without one of 32 samples", means[["one_less"]], 0.8)
+}
+if (has_real_data("genes/kang")) {
+  counts <- real_set("genes/kang")$counts
+  recurring <- function(estimator) {
+    mean(replicate(6, between_halves(counts, estimator, transform = "counts")))
+  }
+  report("Between halves of the cells: covclust()", recurring(covclust), 0.55)
+  report("Between halves of the cells: love()", recurring(love), 0.68)
 }

@@ -15,7 +15,8 @@ score_keys <- function(data, peers = list()) {
 }
 
 if (has_real_data()) {
-  scores <- over_versions("items", \(data) score_keys(data, item_peers()))
+  peers <- item_peers()
+  scores <- over_versions("items", function(data) score_keys(data, peers))
   means <- print_scores("ARI on the inventories", scores)
   report("Inventories: default level", means[["default"]], 0.64)
   report("  nearest level", means[["nearest"]], 0.73)

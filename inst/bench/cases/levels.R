@@ -1,5 +1,4 @@
-# How well the middle level predicts new samples, and how often the fine modules
-# of single cells recur.
+# How well the middle level predicts new samples.
 
 # Each variable moves to the first principal component that it follows most.
 kmeans_on_lines <- function(x, k) {
@@ -32,16 +31,6 @@ predictions <- function(name) {
   )
 }
 
-recurrence <- function(counts) {
-  halves <- split(sample(nrow(counts)), rep_len(1:2, nrow(counts)))
-  sets <- lapply(halves, function(rows) {
-    fit <- covclust(counts[rows, ], transform = "counts")
-    cluster_sets(at_level(fit, "fine"))
-  })
-  jaccard <- overlaps(sets[[1]], sets[[2]], colnames(counts))$jaccard
-  mean(c(apply(jaccard, 1, max), apply(jaccard, 2, max)) >= 0.5)
-}
-
 if (has_real_data()) {
   means <- print_scores(
     "Variance predicted in new samples",
@@ -49,8 +38,4 @@ if (has_real_data()) {
   )
   report("The middle level", means[["middle"]], 0.42)
   report("Told k, less K-means on lines", means[["told_k"]] - means[["lines"]])
-}
-if (has_real_data("genes/kang")) {
-  counts <- real_set("genes/kang")$counts
-  report("Modules that recur", mean(replicate(4, recurrence(counts))), 0.67)
 }

@@ -39,11 +39,13 @@ Chance::Chance(const Moments& moments, const SampleMoments* samples,
     : samples_(samples),
       options_(options),
       strata_(samples != nullptr ? static_cast<int>(options.kinds) : 1),
+      orders_(sampling.orders),
       spikiness_(samples != nullptr ? covclust::spikiness(*samples, runtime)
                                     : Vector::Zero(moments.variables())),
-      shuffled_(samples != nullptr ? shuffle_variables(*samples, spikiness_,
-                                                       sampling, options, runtime)
-                                   : draw_variables(moments, options, runtime)),
+      shuffled_(samples != nullptr
+                    ? shuffle_variables(*samples, spikiness_, sampling, options,
+                                        runtime)
+                    : draw_variables(moments, options, runtime)),
       degrees_(moments.degrees()) {
   measure_groups(runtime);
 }
@@ -124,6 +126,24 @@ Vector Chance::expected(const Moments& moments, const Membership& membership,
     const double m = sizes[k];
     if (m < 2) return HUGE_VAL;
     return expected_cluster({m, (sums[k] - m) / (m * (m - 1)), spikes[k] / m});
+  });
+}
+
+Vector Chance::coincidences(const Membership& membership,
+                            Runtime& runtime) const {
+  const Vector sizes = cluster_sizes(membership.labels);
+  if (samples_ == nullptr || sizes.size() == 0) return 0 * sizes;
+  const Matrix scores = samples_->cluster_scores(membership, runtime);
+  const Vector orders = cluster_sums(membership.labels, orders_);
+  const double n = degrees_ + 1;
+  const auto p = static_cast<double>(spikiness_.size());
+  return Vector::NullaryExpr(sizes.size(), [&](Index k) {
+    const double carrying = std::min(
+        n, 1 / scores.col(k).normalized().array().square().square().sum());
+    const double tries =
+        std::min(std::lgamma(n + 1) - std::lgamma(n - carrying + 1),
+                 orders[k] / sizes[k]);
+    return std::exp(picking_cost({sizes[k], 0, 0}, p) - (sizes[k] - 1) * tries);
   });
 }
 

@@ -16,7 +16,8 @@ class Chance {
   // `samples` are those behind the `moments`, or null. They may be only some.
   // Keeps references to them and to the options.
   Chance(const Moments& moments, const SampleMoments* samples,
-         const Sampling& sampling, const SearchOptions& options, Runtime& runtime);
+         const Sampling& sampling, const SearchOptions& options,
+         Runtime& runtime);
 
   const Vector& spikiness() const { return spikiness_; }
 
@@ -28,6 +29,12 @@ class Chance {
   // plain correlations.
   Vector expected(const Moments& moments, const Membership& membership,
                   Runtime& runtime) const;
+
+  // How many it gives by mere coincidence, however close each cluster's members
+  // are. A variable matches the h samples that carry a cluster once in
+  // n! / (n - h)! tries, or more often if its values tie. Shuffles of some
+  // variables miss such groups, which grow with the number of variables.
+  Vector coincidences(const Membership& membership, Runtime& runtime) const;
 
   // The fewest variables that could pass as a cluster by themselves, or 0 if no
   // number could.
@@ -56,6 +63,7 @@ class Chance {
   const SampleMoments* samples_;
   const SearchOptions& options_;
   int strata_;
+  Vector orders_;
   Vector spikiness_;
   Shuffled shuffled_;
   double degrees_;

@@ -44,7 +44,8 @@ Indices branch_leaves(const Tree& tree, Index merge) {
 
 std::vector<Branch> isolated_branches(const Branches& branches,
                                       Eigen::MatrixXf sizes, double least_link,
-                                      double least_isolation, Runtime& runtime) {
+                                      double least_isolation,
+                                      Runtime& runtime) {
   const Eigen::MatrixXi& merges = branches.tree.merges;
   std::vector<Branch> found;
   // A branch keeps its sums in the column of one of its leaves.

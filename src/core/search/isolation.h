@@ -13,9 +13,9 @@ struct Branch {
   // Each member's total correlation with the others.
   Vector totals;
   // Take the mean correlation of the m members with the sum of the others, and
-  // that of the m closest outsiders with the sum of all. On Fisher's scale, this
-  // is 1 less the second over the first. It is shrunk by (m - 1) / m, since
-  // small branches stand apart by chance more often.
+  // that of the m closest outsiders with the sum of all. On Fisher's scale,
+  // this is 1 less the second over the first. It is shrunk by (m - 1) / m,
+  // since small branches stand apart by chance more often.
   double isolation;
 };
 

@@ -33,9 +33,11 @@ Level finish_level(const Job& job, Membership membership, Method method,
     return squares[a] >=
            square(job.options.least_loading_share) * typical[labels[a]];
   });
-  Vector rates = discovery_rates(
+  const Vector as_strong =
       expected ? Vector(take_rows(*expected, left))
-               : job.chance.expected(job.moments, membership, job.runtime));
+               : job.chance.expected(job.moments, membership, job.runtime);
+  Vector rates = discovery_rates(
+      as_strong.cwiseMax(job.chance.coincidences(membership, job.runtime)));
   if (method != Method::kGiven) {
     const Vector sizes = cluster_sizes(labels);
     const double least = expected ? kLeastModuleSize : kMinClusterSize;

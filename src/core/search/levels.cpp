@@ -24,7 +24,7 @@ Level spread_level(const Job& job) {
   const auto p = static_cast<double>(job.moments.variables());
   const Index k =
       std::min(static_cast<Index>(job.options.middle_factor * std::sqrt(p)),
-                job.options.most_middle);
+               job.options.most_middle);
   return finish_level(job, job.fit_clusters(static_cast<int>(k)),
                       Method::kSpread);
 }

@@ -21,13 +21,14 @@ Candidates candidates_among(const Job& job, const Tempered& tempered,
                             const Indices& variables, double spread) {
   Matrix sizes = tempered.among(variables, job.runtime);
   Eigen::MatrixXf rough = sizes.cast<float>();
-  const Branches branches = grow_branches(
-      std::move(sizes), take_rows(job.chance.spikiness(), variables),
-      job.runtime);
+  const Branches branches =
+      grow_branches(std::move(sizes),
+                    take_rows(job.chance.spikiness(), variables), job.runtime);
   Candidates found;
-  for (Branch& branch : isolated_branches(
-           branches, std::move(rough), std::tanh(job.options.least_link * spread),
-           job.options.least_isolation, job.runtime)) {
+  for (Branch& branch :
+       isolated_branches(branches, std::move(rough),
+                         std::tanh(job.options.least_link * spread),
+                         job.options.least_isolation, job.runtime)) {
     for (Index& a : branch.members) a = variables[a];
     const double expected = job.chance.expected(branch.group, spread);
     found.push_back({std::move(branch), expected});
@@ -49,10 +50,10 @@ Candidates find_candidates(const Job& job) {
   tempered.prepare_for_all(runtime);
   const double spread = chance_spread(
       tempered.lower_among(job.survey.typical, runtime), job.full_degrees);
-  std::vector<Indices> blocks = neighbourhoods(
-      nearest_neighbours(tempered, options.neighbours, options.most_exact,
-                         runtime),
-      options.most_in_tree);
+  std::vector<Indices> blocks =
+      neighbourhoods(nearest_neighbours(tempered, options.neighbours,
+                                        options.most_exact, runtime),
+                     options.most_in_tree);
   // With the largest first, the threads end at about the same time.
   std::stable_sort(
       blocks.begin(), blocks.end(),
@@ -84,7 +85,9 @@ struct Choice {
 Choice take_disjoint(const Candidates& candidates, Index variables,
                      double allowed) {
   Choice choice{Labels::Constant(variables, kUnassigned), {}};
-  const auto is_taken = [&](Index a) { return choice.labels[a] != kUnassigned; };
+  const auto is_taken = [&](Index a) {
+    return choice.labels[a] != kUnassigned;
+  };
   for (const Candidate& candidate : candidates) {
     const Indices& members = candidate.members;
     if (candidate.expected > allowed ||
@@ -120,21 +123,27 @@ bool are_alike(const Branch& a, const Branch& b, const SearchOptions& options) {
 }
 
 // Goes down the other candidates, and takes those that are like no module
-// before. Like any that contains a module, they have twice the least size.
+// before. They overlap one that is `real`. Like any that contains a module,
+// they have twice the least size.
 std::vector<Relative> take_relatives(const Job& job,
                                      const Candidates& candidates,
-                                     const Choice& disjoint) {
+                                     const Choice& disjoint,
+                                     const Level& real) {
   std::vector<std::vector<const Branch*>> around(disjoint.labels.size());
   const auto add = [&](const Branch& branch) {
     for (const Index a : branch.members) around[a].push_back(&branch);
   };
   for (const Candidate* taken : disjoint.taken) add(*taken);
   std::vector<Relative> relatives;
+  const auto is_real = [&](Index a) {
+    return real.membership.labels[a] != kUnassigned;
+  };
   for (const Candidate& candidate : candidates) {
-    const double rate =
-        candidate.expected / static_cast<double>(disjoint.taken.size());
-    if (!(rate <= job.options.false_discovery_rate) ||
-        candidate.group.size < 2 * kLeastModuleSize) {
+    const double rate = candidate.expected / std::max(real.clusters(), 1);
+    if (rate > job.options.false_discovery_rate ||
+        candidate.group.size < 2 * kLeastModuleSize ||
+        std::none_of(candidate.members.begin(), candidate.members.end(),
+                     is_real)) {
       continue;
     }
     std::set<const Branch*> others;
@@ -157,12 +166,12 @@ std::vector<Relative> take_relatives(const Job& job,
 Modules find_modules(const Job& job) {
   const Candidates candidates = find_candidates(job);
   const Choice choice = take_discoveries(job, candidates);
-  const Vector expected = Vector::NullaryExpr(
-      static_cast<Index>(choice.taken.size()),
-      [&](Index k) { return choice.taken[k]->expected; });
-  return {finish_level(job, job.with_loadings(choice.labels), Method::kModules,
-                       expected),
-          take_relatives(job, candidates, choice)};
+  const Vector expected =
+      Vector::NullaryExpr(static_cast<Index>(choice.taken.size()),
+                          [&](Index k) { return choice.taken[k]->expected; });
+  const Level real = finish_level(job, job.with_loadings(choice.labels),
+                                  Method::kModules, expected);
+  return {real, take_relatives(job, candidates, choice, real)};
 }
 
 }  // namespace covclust

@@ -76,8 +76,8 @@ Vector spikiness(const SampleMoments& data, Runtime& runtime) {
 }
 
 Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
-                           const Sampling& sampling, const SearchOptions& options,
-                           Runtime& runtime) {
+                           const Sampling& sampling,
+                           const SearchOptions& options, Runtime& runtime) {
   const Index n = data.samples();
   const Index kept = std::min(n, options.shuffled_samples);
   Shuffled shuffled = allocate_shuffled(data.variables(), kept, options);

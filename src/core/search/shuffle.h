@@ -8,12 +8,14 @@
 
 namespace covclust {
 
-// How the samples differ, which a shuffle must keep.
+// What chance must know beyond the standardised values.
 struct Sampling {
   // Values change places only within a stratum.
   Labels strata;
   // The root of each sample's weight, which stays in its place.
   Vector roots;
+  // The log of the number of distinct orders of each variable's raw values.
+  Vector orders;
 };
 
 struct Shuffled {
@@ -31,12 +33,12 @@ struct Shuffled {
 // Each variable's rank by its kurtosis, between 0 and 1.
 Vector spikiness(const SampleMoments& data, Runtime& runtime);
 
-// Shuffles variables of every spikiness, each by itself. The permutations come from a fixed stream and are tied to the
-// data, so the result depends on the order of neither the variables nor the
-// samples.
+// Shuffles variables of every spikiness, each by itself. The permutations come
+// from a fixed stream and are tied to the data, so the result depends on the
+// order of neither the variables nor the samples.
 Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
-                           const Sampling& sampling, const SearchOptions& options,
-                           Runtime& runtime);
+                           const Sampling& sampling,
+                           const SearchOptions& options, Runtime& runtime);
 
 // Independent normal variables, for correlations that came without samples.
 Shuffled draw_variables(const Moments& moments, const SearchOptions& options,

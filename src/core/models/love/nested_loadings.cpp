@@ -32,8 +32,7 @@ Vector one_factor(const Matrix& r, Runtime& runtime) {
 }  // namespace
 
 Matrix nested_loadings(const Moments& moments,
-                       const std::vector<Indices>& modules,
-                       Runtime& runtime) {
+                       const std::vector<Indices>& modules, Runtime& runtime) {
   Matrix loadings =
       Matrix::Zero(moments.variables(), static_cast<Index>(modules.size()));
   for (Index k = 0; k < loadings.cols(); ++k) {

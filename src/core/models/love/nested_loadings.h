@@ -10,8 +10,7 @@ namespace covclust {
 // largest first. Each gets the one factor that best fits the correlations that
 // the modules around it leave.
 Matrix nested_loadings(const Moments& moments,
-                       const std::vector<Indices>& modules,
-                       Runtime& runtime);
+                       const std::vector<Indices>& modules, Runtime& runtime);
 
 }  // namespace covclust
 
