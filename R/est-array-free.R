@@ -144,6 +144,7 @@ mode_levels <- function(modes) {
   }, numeric(1))
   rising <- order(counts)
   places <- order(rising)
-  arranged <- arrange_levels(counts[rising], counts[rising], places[1], places[-1])
+  arranged <-
+    arrange_levels(counts[rising], counts[rising], places[1], places[-1])
   c(list(levels = levels[rising[arranged$kept]]), arranged)
 }

@@ -21,8 +21,8 @@
 #' 1. **Measure chance.** Samples are scaled to about equal length, so that a
 #'    few extreme ones do not pass for factors, and shallow ones count for less.
 #'    Each variable is then shuffled by itself. The shuffled data show how tight
-#'    a group can be when nothing is related. Every cluster below must beat that,
-#'    at the false discovery rate `fdr`.
+#'    a group can be when nothing is related. Every cluster below must beat
+#'    that, at the false discovery rate `fdr`.
 #' 2. **Tone down the strong factors.** The largest principal components are
 #'    shrunk, so that they no longer drown the weaker patterns.
 #' 3. **Divide the variables at three resolutions.** Each division has the best
@@ -45,8 +45,8 @@
 #'
 #' @section What `fdr` promises:
 #' It tests each cluster against variables that are unrelated. About that share
-#' of the clusters may be pure chance. The same goes for their members, except in
-#' tight modules, which are tested only as a whole.
+#' of the clusters may be pure chance. The same goes for their members, except
+#' in tight modules, which are tested only as a whole.
 #'
 #' It does not test against broad factors. A cluster with a tiny `fdr` may be
 #' part of a batch effect, a cell type or a general trait, and two such clusters
@@ -98,8 +98,8 @@
 #'     Fan, Guo and Zheng (2022).
 #'   * `tuning`: a row for each `k` that was tried. It has the `modularity` of
 #'     the groups of step 3. For the fits of step 5, it has the model's
-#'     `deviance` (lower is a closer fit) and the `evidence` that the two closest
-#'     clusters differ. They are merged until the evidence passes 1.
+#'     `deviance` (lower is a closer fit) and the `evidence` that the two
+#'     closest clusters differ. They are merged until the evidence passes 1.
 #' @references
 #' Bunea, F., Giraud, C., Luo, X., Royer, M. and Verzelen, N. (2020). Model
 #' assisted variable clustering: minimax-optimal recovery and algorithms. *The

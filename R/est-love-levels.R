@@ -24,10 +24,8 @@ love_levels <- function(search, counted, job, input, settings) {
     levels <- lapply(seq_along(search$levels), model_at)
     return(c(list(levels = levels), search[c("default", "named")]))
   }
-  list(
-    levels = list(model_at(search$named[1]), counted, model_at(search$named[3])),
-    default = 2L, named = seq_along(level_names)
-  )
+  levels <- list(model_at(search$named[1]), counted, model_at(search$named[3]))
+  list(levels = levels, default = 2L, named = seq_along(level_names))
 }
 
 overlapping_model <- function(level, moments, settings, runtime) {

@@ -127,8 +127,8 @@
 #'   * `delta`, `lambda`, `mu`, and `lambda_tuning` if it was tuned, for the
 #'     published method.
 #'   * `tuning`: `k` and the penalised deviance `cost` for the refined method,
-#'     or as in [covclust()] for a level that comes from there. For the published
-#'     method it has `delta`, `k` and `loss`.
+#'     or as in [covclust()] for a level that comes from there. For the
+#'     published method it has `delta`, `k` and `loss`.
 #' @references
 #' Bing, X., Bunea, F., Ning, Y. and Wegkamp, M. (2020). Adaptive estimation in
 #' structured factor models with applications to overlapping clustering. *The

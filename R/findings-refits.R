@@ -21,7 +21,8 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
   list(
     values = table$values, shape = table$shape, covariates = table$covariates,
     units = row_units(table), na = table$recipe$na, rows = table$rows,
-    weights = given_weights(table), count = table$count, samples = table$samples[table$rows]
+    weights = given_weights(table), count = table$count,
+    samples = table$samples[table$rows]
   )
 }
 

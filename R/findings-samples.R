@@ -23,8 +23,8 @@
 #'   * `nearest`, `correlation`: the sample that it correlates with most, across
 #'     the standardised variables, and how much. Replicates are near 1.
 #'
-#'   `plot()` draws the distance against the depth, or else in the samples'
-#'   order. It names the samples that count for least.
+#'   `plot()` draws each distance against the depth, if that is known. It names
+#'   the samples that count for least.
 #' @examples
 #' counts <- read_variables(
 #'   system.file("extdata", "counts.txt.gz", package = "covclust")

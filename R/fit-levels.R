@@ -3,8 +3,8 @@
 #' Real data seldom have one right number of clusters. Items form facets within
 #' traits, and genes form small modules within broad programmes. A fit from
 #' [covclust()], [love()], [cod_array()] or [pabm()] therefore holds *levels*:
-#' complete clusterings of the same variables. `cluster_levels()` lists them, and
-#' `at_level()` switches to another.
+#' complete clusterings of the same variables. `cluster_levels()` lists them,
+#' and `at_level()` switches to another.
 #'
 #' @details
 #' | Level | Under 600 variables, such as items | More, such as genes |

@@ -1,7 +1,8 @@
 # How many samples stand behind each cluster.
 
-# For a cluster's centred scores z, that is sum(z^2)^2 / sum(z^4). It is 1 if one
-# sample makes the cluster, and a third of the samples if the scores are normal.
+# For a cluster's centred scores z, that is sum(z^2)^2 / sum(z^4). It is 1 if
+# one sample makes the cluster, and a third of the samples if the scores are
+# normal.
 cluster_samples <- function(input, labels, fields, k) {
   samples <- input$samples
   if (!has_samples(samples)) {

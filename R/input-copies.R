@@ -14,12 +14,12 @@ least_copy_variables <- 20
 # As for neighbours in a series, that must not be due to a few factors, and
 # large groups are no replicates. `part` is a checked_part().
 has_near_copies <- function(part, runtime) {
-  if (ncol(part) < least_copy_variables || nrow(part) < 2 * least_sorted_group) {
+  if (any(dim(part) < c(2 * least_sorted_group, least_copy_variables))) {
     return(FALSE)
   }
   part <- part[, spread_places(ncol(part), lag_columns), drop = FALSE]
-  distances <-
-    1 - nearest_samples(without_leading(part), least_sorted_group, runtime)$sizes
+  nearest <- nearest_samples(without_leading(part), least_sorted_group, runtime)
+  distances <- 1 - nearest$sizes
   steps <- diff(distances) / pmax(distances[-1, ], 1e-4)
   stats::median(apply(steps, 2, max)) > least_serial
 }

@@ -87,7 +87,8 @@
 #' there are 100 samples, and in one sample of every thousand in the largest.
 #'
 #' @section The weight of a sample:
-#' Three things set how much a sample counts. [sample_quality()] lists the result.
+#' Three things set how much a sample counts. [sample_quality()] lists the
+#' result.
 #' * Your `weights`, such as a survey's. Means and correlations are weighted as
 #'   by [stats::cov.wt()]. Samples with weight 0 are dropped.
 #' * Its depth, for counts. A sample with half of the median depth counts a
@@ -97,9 +98,9 @@
 #'   samples are scaled to about equal length while the clusters are sought.
 #'
 #' With weights `w` from the first two, the samples count as
-#' `sum(w)^2 / sum(w^2)`, which `print()` gives. Refits, and later functions that
-#' correlate the variables, use the same weights. Tests of traits and models of
-#' outcomes do not: they take every sample's score as equal.
+#' `sum(w)^2 / sum(w^2)`, which `print()` gives. Refits, and later functions
+#' that correlate the variables, use the same weights. Tests of traits and
+#' models of outcomes do not: they take every sample's score as equal.
 #'
 #' @section Samples that are not independent:
 #' Replicates, repeated visits and the cells of one donor resemble each other,

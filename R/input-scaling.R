@@ -37,7 +37,8 @@ length_prior <- function(samples, runtime,
 
 # Each sample's sum of squares, as if it had no gaps and no weight.
 sample_squares <- function(samples, runtime) {
-  squares <- core_sample_squares(samples, runtime) / (samples[["weights"]] %||% 1)
+  squares <-
+    core_sample_squares(samples, runtime) / (samples[["weights"]] %||% 1)
   if (is.null(samples$gaps)) {
     return(squares)
   }

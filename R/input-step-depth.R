@@ -78,7 +78,8 @@ learn_scaling <- function(table, transform, detected, rare) {
     scaling$weights <- centring_weights(table$values, table$varies & !rare)
     scaling$by_centre <- TRUE
     # Without zeros, log ratios do not show the depth.
-    if (all(detected == facts$n)) scaling[c("terms", "weighs")] <- list(0, FALSE)
+    scaling$weighs <- !all(detected == facts$n)
+    if (!scaling$weighs) scaling$terms <- 0
   } else if (!is.null(references)) {
     scaling$weights[references] <-
       centring_weights(table$values[, references, drop = FALSE], TRUE)

@@ -131,7 +131,8 @@ fill_gaps <- function(values, gaps = gap_matrix(values), design = NULL,
   columns <- entry_columns(gaps)
   weights <- weights %||% rep(1, nrow(gaps))
   total <- function(x) as.vector(Matrix::crossprod(x, weights))
-  means <- total(with_fills(values, 0)) / pmax(sum(weights) - total(gaps), 1e-30)
+  means <-
+    total(with_fills(values, 0)) / pmax(sum(weights) - total(gaps), 1e-30)
   fills <- means[columns]
   if (length(design) > 0) {
     roots <- sqrt(weights)

@@ -16,8 +16,8 @@ learn_standardizing <- function(table, options, runtime) {
   values <-
     fill_gaps(table$values, gaps, cbind(design, unit_design(units)), weights)
   # The recipe must also suit shallow samples, so depth does not weigh in it.
-  samples <-
-    standardize(values, runtime, design = design, weights = given_weights(table))
+  given <- given_weights(table)
+  samples <- standardize(values, runtime, design = design, weights = given)
   check_degrees(samples)
   table$recipe <- c(table$recipe, linear_part(samples))
   if (!is.null(design)) table$recipe$adjustment$levels <- levels

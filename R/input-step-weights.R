@@ -63,11 +63,11 @@ given_weights <- function(table) {
 
 learn_weights <- function(table, options, runtime) {
   given <- given_weights(table)
-  if (!is.null(given) && !table$partial && effective_count(given) < min_samples) {
+  count <- if (!is.null(given) && !table$partial) effective_count(given)
+  if (isTRUE(count < min_samples)) {
     abort(
-      "size", "With these `weights` the samples count as ",
-      signif(effective_count(given), 2), "; at least ", min_samples,
-      " are needed."
+      "size", "With these `weights` the samples count as ", signif(count, 2),
+      "; at least ", min_samples, " are needed."
     )
   }
   if (isTRUE(table$recipe$scaling$weighs)) {

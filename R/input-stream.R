@@ -154,13 +154,14 @@ regress_sums <- function(sums, terms = seq_len(nrow(sums$gram))) {
   root <- inverse_root(sums$gram[terms, terms, drop = FALSE])
   explained <- root %*% sums$cross[terms, , drop = FALSE]
   left <- sums$squares - colSums(explained^2)
+  left <- left * (left > 1e-11 * sums$squares)
   to_counting <- sums$counts[2] / sums$counts[3]
   degrees <-
     weighted_degrees(sums$counts[1], nrow(root), sums$counts[2] * to_counting)
   list(
     explained = explained, slopes = crossprod(root, explained),
     degrees = degrees,
-    sd = unname(sqrt(left * (left > 1e-11 * sums$squares) * to_counting / degrees))
+    sd = unname(sqrt(left * to_counting / degrees))
   )
 }
 

@@ -29,7 +29,8 @@ plot.covclust_samples <- function(x, ..., main = NULL) {
       line = 0.3, cex = 0.8
     )
     named <- utils::head(order(x$weight), min(sum(marked), most_named_samples))
-    name_points(along[named], x$distance[named], display_names(x$sample[named], 24))
+    names <- display_names(x$sample[named], 24)
+    name_points(along[named], x$distance[named], names)
   }
   invisible(x)
 }

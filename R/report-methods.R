@@ -39,7 +39,7 @@ clustering_methods <- function(fit) {
     },
     if (!is.null(fit$recipe[["weights"]])) "The samples had given weights.",
     if (!is.null(fit$recipe$scaling$typical)) {
-      "Samples under the median depth were weighted by the square of their share."
+      "Samples under the median depth were weighted by their squared share."
     },
     if (level_count(fit) > 1) {
       paste0(

@@ -16,10 +16,10 @@ samples_section <- function(fit, x, reading) {
     tag("h2", "Samples"),
     tag("p", paste(
       "These samples count for least. Depth, weight and distance are 1 for a",
-      "typical sample. The last two columns give the sample that each resembles",
-      "most."
+      "typical sample. The last two columns give the sample that each",
+      "resembles most."
     )),
     html_table(least),
-    figure(function() plot(quality), "Each sample's distance from the rest", 4.5)
+    figure(function() plot(quality), "The samples' distances", 4.5)
   )
 }

@@ -101,7 +101,9 @@ bounded_count <- function(count, search) {
   if (isTRUE(search$holds)) min(count, max(main$membership$labels)) else count
 }
 
-has_method <- function(level, name) isTRUE(names(level_methods)[level$method] == name)
+has_method <- function(level, name) {
+  isTRUE(names(level_methods)[level$method] == name)
+}
 
 has_clusters <- function(search) {
   max(search$levels[[search$default]]$membership$labels) > 0

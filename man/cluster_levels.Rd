@@ -38,8 +38,8 @@ It still holds the other levels, and does not need the data.
 Real data seldom have one right number of clusters. Items form facets within
 traits, and genes form small modules within broad programmes. A fit from
 \code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}}, \code{\link[=cod_array]{cod_array()}} or \code{\link[=pabm]{pabm()}} therefore holds \emph{levels}:
-complete clusterings of the same variables. \code{cluster_levels()} lists them, and
-\code{at_level()} switches to another.
+complete clusterings of the same variables. \code{cluster_levels()} lists them,
+and \code{at_level()} switches to another.
 }
 \details{
 \tabular{lll}{

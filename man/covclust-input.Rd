@@ -165,7 +165,8 @@ there are 100 samples, and in one sample of every thousand in the largest.
 
 \section{The weight of a sample}{
 
-Three things set how much a sample counts. \code{\link[=sample_quality]{sample_quality()}} lists the result.
+Three things set how much a sample counts. \code{\link[=sample_quality]{sample_quality()}} lists the
+result.
 \itemize{
 \item Your \code{weights}, such as a survey's. Means and correlations are weighted as
 by \code{\link[stats:cov.wt]{stats::cov.wt()}}. Samples with weight 0 are dropped.
@@ -177,9 +178,9 @@ samples are scaled to about equal length while the clusters are sought.
 }
 
 With weights \code{w} from the first two, the samples count as
-\code{sum(w)^2 / sum(w^2)}, which \code{print()} gives. Refits, and later functions that
-correlate the variables, use the same weights. Tests of traits and models of
-outcomes do not: they take every sample's score as equal.
+\code{sum(w)^2 / sum(w^2)}, which \code{print()} gives. Refits, and later functions
+that correlate the variables, use the same weights. Tests of traits and
+models of outcomes do not: they take every sample's score as equal.
 }
 
 \section{Samples that are not independent}{

@@ -118,8 +118,8 @@ each.
 Fan, Guo and Zheng (2022).
 \item \code{tuning}: a row for each \code{k} that was tried. It has the \code{modularity} of
 the groups of step 3. For the fits of step 5, it has the model's
-\code{deviance} (lower is a closer fit) and the \code{evidence} that the two closest
-clusters differ. They are merged until the evidence passes 1.
+\code{deviance} (lower is a closer fit) and the \code{evidence} that the two
+closest clusters differ. They are merged until the evidence passes 1.
 }
 }
 \description{
@@ -149,8 +149,8 @@ theorems of that paper do not cover it.
 \item \strong{Measure chance.} Samples are scaled to about equal length, so that a
 few extreme ones do not pass for factors, and shallow ones count for less.
 Each variable is then shuffled by itself. The shuffled data show how tight
-a group can be when nothing is related. Every cluster below must beat that,
-at the false discovery rate \code{fdr}.
+a group can be when nothing is related. Every cluster below must beat
+that, at the false discovery rate \code{fdr}.
 \item \strong{Tone down the strong factors.} The largest principal components are
 shrunk, so that they no longer drown the weaker patterns.
 \item \strong{Divide the variables at three resolutions.} Each division has the best
@@ -176,8 +176,8 @@ or shuffle, so its chance is measured on normal variables.
 \section{What \code{fdr} promises}{
 
 It tests each cluster against variables that are unrelated. About that share
-of the clusters may be pure chance. The same goes for their members, except in
-tight modules, which are tested only as a whole.
+of the clusters may be pure chance. The same goes for their members, except
+in tight modules, which are tested only as a whole.
 
 It does not test against broad factors. A cluster with a tiny \code{fdr} may be
 part of a batch effect, a cell type or a general trait, and two such clusters

@@ -157,8 +157,8 @@ first within sampling error.
 \item \code{delta}, \code{lambda}, \code{mu}, and \code{lambda_tuning} if it was tuned, for the
 published method.
 \item \code{tuning}: \code{k} and the penalised deviance \code{cost} for the refined method,
-or as in \code{\link[=covclust]{covclust()}} for a level that comes from there. For the published
-method it has \code{delta}, \code{k} and \code{loss}.
+or as in \code{\link[=covclust]{covclust()}} for a level that comes from there. For the
+published method it has \code{delta}, \code{k} and \code{loss}.
 }
 }
 \description{

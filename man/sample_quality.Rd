@@ -57,8 +57,8 @@ standardised. Beyond about 2, look at the sample.
 the standardised variables, and how much. Replicates are near 1.
 }
 
-\code{plot()} draws the distance against the depth, or else in the samples'
-order. It names the samples that count for least.
+\code{plot()} draws each distance against the depth, if that is known. It names
+the samples that count for least.
 }
 \description{
 Lists how much each sample counts, how far it lies from the rest, and which

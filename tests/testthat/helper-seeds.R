@@ -15,8 +15,8 @@ expect_rate <- function(code, least, draws) {
   expect_gte(min(rates), least, label = toString(rates))
 }
 
-# The expectations in `code`, which draws its own data, must all hold in at least
-# three draws of five.
+# The expectations in `code`, which draws its own data, must all hold in at
+# least three draws of five.
 expect_mostly <- function(code) {
   code <- substitute(code)
   frame <- parent.frame()

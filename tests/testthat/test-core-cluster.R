@@ -84,7 +84,8 @@ test_that("modularity is maximised, as trying every partition shows", {
   is_best <- function(resolution) {
     weights <- abs(cor(gaussian_matrix(6, 7))) - diag(7)
     found <- core_maximize_modularity(weights, resolution, new_runtime())
-    all <- apply(partitions, 1, \(g) reference_modularity(weights, g, resolution))
+    all <-
+      apply(partitions, 1, \(g) reference_modularity(weights, g, resolution))
     reference_modularity(weights, found, resolution) > max(all) - 1e-12
   }
   expect_rate(sapply(c(0.8, 1.25, 2), is_best), 0.85, draws = 100)
@@ -98,7 +99,8 @@ test_that("modularity on a large graph is as high as igraph's", {
   ratios <- replicate(5, {
     weights <- abs(cor(factor_data(30, rep(15, 10))$x)) - diag(150)
     found <- core_maximize_modularity(weights, 1.25, new_runtime(2))
-    expect_identical(core_maximize_modularity(weights, 1.25, new_runtime(1)), found)
+    alone <- core_maximize_modularity(weights, 1.25, new_runtime(1))
+    expect_identical(alone, found)
     graph <- igraph::graph_from_adjacency_matrix(weights, "upper", TRUE, FALSE)
     theirs <- igraph::cluster_leiden(graph, "modularity", NULL, 1.25)$membership
     reference_modularity(weights, found, 1.25) /

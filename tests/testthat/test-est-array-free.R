@@ -59,7 +59,8 @@ test_that("clusters within clusters give levels", {
     broad <- gaussian_matrix(2, 600)
     fine <- broad[rep(1:2, each = 3), ] + 0.8 * gaussian_matrix(6, 600)
     groups <- rep(1:6, each = 5)
-    x <- fine[groups, ] * runif(30, 0.5, 1) * c(-1, 1) + gaussian_matrix(30, 600)
+    x <- fine[groups, ] * runif(30, 0.5, 1) * c(-1, 1) +
+      gaussian_matrix(30, 600)
     x <- array(x, c(30, 6, 100))
     fit <- quietly(cod_array(x))
     expect_equal(ari(cluster_labels(at_level(fit, "fine")), groups), 1)

@@ -106,7 +106,8 @@ test_that("too many clusters are selected, without intervals", {
     many <- covclust(genes, 20)
     outcome <- 2 * factors[, 1] + rnorm(60)
     expect_message(
-      selected <- regress_outcome(many, genes, outcome), "60 samples cannot carry"
+      selected <- regress_outcome(many, genes, outcome),
+      "60 samples cannot carry"
     )
     table <- tidy(selected)
     expect_equal(which.max(abs(table$estimate)), many$labels[[1]])

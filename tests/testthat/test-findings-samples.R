@@ -5,7 +5,8 @@ rownames(x) <- paste0("s", 1:60)
 test_that("distances and nearest samples are those of plain R", {
   quality <- sample_quality(quietly(cod(x)), x)
   expect_named(
-    quality, c("sample", "depth", "weight", "distance", "nearest", "correlation")
+    quality,
+    c("sample", "depth", "weight", "distance", "nearest", "correlation")
   )
   z <- scale(x)
   squares <- unname(rowSums(z^2))

@@ -48,7 +48,8 @@ test_that("streamed data give the correlations and recipe of those in memory", {
     )
     read <- function(x) {
       quietly(prepare_input(
-        x, options, runtime, "x", case[c("adjust", "unit", "weights")], TRUE, TRUE
+        x, options, runtime, "x", case[c("adjust", "unit", "weights")],
+        TRUE, TRUE
       ))
     }
     whole <- read(case[[1]])
@@ -62,7 +63,8 @@ test_that("streamed data give the correlations and recipe of those in memory", {
       error <- core_correlation(streamed[[part]], runtime) -
         core_correlation(whole[[part]], runtime)
       expect_lt(max(abs(error)), max(case[[3]], if (part == "scaled") 0.03))
-      # The typical depth, which sets the weights, is read from the part in hand.
+      # The typical depth, which sets the weights, is read from the part in
+      # hand.
       expect_equal(
         streamed[[part]]$degrees, whole[[part]]$degrees,
         tolerance = if (is_scaled(case[[2]])) 0.1 else 1e-8

@@ -9,7 +9,8 @@ for (estimator in names(estimators)) {
         info <- paste(name, route)
         # A gap changes the data a little, which can move the unrelated
         # variables. The published love() moves them at the slightest change.
-        kept <- if (route == "gap" || estimator == "published_love") 1:18 else TRUE
+        moves <- route == "gap" || estimator == "published_love"
+        kept <- if (moves) 1:18 else TRUE
         expect_identical(
           ari(fit$labels[kept], expected$labels[kept]), 1,
           info = info
@@ -43,7 +44,7 @@ test_that("every guard holds by every route", {
         label <- paste(name, route)
         expect_lt(mean(fit$labels[noise] > 0), 0.05, label = label)
         expect_gt(mean(fit$labels == expected$labels), 0.97, label = label)
-        expect_identical(substr(fit$notes, 1, 20), substr(expected$notes, 1, 20))
+        expect_identical(strtrim(fit$notes, 20), strtrim(expected$notes, 20))
       }
     })
   }

@@ -69,10 +69,11 @@ test_that("`features` picks the variables, and depth comes from all", {
   expect_named(fit$labels, some)
   expect_identical(fit$recipe$scaling, expected$recipe$scaling)
   expect_equal(fit$recipe$center, expected$recipe$center[1:40])
-  expect_equal(predict(fit, unname(counts)), predict(fit, counts), ignore_attr = TRUE)
+  expect_equal(c(predict(fit, unname(counts))), c(predict(fit, counts)))
   expect_mostly({
     y <- t(count_data(factor_data(24, c(20, 20), noise = 60)$x))
-    scores <- lapply(list(some, NULL), \(f) predict(by_rows(y, features = f), y))
+    scores <-
+      lapply(list(some, NULL), \(f) predict(by_rows(y, features = f), y))
     expect_gt(min(apply(abs(cor(scores[[1]], scores[[2]])), 1, max)), 0.95)
   })
   expect_length(cluster_stability(fit, counts, 2)$stability, fit$k)

@@ -6,7 +6,8 @@ runtime <- new_runtime()
 
 weighted_input <- function(x, weights, ..., na = "fail") {
   options <- list(transform = "none", na = na, compare = list(...)$compare)
-  quietly(prepare_input(x, options, runtime, about = list(weights = weights, ...)))
+  about <- list(weights = weights, ...)
+  quietly(prepare_input(x, options, runtime, about = about))
 }
 
 # Three modules of 20 among unrelated genes, in libraries of these `depths`.
@@ -64,12 +65,12 @@ test_that("gaps, units and ordered answers are weighted too", {
 })
 
 test_that("every estimator follows the samples that weigh most", {
-  other <- block_data(400)$x[, sample(18)]
+  both <- rbind(x, block_data(400)$x[, sample(18)])
   for (estimator in estimators) {
-    fit <- function(weights) quietly(estimator(rbind(x, other), weights = weights))
+    fit <- function(weights) quietly(estimator(both, weights = weights))
     expected <- quietly(estimator(x))
     expect_identical(fit(rep(1:0, each = 400))$labels, expected$labels)
-    expect_equal(coef(quietly(estimator(x, weights = rep(7, 400)))), coef(expected))
+    expect_equal(coef(fit(rep(c(7, 0), each = 400))), coef(expected))
     expect_equal(coef(fit(c(w, w / 50) * 1e200)), coef(fit(c(w, w / 50))))
     expect_rate(draws = 3, least = 0.6, {
       ari(fit(c(rlnorm(400, 0, 0.3), rep(1e-3, 400))), data$labels) == 1
@@ -147,7 +148,8 @@ test_that("shallow libraries make no modules, and are named", {
 test_that("a sample weighs the square of its share of the median depth", {
   depths <- c(0.1, 0.5, 1, 1, 1, 2, 8)
   counts <- outer(rep(depths, 3), 1:60 * 1000) * rlnorm(1260, 0, 0.001)
-  input <- prepare_input(counts, list(transform = "counts", na = "fail"), runtime)
+  input <-
+    prepare_input(counts, list(transform = "counts", na = "fail"), runtime)
   expect_equal(
     input$weights / max(input$weights), rep(pmin(depths, 1)^2, 3),
     tolerance = 0.01

@@ -49,7 +49,7 @@ if (has_real_data()) {
   )
   print_scores("Sharp GO terms", terms, colSums)
 
-  sets <- present(c(regulon_sets, bulk_go_sets, "genes/blood_tb", "genes/proteins"))
+  sets <- present(c(regulon_sets, bulk_go_sets, other_term_sets[-2]))
   means <- print_scores("Modules that recur", t(sapply(sets, steadiness)))
   report("Between halves: covclust()", means[["halves"]], 0.55)
   report("Between halves: love()", means[["love_halves"]], 0.58)
