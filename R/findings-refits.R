@@ -12,7 +12,7 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
   table <- read_later(fit, x, "x", reading)
   if (is.null(table$shape)) {
     wanted <- if (whole) fit$recipe$variables else shared_variables(table)
-    table <- load_table(without_weightless(want_variables(table, wanted)))
+    table <- load_table(with_fit_weights(want_variables(table, wanted)))
     dimnames(table$values) <- list(NULL, table$variables)
   } else {
     check_no_annotation(reading$unit, NULL)

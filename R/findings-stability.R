@@ -56,7 +56,7 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)
   data <- resampling_data(fit, x, reading_arguments(), runtime)
-  if (nrow(data$values) != fit$n) {
+  if (nrow(data$values) - sum(data$weights == 0) != fit$n) {
     warn(
       "`x` has ", count_of(nrow(data$values), "sample"), ", but the fit had ",
       big_number(fit$n), ". For other data, use `cluster_preservation()`."

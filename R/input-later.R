@@ -47,7 +47,7 @@ read_later <- function(fit, x, arg, reading, afresh = FALSE) {
   table$recipe <- replace(fit$recipe, "na", na)
   table$transform <- fitted_transform(fit)
   table$fitted <- measured_variables(fit) %||% table$variables
-  with_fit_weights(with_fit_units(table, fit, reading$unit), fit)
+  with_fit_units(table, fit, reading$unit)
 }
 
 measured_variables <- function(fit) {
@@ -104,17 +104,11 @@ own_scale_input <- function(table, wanted, runtime, streams = TRUE) {
     )
     table$lacks_units <- FALSE
   }
-  if (isTRUE(table$lacks_weights)) {
-    inform(
-      "The fit's samples had weights, but those of `", table$arg,
-      "` count equally."
-    )
-  }
   options <- list(
     transform = table$transform, na = recipe$na, scaling = recipe$scaling,
     compared = recipe[["units"]]$compared, streams = streams
   )
-  table <- without_weightless(want_variables(table, wanted))
+  table <- without_weightless(with_fit_weights(want_variables(table, wanted)))
   table$recipe <- NULL
   if (is.null(recipe$scaling)) table$fitted <- NULL
   learn_input(table, options, runtime)

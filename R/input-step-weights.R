@@ -23,19 +23,25 @@ with_given_weights <- function(table, weights) {
   table
 }
 
-# Later functions use the fit's weights: its column if the data have it, or its
-# values if these are the fitted samples.
-with_fit_weights <- function(table, fit) {
-  known <- fit$recipe[["weights"]]
+# Later samples get the weights of the table's recipe: its column if the data
+# have it, or its values if these are the fitted samples.
+with_fit_weights <- function(table) {
+  known <- table$recipe[["weights"]]
+  if (is.null(known)) {
+    return(table)
+  }
   if (any(known$column %in% names(table$annotation))) {
     return(with_given_weights(table, known$column))
   }
-  if (!is.null(known)) {
-    given <- known$values[fitted_places(table, known$samples, known$values)]
-    table$lacks_weights <- anyNA(given[table$rows])
-    if (!table$lacks_weights) table$given <- given
+  given <- known$values[fitted_places(table, known$samples, known$values)]
+  if (anyNA(given[table$rows])) {
+    inform(
+      "The fit's samples had weights, but those of `", table$arg,
+      "` count equally."
+    )
+    return(table)
   }
-  table
+  replace(table, "given", list(given))
 }
 
 weight_recipe <- function(table) {

@@ -91,6 +91,7 @@ test_that("weights may be a column, or come from a sample sheet", {
   expect_equal(coef(by_sheet), coef(expected))
 
   scores <- predict(expected, x)
+  expect_equal(c(predict(by_column, replace(frame, "pull", NA))), c(scores))
   wanted <- cov.wt(cbind(scores, x), w, cor = TRUE)$cor[-(1:3), 1:3]
   expect_equal(cluster_membership(expected, x), wanted)
   expect_equal(cluster_membership(by_column, frame[400:1, ]), wanted)
@@ -101,8 +102,10 @@ test_that("weights may be a column, or come from a sample sheet", {
 test_that("refits keep the weights", {
   mixed <- rbind(x[1:150, ], block_data(500)$x[, sample(18)])
   fit <- quietly(covclust(mixed, weights = rep(c(1, 1e-4, 0), c(150, 450, 50))))
-  stability <- quietly(cluster_stability(fit, mixed, 4))
+  expect_silent(stability <- cluster_stability(fit, mixed, 4))
   expect_gt(min(stability$stability), 0.9)
+  model <- quietly(regress_outcome(fit, mixed, mixed[, 1] + rnorm(650)))
+  expect_gt(quietly(cross_validate(model, mixed, 2))$r_squared, 0)
 })
 
 test_that("bad weights are refused by name", {
