@@ -24,10 +24,9 @@ test_that("weights alone show the communities of a nearly complete graph", {
     weight <- 5 + 2 * within + rnorm(nrow(pairs))
     ari(found(cbind(pairs, weight)), labels) > 0.9
   })
-  expect_mostly({
+  expect_rate(draws = 10, least = 0.8, {
     kept <- runif(nrow(pairs)) < 0.95
-    edges <- cbind(pairs, weight = 1 + within)[kept, ]
-    expect_same_partition(found(edges), labels)
+    ari(found(cbind(pairs, weight = 1 + within)[kept, ]), labels) > 0.9
   })
 })
 

@@ -14,7 +14,9 @@ test_that("both corrections follow their formulas", {
     numerator <- function(a, b) {
       max(abs((s[a, ] - s[b, ]) / sqrt(diag(s)))[-c(a, b)])
     }
-    gamma <- function(method) unname(quietly(pecok(x, 1, method))$gamma)
+    gamma <- function(method) {
+      unname(quietly(pecok(x, 1, method, singletons = FALSE))$gamma)
+    }
     expect_equal(gamma("exact"), reference_gamma(s, reference_v(s)))
     expect_equal(gamma("fast"), reference_gamma(s, numerator))
     expect_equal(gamma("none"), numeric(p))

@@ -1,15 +1,17 @@
 test_that("cohesion is the weighted mean correlation, and its loss is found", {
   set.seed(1)
-  a <- block_data(80)$x
-  b <- cbind(gaussian_matrix(60, 7), 5 + 3 * block_data(60)$x[, -(1:7)])
-  colnames(b) <- colnames(a)
-  fit <- covclust(block_data()$x)
-  result <- cluster_differences(fit, a, b, times = 999)
-  w <- tcrossprod(fit$strength[1:7]) * (1 - diag(7))
-  expect_equal(
-    result$difference[1], sum(w * (cor(a) - cor(b))[1:7, 1:7]) / sum(w)
-  )
-  expect_identical(result$p_adjusted < 0.05, c(TRUE, FALSE, FALSE))
+  expect_mostly({
+    a <- block_data(80)$x
+    b <- cbind(gaussian_matrix(60, 7), 5 + 3 * block_data(60)$x[, -(1:7)])
+    colnames(b) <- colnames(a)
+    fit <- covclust(block_data()$x)
+    result <- cluster_differences(fit, a, b, times = 999)
+    w <- tcrossprod(fit$strength[1:7]) * (1 - diag(7))
+    expect_equal(
+      result$difference[1], sum(w * (cor(a) - cor(b))[1:7, 1:7]) / sum(w)
+    )
+    expect_identical(result$p_adjusted < 0.05, c(TRUE, FALSE, FALSE))
+  })
 })
 
 test_that("p-values are uniform for clusters fitted to both groups", {

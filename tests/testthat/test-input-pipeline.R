@@ -43,7 +43,7 @@ test_that("every guard holds by every route", {
         fit <- fit_by_route("covclust", study, route)
         label <- paste(name, route)
         expect_lt(mean(fit$labels[noise] > 0), 0.05, label = label)
-        expect_gt(mean(fit$labels == expected$labels), 0.97, label = label)
+        expect_lt(error_rate(fit, expected), 0.03, label = label)
         expect_identical(strtrim(fit$notes, 20), strtrim(expected$notes, 20))
       }
     })

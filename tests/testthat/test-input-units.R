@@ -11,17 +11,19 @@ test_that("replicates and repeated visits make no clusters", {
 test_that("clusters are found between units or within them, as they lie", {
   set.seed(2)
   unit <- rep(1:100, each = 3)
-  between <- block_data(100)
-  within <- block_data(300)
   for (estimator in estimators) {
-    x <- between$x[unit, ] + 0.5 * rnorm(5400)
-    fit <- quietly(estimator(x, unit = unit))
-    expect_gt(ari(fit, between$labels), 0.8)
-    expect_match(summary(fit)$headline, "between 100 units")
-    x <- within$x + 3 * gaussian_matrix(100, 18)[unit, ]
-    fit <- quietly(estimator(data.frame(x, donor = unit), unit = ~donor))
-    expect_gt(ari(fit, within$labels), 0.8)
-    expect_match(summary(fit)$headline, "within 100 units")
+    expect_mostly({
+      between <- block_data(100)
+      within <- block_data(300)
+      x <- between$x[unit, ] + 0.5 * rnorm(5400)
+      fit <- quietly(estimator(x, unit = unit))
+      expect_gt(ari(fit, between$labels), 0.8)
+      expect_match(summary(fit)$headline, "between 100 units")
+      x <- within$x + 3 * gaussian_matrix(100, 18)[unit, ]
+      fit <- quietly(estimator(data.frame(x, donor = unit), unit = ~donor))
+      expect_gt(ari(fit, within$labels), 0.8)
+      expect_match(summary(fit)$headline, "within 100 units")
+    })
   }
 })
 

@@ -7,7 +7,7 @@
 namespace covclust {
 namespace {
 
-constexpr Index kBlock = 480;
+constexpr Index kProductBlock = 480;
 
 // A residual with less than this share of the sum of squares is rounding error.
 constexpr double kNegligibleRunningShare = 1e-11;
@@ -15,8 +15,8 @@ constexpr double kNegligibleRunningShare = 1e-11;
 // Calls visit(rows, columns) for panels that cover the lower triangle.
 template <typename Visit>
 void for_lower_panels(Index p, const Visit& visit) {
-  for (Index b = 0; b < piece_count(p, kBlock); ++b) {
-    const Range columns = piece_range(b, p, kBlock);
+  for (Index b = 0; b < piece_count(p, kProductBlock); ++b) {
+    const Range columns = piece_range(b, p, kProductBlock);
     visit(Range{columns.first, p - columns.first}, columns);
   }
 }

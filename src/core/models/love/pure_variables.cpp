@@ -8,7 +8,7 @@ namespace covclust {
 namespace {
 
 // Lets entries that are equal but for rounding pass at delta = 0.
-constexpr double kRounding = 1e-12;
+constexpr double kCovarianceRounding = 1e-12;
 
 class RowMaxima {
  public:
@@ -53,8 +53,8 @@ class RowMaxima {
  private:
   bool attains_maximum(Index row, Index column, double size,
                        double delta) const {
-    return largest_[row] - size <=
-           (delta + kRounding) * sd_[row] * (partner_sd_[row] + sd_[column]);
+    return largest_[row] - size <= (delta + kCovarianceRounding) * sd_[row] *
+                                       (partner_sd_[row] + sd_[column]);
   }
 
   MatrixView s_;
