@@ -24,10 +24,7 @@ container_kinds <- list(
     },
     sizes = function(x) SummarizedExperiment::colData(x)[["sizeFactor"]],
     offsets = function(x) experiment_offsets(x),
-    transform = function(x, assay) {
-      is_tree <- methods::is(x, "TreeSummarizedExperiment")
-      assay_transform(x, assay, if (is_tree) "clr" else "counts")
-    }
+    transform = function(x, assay) assay_transform(x, assay)
   ),
   eSet = list(
     names = function(x) Biobase::assayDataElementNames(x),
@@ -95,12 +92,15 @@ holds_counts <- function(values, estimated = FALSE) {
 
 # An assay called "counts" is read as such, unless another is asked for. Counts
 # may be estimates, which are no whole numbers but run far beyond any logarithm.
-assay_transform <- function(x, assay, transform = "counts") {
+assay_transform <- function(x, assay) {
   kind <- container_kinds[[container_kind(x)]]
   place <- match("counts", kind$names(x))
-  if (!is.na(place) && all(assay %in% c("counts", place)) &&
-    holds_counts(kind$values(x, place, TRUE), estimated = TRUE)) {
-    transform
+  if (is.na(place) || !all(assay %in% c("counts", place))) {
+    NULL
+  } else if (methods::is(x, "TreeSummarizedExperiment")) {
+    "clr"
+  } else if (holds_counts(kind$values(x, place, TRUE), estimated = TRUE)) {
+    "counts"
   }
 }
 

@@ -104,6 +104,9 @@ test_that("experiments on cells and taxa give their counts, not their logs", {
     contains = "SingleCellExperiment", where = environment()
   )
   expect_identical(covclust(taxa(cells))$settings$transform, "clr")
+  SummarizedExperiment::assay(cells, "counts") <-
+    proportions(as.matrix(SummarizedExperiment::assay(cells, "counts")), 2)
+  expect_identical(default_transform(taxa(cells), NULL), "clr")
 })
 
 test_that("other packages' sparse matrices are read by their own coercion", {
