@@ -62,7 +62,7 @@ describe_samples <- function(fit, x, reading) {
   nearest <-
     nearest_samples(dense_samples(subset_variables(samples, some)), 1L, runtime)
   names <- as.character(sample_names(table)[input$rows])
-  relative <- function(x) x / max(stats::median(x), mean(x) / 100)
+  relative <- function(x) x / typical_size(x)
   structure(
     data.frame(
       sample = names, depth = input$shares %||% NA_real_,

@@ -115,6 +115,12 @@ read_one_column <- function(spec, table, arg) {
   frame
 }
 
+# Its values for all of the table's `count` samples, dropped or not.
+read_whole_column <- function(spec, table, arg) {
+  table$rows <- seq_len(table$count)
+  read_one_column(spec, table, arg)[[1]]
+}
+
 # The `columns`, and the `row_names` that they came with.
 as_annotation <- function(spec, arg, typed) {
   if (!is.null(spec) && is.atomic(spec) && length(dim(spec)) < 2) {

@@ -31,9 +31,11 @@ prior_variables <- 4
 
 length_prior <- function(samples, runtime,
                          squares = sample_squares(samples, runtime)) {
-  typical <- max(stats::median(squares), mean(squares) / 100)
-  prior_variables * typical / length(samples$sd)
+  prior_variables * typical_size(squares) / length(samples$sd)
 }
+
+# The median, unless that is next to 0.
+typical_size <- function(x) max(stats::median(x), mean(x) / 100)
 
 # Each sample's sum of squares, as if it had no gaps and no weight.
 sample_squares <- function(samples, runtime) {

@@ -1,13 +1,12 @@
 # The step that says how much each sample counts. It adds the `weights` of the
-# block's samples, or NULL if they are all alike.
+# block's samples, or NULL if neither the user nor the depth gives any.
 
 # Adds the user's weights as `given`, for each of the table's `count` samples.
 with_given_weights <- function(table, weights) {
   if (is.null(weights)) {
     return(table)
   }
-  all_rows <- replace(table, "rows", list(seq_len(table$count)))
-  values <- read_one_column(weights, all_rows, "weights")[[1]]
+  values <- read_whole_column(weights, table, "weights")
   if (!is.numeric(values)) abort_argument("weights", "numbers", values)
   bad <- table$rows[!(is.finite(values) & values >= 0)[table$rows]]
   if (length(bad) > 0) {

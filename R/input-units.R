@@ -5,8 +5,7 @@ with_units <- function(table, unit) {
   if (is.null(unit)) {
     return(table)
   }
-  all_rows <- replace(table, "rows", list(seq_len(table$count)))
-  ids <- read_one_column(unit, all_rows, "unit")[[1]]
+  ids <- read_whole_column(unit, table, "unit")
   table$units <- match(ids, unique(ids[!is.na(ids)]))
   table$unit_names <- as.character(unique(ids[!is.na(ids)]))
   table$unit_column <-
