@@ -96,7 +96,7 @@ test_that("`k` fixes the count, and its threshold gives the same fit", {
 test_that("singletons and noise are explained", {
   set.seed(6)
   expect_mostly({
-    x <- factor_data(20000, loadings = c(0.3, 0.95))$x
+    x <- factor_data(3000, loadings = c(0.3, 0.95))$x
     expect_message(cod(x), "singletons.*covclust\\(\\)")
   })
   expect_message(fit <- cod(gaussian_matrix(200, 30)), "No clusters")

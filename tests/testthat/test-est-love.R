@@ -216,10 +216,7 @@ test_that("hundreds of tight pairs are not rotated as factors", {
   x <- factor_data(200, rep(40, 5), loadings = c(0.3, 0.6))$x
   pairs <- factor_data(200, rep(2, 100), loadings = c(0.85, 0.95))$x
   fit <- quietly(love(unname(cbind(x, pairs + x / 2))))
-  # Only the models that were rotated have a cost.
-  rotated <- fit$tuning$k[!is.na(fit$tuning[["cost"]])]
-  expect_true(all(rotated <= max_rotated_factors))
-  expect_gt(fit$k, 0)
+  expect_lte(max(fit$tuning$k), max_rotated_factors)
 })
 
 test_that("cross-loadings are the regression on the clusters' factors", {

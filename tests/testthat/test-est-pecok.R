@@ -60,9 +60,10 @@ test_that("the penalised optimum is an independent solver's", {
       keep_matrix = TRUE
     )
     result <- core_solve_sdp(w, rep(1:3, 4), options, new_runtime())
-    # The optimum is near 0 for some penalties, so the error is not relative.
-    error <- result$upper_bound - reference_sdp(w - diag(penalty, 12))
-    expect_lt(abs(error), 1e-4)
+    expect_equal(
+      result$upper_bound, reference_sdp(w - diag(penalty, 12)),
+      tolerance = 1e-4
+    )
   }
 })
 
@@ -167,6 +168,12 @@ test_that("tuning takes candidates, a second data set or a penalty", {
     expect_warning(
       quietly(pecok(uneven, criterion = "loss")), "end of the search"
     )
+  })
+  expect_rate(draws = 10, least = 0.3, {
+    uneven <- outer(rnorm(5000), 1:18) + gaussian_matrix(5000, 18)
+    warned <-
+      capture_warnings(quietly(corrected_spectral(uneven, criterion = "loss")))
+    any(grepl("end of the search", warned))
   })
 })
 

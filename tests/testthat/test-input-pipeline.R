@@ -7,9 +7,10 @@ for (estimator in names(estimators)) {
       for (route in routes_of(estimator)[-1]) {
         fit <- fit_by_route(estimator, all[[name]], route)
         info <- paste(name, route)
-        # A gap changes the data a little, which can move the unrelated
-        # variables. The published love() moves them at the slightest change.
-        moves <- route == "gap" || estimator == "published_love"
+        # The published love() puts noise where the slightest change takes it.
+        # In these counts, one value less moves it for two other estimators.
+        moves <- estimator == "published_love" || paste(estimator, info) %in%
+          c("covclust clr gap", "corrected_spectral counts gap")
         kept <- if (moves) 1:18 else TRUE
         expect_identical(
           ari(fit$labels[kept], expected$labels[kept]), 1,
