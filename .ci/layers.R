@@ -1,5 +1,5 @@
-# Fails if code uses a later layer, or if one model uses another. The layers
-# are those of CONTRIBUTING.md.
+# Fails if code uses a later layer, if one model uses another, or if files of
+# the input layer call each other in a circle. CONTRIBUTING.md has the layers.
 core_layers <- c(
   "base", "linalg", "data", "cluster", "factors", "search", "gblock", "models"
 )
@@ -51,6 +51,19 @@ r_names <- function(file) {
   )
 }
 
+# `calls` names the files that each file uses. Those that call none of the rest,
+# or that none calls, go in turn. What is left lies on or between circles.
+in_circles <- function(calls) {
+  repeat {
+    calls <- lapply(calls, intersect, names(calls))
+    kept <- lengths(calls) > 0 & names(calls) %in% unlist(calls)
+    if (all(kept)) {
+      return(names(calls))
+    }
+    calls <- calls[kept]
+  }
+}
+
 r_faults <- function() {
   files <- setdiff(list.files("R"), c("RcppExports.R", "covclust-package.R"))
   found <- lapply(files, r_names)
@@ -69,7 +82,14 @@ r_faults <- function() {
     )
   }, files, found)
   twice <- names(home)[duplicated(names(home))]
-  c(unlist(faults), sprintf("%s is defined twice", twice))
+  calls <- Map(function(file, names) {
+    setdiff(home[intersect(names$used, names(home))], file)
+  }, files, found)
+  circle <- in_circles(calls[startsWith(files, "input")])
+  c(
+    unlist(faults), sprintf("%s is defined twice", twice),
+    sprintf("R/%s is in a circle of calls", circle)
+  )
 }
 
 faults <- as.character(c(core_faults(), r_faults()))

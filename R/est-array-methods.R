@@ -103,8 +103,8 @@ predict.covclust_array <- function(
   na = NULL
 ) {
   check_dots_empty(...)
-  scores <-
-    score_samples(object, newdata, "newdata", reading_arguments())$scores
+  check_fit(object)
+  scores <- score_samples(read_later(object, newdata, "newdata"))$scores
   array(
     t(scores), unname(c(object$k, nrow(scores))),
     c(

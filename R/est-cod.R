@@ -115,7 +115,7 @@ cod <- function(x, alpha = NULL, k = NULL,
                 features = NULL,
                 weights = NULL, samples = NULL) {
   check_dots_empty(...)
-  x <- open_data(x, variables_in)
+  x <- open_data(x, variables_in, features)
   if (!is.null(alpha) && !is.null(k)) {
     abort("argument", "Give `alpha` or `k`, not both.")
   }

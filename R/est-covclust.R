@@ -137,7 +137,7 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      level = c("auto", "broad", "middle", "fine"),
                      weights = NULL, samples = NULL) {
   check_dots_empty(...)
-  x <- open_data(x, variables_in)
+  x <- open_data(x, variables_in, features)
   several <- is_cohort_list(x)
   settings <- c(
     list(

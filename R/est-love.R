@@ -163,7 +163,7 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
                  level = c("auto", "broad", "middle", "fine"),
                  weights = NULL, samples = NULL) {
   check_dots_empty(...)
-  x <- open_data(x, variables_in)
+  x <- open_data(x, variables_in, features)
   method <- check_choice(method)
   check_method_arguments("love", method)
   settings <- c(

@@ -117,7 +117,7 @@ pecok <- function(x, k = NULL, gamma = c("fast", "exact", "none"), ...,
                   features = NULL,
                   weights = NULL, samples = NULL) {
   check_dots_empty(...)
-  x <- open_data(x, variables_in)
+  x <- open_data(x, variables_in, features)
   settings <- c(
     corrected_settings(gamma, criterion, kappa, splits),
     input_options(x, transform, na, assay, variables_in, compare, features),

@@ -28,7 +28,7 @@ read_cohort <- function(fit, view, newdata, reading, runtime) {
     moments <- list(correlation = stats::cov2cor(s), degrees = 1)
     variables <- data$shape[[mode]][data$active[[mode]] > 0]
   } else {
-    input <- second_input(fit, newdata, "newdata", reading, runtime)
+    input <- second_input(read_later(fit, newdata, "newdata", reading), runtime)
     moments <- as_moments(input$samples, runtime)
     variables <- used_variables(input)
   }

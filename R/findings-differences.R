@@ -86,7 +86,7 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
 # Adds the `units` of the group's rows by name, if they are known. The second
 # group is `compared` as the first was.
 read_group <- function(x, arg, fit, reading, compared, runtime) {
-  table <- read_later(fit, x, arg, reading, afresh = TRUE)
+  table <- later_table(read_later(fit, x, arg, reading), afresh = TRUE)
   check_has_units(table)
   if (!is.null(compared)) table$recipe$units$compared <- compared
   group <- own_scale_input(table, shared_variables(table), runtime, FALSE)

@@ -109,7 +109,7 @@ shared_members <- function(ranked, known, universe, pairs) {
 known_variables <- function(fit) fit$recipe$variables %||% names(fit$labels)
 
 aliased_names <- function(fit, aliases) {
-  names <- given_names(fit)
+  names <- updated_recipe(fit)$given_names
   if (is.null(aliases)) {
     return(names)
   }

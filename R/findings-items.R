@@ -63,11 +63,11 @@ item_table <- function(fit, x, ..., adjust = NULL, na = NULL, assay = NULL,
 # Of the items that vary in `x`, in relative units.
 answer_covariances <- function(fit, x, reading) {
   runtime <- new_runtime(progress = FALSE)
-  if (isTRUE(fitted_transform(fit) %in% c("rank", "ordinal"))) {
+  if (isTRUE(updated_recipe(fit)$transform %in% c("rank", "ordinal"))) {
     fit$settings$transform <- "none"
     fit$recipe[c("knots", "latent")] <- NULL
   }
-  input <- second_input(fit, x, "x", reading, runtime)
+  input <- second_input(read_later(fit, x, "x", reading), runtime)
   shared <- used_variables(input) %in% names(fit$labels)
   names <- used_variables(input)[shared]
   check_shared(names, input$variables, "x")

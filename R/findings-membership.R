@@ -24,17 +24,17 @@ cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
                                unit = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "Membership")
-  memberships(fit, x, reading_arguments())
+  memberships(fit, read_later(fit, x, "x"))
 }
 
-memberships <- function(fit, x, reading) {
+memberships <- function(fit, later) {
   variables <- names(fit$labels)
   check_memory(
     2 * as.double(length(variables)) * fit$k, "The table of memberships",
     "`hub_variables()` gives each cluster's own members."
   )
   runtime <- new_runtime(progress = FALSE)
-  table <- read_later(fit, x, "x", reading)
+  table <- later_table(later)
   members <- present_variables(variables[fit$labels > 0], table)
   result <- matrix(
     NA_real_, length(variables), fit$k,

@@ -40,7 +40,7 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
     members <- members[members$cluster %in% clusters, ]
   }
   if (!is.null(x)) {
-    table <- read_later(fit, x, "x", reading_arguments())
+    table <- later_table(read_later(fit, x, "x"))
     present <- present_variables(unique(members$variable), table)
     members <- members[members$variable %in% present, ]
   }

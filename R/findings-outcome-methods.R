@@ -81,7 +81,7 @@ predict.covclust_outcome <- function(object, newdata, ..., covariates = NULL,
     object$reading[names(object$reading) %in% c("na", "assay")],
     Filter(length, reading_arguments())
   )
-  scored <- precise_scores(object$fit, newdata, "newdata", reading)
+  scored <- precise_scores(read_later(object$fit, newdata, "newdata", reading))
   controls <- later_controls(object, covariates, scored$table)
   link <- outcome_link(object, scored$scores, controls)
   names(link) <- rownames(scored$scores)

@@ -86,7 +86,7 @@ regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
   if (missing(outcome)) abort("argument", "`outcome` is missing.")
   if (fit$k == 0) abort("size", "The fit has no clusters to regress on.")
   reading <- reading_arguments()
-  scored <- precise_scores(fit, x, "x", reading)
+  scored <- precise_scores(read_later(fit, x, "x", reading))
   table <- scored$table
   data <- read_outcome(outcome, table)
   if (isTRUE(fit$labels[data$name] > 0)) {
@@ -121,9 +121,9 @@ regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
 
 # As score_samples(), by Bartlett's weights, with the covariance of the scores'
 # `errors`.
-precise_scores <- function(fit, x, arg, reading) {
-  fit$by_precision <- TRUE
-  scored <- score_samples(fit, x, arg, reading)
+precise_scores <- function(later) {
+  fit <- replace(later$fit, "by_precision", TRUE)
+  scored <- score_samples(later, fit)
   members <- match(scored$members, names(fit$labels))
   weights <- score_weights(fit, scored$members) *
     sqrt(noise_shares(fit)[members])

@@ -9,7 +9,7 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
       "`cluster_preservation()` show how well each cluster holds."
     )
   }
-  table <- read_later(fit, x, "x", reading)
+  table <- later_table(read_later(fit, x, "x", reading))
   if (is.null(table$shape)) {
     wanted <- if (whole) fit$recipe$variables else shared_variables(table)
     table <- load_table(with_fit_weights(want_variables(table, wanted)))

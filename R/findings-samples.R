@@ -40,12 +40,12 @@ sample_quality <- function(fit, x, ..., adjust = NULL, na = NULL, assay = NULL,
                            variables_in = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "The quality of samples")
-  describe_samples(fit, x, reading_arguments())
+  describe_samples(fit, read_later(fit, x, "x"))
 }
 
-describe_samples <- function(fit, x, reading) {
+describe_samples <- function(fit, later) {
   runtime <- new_runtime(progress = FALSE)
-  table <- read_later(fit, x, "x", reading, afresh = TRUE)
+  table <- later_table(later, afresh = TRUE)
   table[c("units", "lacks_units")] <- NULL
   input <- own_scale_input(table, shared_variables(table), runtime, FALSE)
   samples <- input$samples

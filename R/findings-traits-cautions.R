@@ -42,13 +42,13 @@ widely_followed <- function(result, fit) {
 followers <- c(checked = 100, share = 0.9, least = 20)
 
 # `table` has the samples that were scored.
-caution_chosen <- function(traits, fit, x, reading, table, controls) {
-  known <- intersect(fit$recipe$variables, table$variables)
+caution_chosen <- function(traits, later, table, controls) {
+  known <- intersect(table$recipe$variables, table$variables)
   if (length(traits) == 0 || length(known) < followers[["least"]]) {
     return(invisible())
   }
   some <- known[spread_places(length(known), followers[["checked"]])]
-  values <- suppressMessages(variable_values(fit, x, reading, some, table$rows))
+  values <- suppressMessages(variable_values(later, some, table$rows))
   chosen <- Filter(function(trait) {
     p <- test_variables(values, list(trait), controls, row_units(table))$p_value
     isTRUE(mean(p < 0.05, na.rm = TRUE) >= followers[["share"]])

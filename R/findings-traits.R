@@ -104,9 +104,8 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   check_has_samples(fit, "Traits belong to samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
-  reading <- reading_arguments()
-  x <- open_later(fit, x, "x", reading)
-  scored <- score_samples(fit, x, "x", reading)
+  later <- read_later(fit, x, "x")
+  scored <- score_samples(later)
   traits <- read_annotation(traits, scored$table, "traits")
   units <- row_units(scored$table)
   controls <- cbind(1, design_matrix(read_controls(covariates, scored$table)))
@@ -134,7 +133,7 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   }
   if (!inherits(fit, "covclust_array")) {
     suspects <- traits[widely_followed(result, fit)]
-    caution_chosen(suspects, fit, x, reading, scored$table, controls)
+    caution_chosen(suspects, later, scored$table, controls)
   }
   attr(result, "levels") <- level_effects(traits, test, correction)
   attr(result, "correction") <- correction

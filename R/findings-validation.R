@@ -98,10 +98,10 @@ predict_fold <- function(held, data, outcome, plan, threads) {
   fit <- refit_rows(left, data, plan, threads)
   scores_of <- function(rows) {
     places <- outcome$places[rows]
-    suppressMessages(precise_scores(
+    suppressMessages(precise_scores(read_later(
       fit, data$values[places, , drop = FALSE], "x",
       list(adjust = covariate_rows(data, places))
-    ))
+    )))
   }
   train <- scores_of(-held)
   kept <- suppressMessages(

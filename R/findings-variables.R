@@ -33,23 +33,20 @@ associate_variables <- function(fit, x, traits, ..., covariates = NULL,
   check_has_variables(fit, "A test of each variable")
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
-  reading <- reading_arguments()
-  x <- open_later(fit, x, "x", reading)
-  table <- score_samples(fit, x, "x", reading)$table
+  later <- read_later(fit, x, "x")
+  table <- score_samples(later)$table
   traits <- read_annotation(traits, table, "traits")
   controls <- cbind(1, design_matrix(read_controls(covariates, table)))
   known <- intersect(fit$recipe$variables, table$variables)
   batch <- max(values_per_batch %/% nrow(traits), 1)
   batches <- split(known, (seq_along(known) - 1) %/% batch)
   tests <- do.call(rbind, lapply(unname(batches), function(some) {
-    values <- suppressMessages(
-      variable_values(fit, x, reading, some, table$rows)
-    )
+    values <- suppressMessages(variable_values(later, some, table$rows))
     test_variables(values, traits, controls, row_units(table))
   }))
   variables <- names(fit$labels)
   own <- own_entries(
-    suppressMessages(memberships(fit, x, reading)), unname(fit$labels)
+    suppressMessages(memberships(fit, later)), unname(fit$labels)
   )
   result <- do.call(rbind, lapply(seq_along(traits), function(trait) {
     rows <- tests[tests$trait == trait, ]

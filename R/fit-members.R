@@ -23,7 +23,7 @@ member_table <- function(fit) {
 
 # Each cluster's members, strongest first, by the names that they came with.
 named_sets <- function(fit) {
-  given <- given_names(fit)
+  given <- updated_recipe(fit)$given_names
   lapply(ranked_members(fit), function(members) {
     setdiff(given[match(names(members), names(fit$labels))], c(NA, ""))
   })

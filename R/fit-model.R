@@ -56,7 +56,8 @@ predict.covclust_variables <- function(object, newdata, ..., adjust = NULL,
                                        na = NULL, assay = NULL,
                                        variables_in = NULL) {
   check_dots_empty(...)
-  score_samples(object, newdata, "newdata", reading_arguments())$scores
+  check_fit(object)
+  score_samples(read_later(object, newdata, "newdata"))$scores
 }
 
 #' @rdname predict.covclust_variables
@@ -146,7 +147,7 @@ recompute_block_means <- function(fit, data, reading) {
     )
   }
   runtime <- new_runtime(progress = FALSE)
-  table <- read_later(fit, data, "data", reading)
+  table <- later_table(read_later(fit, data, "data", reading))
   input <- suppressMessages(
     correlated_input(table, fit$recipe$variables, runtime)
   )

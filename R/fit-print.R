@@ -145,7 +145,7 @@ headline <- function(fit) UseMethod("headline")
 
 #' @export
 headline.covclust_variables <- function(fit) {
-  adjusted <- fit_covariates(fit)
+  adjusted <- if (!is_consensus(fit)) updated_recipe(fit)[["adjust"]]
   paste0(
     fit$estimator, "(): ",
     if (fit$k == 0) "no clusters" else count_of(fit$k, "cluster"), " among ",

@@ -47,7 +47,7 @@ scale_reliability <- function(samples, labels, strength, k, are_loadings) {
 # object.
 fit_reliability <- function(fit) {
   found <- as.list(fit$reliability)
-  if (identical(fitted_transform(fit), "ordinal") &&
+  if (identical(updated_recipe(fit)$transform, "ordinal") &&
     is.null(found$ordinal_alpha)) {
     found <- list(ordinal_alpha = found$std_alpha)
   }

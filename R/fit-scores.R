@@ -1,10 +1,13 @@
 # The scores of samples on a fit's clusters.
 
-# The samples x clusters `scores`, with the `table` behind them.
-score_samples <- function(fit, x, arg, reading) {
-  check_fit(fit)
+# The samples x clusters `scores` of `later` data, with the `table` behind them.
+# The data may carry them already.
+score_samples <- function(later, fit = later$fit) {
+  if (!is.null(later$scored) && identical(fit, later$fit)) {
+    return(later$scored)
+  }
   runtime <- new_runtime(progress = FALSE)
-  table <- read_later(fit, x, arg, reading)
+  table <- later_table(later)
   is_array <- inherits(fit, "covclust_array")
   wanted <- if (is_array) {
     fit$recipe$variables
@@ -16,7 +19,7 @@ score_samples <- function(fit, x, arg, reading) {
     wanted <- intersect(wanted, table$recipe$variables)
   } else if (is.null(fit$recipe$center)) {
     inform(
-      "The fit comes from a covariance matrix without means, so `", arg,
+      "The fit comes from a covariance matrix without means, so `", later$arg,
       "` is taken to be centred and in that matrix's units."
     )
   }
@@ -36,11 +39,11 @@ score_samples <- function(fit, x, arg, reading) {
 
 # The `wanted` variables of the samples `rows`, as they enter the scores, with
 # NA where they are missing.
-variable_values <- function(fit, x, reading, wanted, rows) {
+variable_values <- function(later, wanted, rows) {
   runtime <- new_runtime(progress = FALSE)
-  table <- read_later(fit, x, "x", reading)
+  table <- later_table(later)
   table$recipe$na <- "pairwise"
-  if (is_consensus(fit)) table <- with_own_recipe(table, runtime)
+  if (is_consensus(later$fit)) table <- with_own_recipe(table, runtime)
   parts <- map_on_fit_scale(table, wanted, function(block, runtime) {
     values <- dense_samples(block$standardized)
     gaps <- block$standardized$gaps
@@ -56,7 +59,7 @@ variable_values <- function(fit, x, reading, wanted, rows) {
 with_own_recipe <- function(table, runtime) {
   shared <- intersect(table$variables, table$recipe$variables)
   input <- suppressMessages(own_scale_input(table, shared, runtime))
-  table$recipe <- input$recipe
+  table$recipe <- c(input$recipe, table$recipe["transform"])
   table$fitted <- intersect(table$variables, table$fitted)
   table
 }

@@ -124,7 +124,7 @@ augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
   if (inherits(x, "covclust_pabm")) {
     return(with_columns(data, list(.fitted = stats::predict(x, data))))
   }
-  scored <- score_samples(x, data, "data", reading_arguments())
+  scored <- score_samples(read_later(x, data, "data"))
   rows <- match(seq_len(scored$table$count), scored$table$rows)
   scores <- scored$scores[rows, , drop = FALSE]
   is_array <- inherits(x, "covclust_array")

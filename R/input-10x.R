@@ -23,9 +23,7 @@ read_10x <- function(path) {
       "features.tsv and barcodes.tsv, as a 10x folder does."
     )
   }
-  values <- with_plain_text(matrix, function(plain) {
-    read_matrix_market(plain, matrix)
-  })
+  values <- read_matrix_market(matrix)
   fields <- lapply(files[2:3], function(file) {
     strsplit(Filter(nzchar, read_text_lines(file)), "\t", fixed = TRUE)
   })
@@ -45,9 +43,10 @@ read_10x <- function(path) {
   new_data(matrix_values(values, "file"), "a 10x folder", "counts")
 }
 
-read_matrix_market <- function(plain, path) {
-  sizes <- grep("^%", first_lines(plain, 100), value = TRUE, invert = TRUE)[1]
-  sizes <- suppressWarnings(as.numeric(strsplit(trimws(sizes), "\\s+")[[1]]))
-  check_file_memory(path, 2 * sum(sizes, na.rm = TRUE))
-  reading(path, Matrix::readMM(plain))
+read_matrix_market <- function(path) {
+  with_reader(path, {
+    sizes <- grep("^[^%]", readLines(path, 1000, warn = FALSE), value = TRUE)[1]
+    check_file_memory(path, 2 * sum(scan(text = sizes, quiet = TRUE)))
+    Matrix::readMM(path)
+  })
 }

@@ -10,13 +10,6 @@ annotation_columns <- function(x, about) {
   }
 }
 
-# The user's covariates of an adjusted fit, without those for depth.
-fit_covariates <- function(fit) {
-  recipe <- fit$recipe
-  names <- setdiff(names(recipe[["adjustment"]]$levels), depth_terms)
-  if (length(names) > 0) names
-}
-
 # Adds the `covariates` of the table's samples. Under `na = "omit"`, samples
 # that lack one are dropped.
 with_covariates <- function(table, frame, na) {
@@ -67,8 +60,9 @@ report_codes <- function(covariates) {
 # Adds the covariates of an adjusted fit to a table of later samples. By default
 # they are looked up, by the fit's names, in its own annotation. Samples that
 # are adjusted `afresh` may have other covariates, or none.
-with_fit_covariates <- function(table, fit, adjust, na, afresh) {
-  wanted <- fit_covariates(fit) %||% fit$recipe[["adjust"]]
+with_fit_covariates <- function(table, adjust, afresh) {
+  wanted <- table$recipe[["adjust"]]
+  na <- table$recipe$na
   if (is.null(adjust) && all(wanted %in% names(table$annotation))) {
     adjust <- wanted
   } else if (is.null(adjust)) {

@@ -73,13 +73,13 @@ names_file <- function(spec, annotation) {
 
 # A first column without a heading holds the row names.
 annotation_file <- function(path) {
-  cells <- recognise_format(read_cells(path))$cells
-  if (!nzchar(names(cells)[1]) && !anyDuplicated(cells[[1]])) {
-    names <- if (!has_row_numbers(cells)) as_ids(cells[[1]])
-    cells <- some_cells(cells, -1)
-    if (!anyNA(names)) row.names(cells) <- names
+  columns <- describe_columns(read_cells(path), list())
+  frame <- columns$frame
+  if (names(frame)[1] == "" && columns$id[1] != "") {
+    names <- if (!is_row_count(frame[[1]])) columns$names(1)
+    frame <- `row.names<-`(list2DF(as.list(frame)[-1], nrow(frame)), names)
   }
-  cells
+  frame
 }
 
 # With no more distinct values than this, whole numbers or the levels of a
@@ -91,9 +91,9 @@ with_numbers <- function(frame) {
   numbers <- lapply(frame, function(x) {
     text <- if (is_text(x) && !is.ordered(x)) as.character(x)
     many <- length(unique(text)) > most_coded_groups
-    if (many || (is.character(x) && is_decimal(x))) {
+    if (many || is.character(x) & has_fractions(x)) {
       mark <- decimal_mark(unique(text))
-      if (is.na(mark)) mark <- if (any(grepl(",", text))) "," else "."
+      if (is.na(mark)) mark <- c(".", ",")[any(grepl(",", text)) + 1]
       values <- as_numbers(text, mark)
       if (is.character(x) || any(values %% 1 != 0, na.rm = TRUE)) values
     }
@@ -102,7 +102,25 @@ with_numbers <- function(frame) {
   if (any(found)) {
     inform("Reading ", name_list(names(frame)[found]), " as numbers.")
   }
+  for (j in which(!found)) report_slips(frame[[j]], names(frame)[j])
   replace(frame, found, numbers[found])
+}
+
+# Text among numbers makes categories of them all, and so does each spelling.
+report_slips <- function(x, name) {
+  seen <- if (is_text(x)) setdiff(as.character(x), NA)
+  words <- plain_words(seen)
+  slips <- if (column_kind(x) == "mixed" && length(seen) > most_coded_groups) {
+    seen[!is_number(seen) & !is_gap_word(seen)]
+  } else {
+    seen[words %in% words[duplicated(words)]]
+  }
+  if (length(slips) > 0) {
+    inform(
+      name_list(name), " is taken as ", big_number(length(seen)), " groups, ",
+      "among them ", name_list(slips), ". If those are slips, correct them."
+    )
+  }
 }
 
 read_one_column <- function(spec, table, arg) {
@@ -172,4 +190,17 @@ design_matrix <- function(frame, levels = column_levels(frame)) {
     }
   }, frame, levels)
   do.call(cbind, c(list(matrix(0, nrow(frame), 0)), unname(columns)))
+}
+
+# What a fit has `known` of its samples, for later ones: its column if the data
+# have it, or its `values` if these are the fitted samples, or else NULL.
+# Without any names they are paired by position.
+recalled_column <- function(table, known, values) {
+  if (any(known$column %in% names(table$annotation))) {
+    return(known$column)
+  }
+  if (!is.null(c(known$samples, table$samples))) {
+    values <- values[match(table$samples, known$samples)]
+  }
+  if (length(values) == table$count && !anyNA(values[table$rows])) values
 }

@@ -11,33 +11,7 @@ array_from_long <- function(x, along, keys, value, arg) {
       "names another key."
     )
   }
-  keys <- lapply(c(keys[-last], keys[last]), function(key) {
-    if (is.character(key)) factor(key, unique(key)) else factor(key)
-  })
-  shape <- lapply(keys, levels)
-  size <- prod(lengths(shape))
-  check_memory(2 * size, "An array with these keys", "Check the `keys`.")
-  strides <- cumprod(c(1, lengths(shape)))[seq_along(keys)]
-  cells <- 1 + Reduce(
-    `+`, Map(function(k, s) (as.integer(k) - 1) * s, keys, strides)
-  )
-  repeated <- unique(cells[duplicated(cells)])
-  if (length(repeated) > 0) {
-    abort(
-      "names", "`", arg, "` has more than one row for ",
-      count_of(length(repeated), "cell"), ": ", name_cells(repeated, shape),
-      ". Aggregate them, or add a key."
-    )
-  }
-  if (length(cells) < size) {
-    absent <- seq_len(size)[-cells]
-    abort(
-      "missing", "`", arg, "` has no row for ",
-      count_of(length(absent), "cell"), ": ", name_cells(absent, shape),
-      ". Add them with the value NA, and set `na`."
-    )
-  }
-  array(as.double(columns$value)[order(cells)], unname(lengths(shape)), shape)
+  spread_values(columns$value, c(keys[-last], keys[last]), arg, complete = TRUE)
 }
 
 long_columns <- function(columns, keys, value, arg) {
@@ -62,10 +36,6 @@ long_columns <- function(columns, keys, value, arg) {
       "mode, and one for the observations."
     )
   }
-  bad <- names(Filter(function(key) anyNA(key) || !is.atomic(key), chosen))
-  if (length(bad) > 0) {
-    abort("missing", "`", arg, "` has missing keys in ", name_list(bad), ".")
-  }
   list(keys = chosen, value = columns[[value]], guessed = is.null(keys))
 }
 
@@ -73,4 +43,11 @@ check_column_names <- function(names, present, arg) {
   if (!is.null(names) && !(is.character(names) && all(names %in% present))) {
     abort_argument(arg, paste("among", name_list(present, 10)), names)
   }
+}
+
+# The file's `keys` keep their spelling.
+long_file <- function(path, keys) {
+  cells <- read_cells(path)
+  places <- which(names(cells$columns) %in% keys)
+  replace_columns(cells$columns, places, lapply(places, cells$names))
 }

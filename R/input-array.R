@@ -4,7 +4,7 @@
 #   shape      the names of each mode's levels, in a list named by mode
 #   named      which modes had names for their levels
 read_array <- function(x, along, keys, value, runtime, arg) {
-  if (is_string(x)) x <- read_cells(x)
+  if (is_string(x)) x <- long_file(x, keys)
   if (is.data.frame(x)) {
     x <- array_from_long(x, along, keys, value, arg)
     along <- NULL
@@ -48,28 +48,10 @@ check_array <- function(x, arg) {
   check_memory(length(x), paste0("Reading `", arg, "`"), "Use fewer levels.")
 }
 
-# An index from an index or a name; by default the last.
-choose_dimension <- function(which, names, count, arg = "along") {
-  if (is_string(which) && which %in% names) {
-    return(match(which, names))
-  }
-  if (is.character(which) && any(nzchar(names))) {
-    abort_argument(arg, paste("one of", name_list(names, Inf)), which)
-  }
-  check_whole(which %||% count, highest = count, arg = arg)
-}
-
 mode_names <- function(names, count) {
   names <- names %||% character(count)
   unnamed <- is.na(names) | !nzchar(names)
   make.unique(replace(names, unnamed, paste0("mode_", seq_len(count))[unnamed]))
-}
-
-name_cells <- function(cells, shape) {
-  places <- arrayInd(utils::head(cells, 5), lengths(shape))
-  levels <- lapply(seq_along(shape), function(m) shape[[m]][places[, m]])
-  text <- paste0("[", do.call(paste, c(levels, sep = ", ")), "]")
-  name_list(text, quote = "", count = length(cells))
 }
 
 # Levels are matched by name to those of the first observation.
@@ -182,7 +164,7 @@ report_levels <- function(data) {
 # Later observations, with their levels in the order of the fit's.
 later_array <- function(fit, x, arg, along) {
   shape <- lapply(fit$modes, function(mode) names(mode$labels))
-  if (is_string(x)) x <- read_cells(x)
+  if (is_string(x)) x <- long_file(x, fit$settings$keys)
   long <- is.data.frame(x)
   if (!long && length(dim(x)) == length(shape)) x <- list(x)
   if (long || !is.list(x)) along <- along %||% fit$settings$along
@@ -194,7 +176,7 @@ later_array <- function(fit, x, arg, along) {
     table$values[, matching_cells(table, shape, arg), drop = FALSE]
   table$shape <- shape
   table$variables <- seq_len(ncol(table$values))
-  table$annotation <- own_annotation(x)
+  table$annotation <- if (long) x
   table
 }
 

@@ -1,11 +1,5 @@
 # Several cohorts as one input, for a consensus.
 
-is_cohort_list <- function(x) {
-  is_chunk_list(x) && length(x) > 0 &&
-    all(lengths(lapply(x, dim)) == 2 | vapply(x, isS4, TRUE) |
-      vapply(x, is_container, TRUE))
-}
-
 # As prepare_input(), with the inputs of the `cohorts` beside their pool.
 # `prepare(x, arg, about)` reads one of them.
 pooled_input <- function(x, options, about, prepare, runtime) {
@@ -45,14 +39,14 @@ pooled_input <- function(x, options, about, prepare, runtime) {
   recipe <- new_recipe(
     variables[used], NULL, rep(1, sum(used)), na = options$na
   )
-  list(
-    variables = variables, used = used, n = sum(unlist(each("n"))),
+  new_input(
+    variables, sum(unlist(each("n"))),
+    paste("variables of", length(x), "cohorts"),
+    pool_samples(each("samples"), runtime), c(recipe, cohort_reading(distinct)),
     weights = if (any(lengths(each("weights")) > 0)) {
       unlist(lapply(unname(distinct), \(x) x[["weights"]] %||% rep(1, x$n)))
     },
-    source = paste("variables of", length(x), "cohorts"), cohorts = cohorts,
-    recipe = c(recipe, cohort_reading(distinct)), notes = cohort_notes(cohorts),
-    samples = pool_samples(each("samples"), runtime),
+    cohorts = cohorts, notes = cohort_notes(cohorts),
     serial = max(unlist(each("serial")), 0),
     scaled = pool_samples(each("scaled"), runtime),
     depth = if (all(lengths(each("depth")) > 0)) {
@@ -81,7 +75,8 @@ cohort_reading <- function(cohorts) {
     length, lapply(unname(cohorts), function(x) x$recipe[["units"]])
   )
   Filter(length, list(
-    assay = cohorts[[1]]$recipe$assay, adjust = fit_covariates(cohorts[[1]]),
+    assay = cohorts[[1]]$recipe$assay, reading = cohorts[[1]]$recipe$reading,
+    adjust = updated_recipe(cohorts[[1]])[["adjust"]],
     measured = cohorts[[1]]$recipe[["measured"]],
     units = if (length(units) > 0) {
       utils::modifyList(units[[1]], list(
@@ -163,11 +158,9 @@ pool_samples <- function(cohorts, runtime) {
   }
   if (any(lengths(each("correlation")) > 0)) {
     check_covariance_memory(p, 3)
-    pooled$correlation <- 0
-    for (i in seq_along(cohorts)) {
-      pooled$correlation <- pooled$correlation +
-        shares[[i]] * core_correlation(cohorts[[i]], runtime)
-    }
+    add <- function(sums, x) merge_sums(sums, standardized_sums(x, runtime))
+    sums <- Reduce(add, cohorts, NULL)
+    pooled$correlation <- summed_correlation(sums, runtime)
   }
   pooled
 }

@@ -83,13 +83,6 @@ container_kinds <- list(
   )
 )
 
-# Whether the first few samples of features x samples `values` are counts.
-holds_counts <- function(values, estimated = FALSE) {
-  some <- values[, seq_len(min(ncol(values), 20)), drop = FALSE]
-  some <- stats::na.omit(c(stored_values(matrix_values(some, "x"))))
-  all(some >= 0) && (all(some == round(some)) || (estimated && max(some) > 100))
-}
-
 # An assay called "counts" is read as such, unless another is asked for. Counts
 # may be estimates, which are no whole numbers but run far beyond any logarithm.
 assay_transform <- function(x, assay) {
@@ -111,14 +104,6 @@ experiment_offsets <- function(x) {
   } else if ("avgTxLength" %in% names) {
     length_offsets(SummarizedExperiment::assay(x, "avgTxLength"))
   }
-}
-
-# A gene's length in each sample, against its usual one. RSEM gives length 0 to
-# a gene without reads.
-length_offsets <- function(lengths) {
-  logs <- log(replace(lengths, lengths <= 0, NA))
-  logs <- logs - rowMeans(logs, na.rm = TRUE)
-  replace(logs, is.na(logs), 0)
 }
 
 # Counts with what is particular to each feature taken out. The part that a
@@ -148,15 +133,6 @@ container_kind <- function(x) {
 }
 
 is_container <- function(x) !is.null(container_kind(x))
-
-# The columns that `x` carries about its samples, or NULL.
-own_annotation <- function(x) {
-  if (is_container(x)) {
-    container_kinds[[container_kind(x)]]$annotation(x)
-  } else if (is.data.frame(x)) {
-    x
-  }
-}
 
 # Some classes hold counts by definition.
 default_transform <- function(x, assay) {
@@ -196,7 +172,8 @@ data_table <- function(x, values, options, arg) {
   if (any(excluded)) values <- values[, !excluded, drop = FALSE]
   c(
     new_table(values, paste("variables of", x$source), arg),
-    Filter(length, unclass(x)[c("annotation", "levels", "numbered")])
+    Filter(length, unclass(x)[c("annotation", "numbered")]),
+    list(reading = updated_reading(x))
   )
 }
 
@@ -217,8 +194,7 @@ choose_assay <- function(assay, names, counts, arg) {
 
 # The assay that the fit was made from. Where that was not chosen by the user, a
 # container that lacks it may offer its only one.
-fit_assay <- function(fit, x, arg) {
-  fitted <- fit$recipe$assay %||% fit$settings$assay
+fit_assay <- function(fitted, chosen, x, arg) {
   if (!isS4(x) || !is_container(x) || is.null(fitted)) {
     return(NULL)
   }
@@ -226,7 +202,7 @@ fit_assay <- function(fit, x, arg) {
   if (is.numeric(fitted) || fitted %in% names) {
     return(fitted)
   }
-  if (length(names) > 1 || !is.null(fit$settings$assay)) {
+  if (length(names) > 1 || chosen) {
     abort(
       "names", "The fit was made from the assay ", name_list(fitted),
       ", which `", arg, "` lacks. Name the one that answers to it in `assay`."
@@ -236,4 +212,11 @@ fit_assay <- function(fit, x, arg) {
     "Reading the only assay of `", arg, "` in place of ", name_list(fitted), "."
   )
   NULL
+}
+
+is_cohort_list <- function(x) {
+  is_data <- function(one) {
+    length(dim(one)) == 2 || isS4(one) || is_string(one) || is_container(one)
+  }
+  is_chunk_list(x) && length(x) > 0 && all(vapply(x, is_data, NA))
 }

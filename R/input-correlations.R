@@ -14,17 +14,6 @@ correlation_rules <- function(values, gaps, options, weights) {
   )
 }
 
-with_rules <- function(samples, rules, gaps) {
-  samples$rules <- rules
-  samples$gaps <- gaps
-  if (isTRUE(rules$pairwise)) {
-    # The gaps added nothing to the sums of squares.
-    lost <- as.vector(Matrix::crossprod(gaps, sample_roots(samples)^2))
-    samples$sd <- samples$norms / sqrt(pmax(samples$degrees - lost, 1))
-  }
-  samples
-}
-
 # Adds the `correlation` matrix that the samples' rules call for, if any.
 with_correlations <- function(samples, runtime) {
   special <- special_correlations(samples, runtime)

@@ -1,7 +1,5 @@
 # Covariances of samples that come in chunks.
 
-is_chunk_list <- function(x) is.list(x) && !is.object(x) && is.null(dim(x))
-
 # Chunks go out in waves of one for each worker, and are merged in their own
 # order. So few p x p matrices exist at once, and the plan does not affect the
 # rounding.
@@ -14,84 +12,69 @@ covariance_of_chunks <- function(chunks, options, runtime) {
     )
   }
   workers <- future_workers()
-  places <- seq_along(chunks)
   seeds <- draw_seeds(length(chunks))
-  total <- NULL
-  width <- min(max(workers, 1), length(chunks))
-  for (wave in split(places, (places - 1) %/% width)) {
+  sums <- extremes <- first <- NULL
+  places <- seq_along(chunks)
+  while (length(places) > 0) {
+    wave <- utils::head(places, if (is.null(first)) 1 else max(workers, 1))
+    places <- setdiff(places, wave)
     parts <- map_tasks(
-      Map(list, place = wave, data = chunks[wave]), summarize_chunk,
-      options = options, label = "Chunk", runtime = runtime, workers = workers,
-      seeds = seeds[wave]
+      Map(list, place = wave, data = chunks[wave]), sum_chunk, first, options,
+      label = "Chunk", runtime = runtime, workers = workers, seeds = seeds[wave]
     )
-    total <- Reduce(merge_chunks, parts, total)
+    for (part in Filter(length, parts)) {
+      extremes <- merge_facts(extremes %||% part$extremes, part$extremes)
+      first <- part$first
+      sums <- merge_sums(sums, part$sums)
+    }
   }
-  check_sample_count(total$n %||% 0, "x")
-  varies <- has_spread(total)
-  s <- total$spread * (total$n / (total$n - 1)) * tcrossprod(varies)
-  recipe <- new_recipe(
-    total$variables[varies], total$mean[varies], sqrt(diag(s))[varies],
-    na = options$na
+  check_sample_count(sums$counts[1] %||% 0, "x")
+  recipe <- with_summed_means(list(), sums, 1, first$shift)
+  sd <- recipe$scale * has_spread(extremes)
+  recipe <- new_recipe(first$variables, recipe$center, sd, na = options$na)
+  new_covariance(
+    summed_correlation(sums, runtime) * tcrossprod(sd), first$variables,
+    check_sample_size(sums$counts[1]),
+    c(recipe_of(recipe, sd > 0), Filter(length, first[c("assay", "reading")]))
   )
-  recipe <- c(recipe, Filter(length, total[c("assay", "levels")]))
-  new_covariance(s, total$variables, check_sample_size(total$n), recipe)
 }
 
-# The count, the means, the extremes, and the covariance with divisor n as
-# `spread`.
-summarize_chunk <- function(chunk, options, threads) {
+# A chunk is read as the `first` was, and put in its order.
+sum_chunk <- function(chunk, first, options, threads) {
   runtime <- new_runtime(threads, FALSE)
   arg <- paste0("x[[", chunk$place, "]]")
   data <- if (is.function(chunk$data)) chunk$data() else chunk$data
-  table <- read_table(data, options, arg)
+  options$reading$codes <- first$reading$codes
+  table <- with_known_codes(read_table(data, options, arg), first$reading)
   check_covariance_memory(length(table$variables), 5)
-  table <- apply_gaps(load_table(table), options, runtime)
-  n <- nrow(table$values)
-  if (n == 0) {
-    return(NULL)
+  table <- load_table(table)
+  if (!is.null(first)) table <- in_order_of(table, first)
+  table <- apply_gaps(table, options, runtime)
+  if (nrow(table$values) > 0) {
+    first <- first %||% c(
+      replace(table, c("values", "annotation"), list(NULL)),
+      list(shift = summing_shift(standardize(table$values, runtime)))
+    )
+    values <- shifted(table$values, first$shift)
+    sums <- with_products(block_sums(values), values, runtime)
+    extremes <- table$facts[c("lowest", "highest")]
+    list(first = first, extremes = extremes, sums = sums)
   }
-  samples <- standardize(table$values, runtime)
-  samples$sd <-
-    if (n > 1) samples$sd * sqrt((n - 1) / n) else 0 * samples$center
-  c(table$facts[c("lowest", "highest")], list(
-    arg = arg, variables = table$variables, given_names = table$given_names,
-    assay = table$assay, levels = table$levels, n = as.double(n),
-    mean = samples$center,
-    spread = core_covariance(samples, runtime)
-  ))
 }
 
-# The pairwise update of Chan, Golub and LeVeque (1983).
-merge_chunks <- function(total, part) {
-  if (is.null(total) || is.null(part)) {
-    return(total %||% part)
-  }
-  order <- match(total$variables, part$variables)
-  if (anyNA(order) || length(part$variables) != length(order)) {
-    both <- intersect(total$variables, part$variables)
+in_order_of <- function(table, first) {
+  names <- c(first$variables, table$variables)
+  if (!setequal(first$variables, table$variables)) {
     abort(
-      "names", "`", part$arg, "` and `", total$arg, "` differ in the ",
-      "variables ",
-      name_list(setdiff(c(total$variables, part$variables), both)), "."
+      "names", "`", table$arg, "` and `", first$arg, "` differ in the ",
+      "variables ", name_list(setdiff(names, names[duplicated(names)])), "."
     )
   }
-  if (anyDuplicated(total$given_names) &&
-    !identical(total$given_names, part$given_names)) {
-    abort_repeated(total$given_names[duplicated(total$given_names)], part$arg)
+  given <- first$given_names
+  if (anyDuplicated(given) && !identical(given, table$given_names)) {
+    abort_repeated(given[duplicated(given)], table$arg)
   }
-  if (!identical(total$levels, part$levels[names(total$levels)])) {
-    abort(
-      "names", "The factors of `", part$arg, "` and `", total$arg,
-      "` have different levels."
-    )
-  }
-  total$n <- total$n + part$n
-  share <- part$n / total$n
-  gap <- part$mean[order] - total$mean
-  total$mean <- total$mean + share * gap
-  total$spread <- (1 - share) * (total$spread + share * tcrossprod(gap)) +
-    share * part$spread[order, order, drop = FALSE]
-  total$lowest <- pmin(total$lowest, part$lowest[order])
-  total$highest <- pmax(total$highest, part$highest[order])
-  total
+  places <- match(first$variables, table$variables)
+  table$values <- table$values[, places, drop = FALSE]
+  replace(table, "variables", list(first$variables))
 }

@@ -18,11 +18,10 @@ input_from_covariance <- function(x, options, about, runtime, arg) {
   sd <- sd[used]
   correlation <- core_symmetric_part(given$values, which(used), sd, runtime)
   correlation[diagonal_places(length(sd))] <- 1
-  list(
-    variables = given$variables, used = used, n = n,
-    source = "rows and columns of a covariance matrix",
-    samples = list(correlation = correlation, sd = sd, degrees = n - 1),
-    recipe = current_recipe(attr(x, "recipe"), given$variables[used], sd)
+  new_input(
+    given$variables, n, "rows and columns of a covariance matrix",
+    list(correlation = correlation, sd = sd, degrees = n - 1),
+    current_recipe(attr(x, "recipe"), given$variables[used], sd)
   )
 }
 
@@ -37,9 +36,10 @@ current_recipe <- function(recipe, variables, sd) {
     return(new_recipe(variables, NULL, sd))
   }
   if (!identical(recipe$variables, variables)) {
-    if (!is.null(recipe$levels)) {
-      places <- match(names(recipe$levels), recipe$variables)
-      names(recipe$levels) <- variables[places]
+    codes <- updated_reading(recipe)$codes
+    if (length(codes) > 0) {
+      names(codes) <- variables[match(names(codes), recipe$variables)]
+      recipe$reading$codes <- codes
     }
     recipe$given_names <- NULL
     recipe$variables <- variables
@@ -62,7 +62,8 @@ covariance_flaws <- list(
 # The checked `values`, copied only if they must be, and the `variables`.
 read_covariance <- function(s, runtime, arg) {
   if (is.data.frame(s)) {
-    s <- suppressMessages(frame_table(s, list(), arg))$values
+    reading <- list(variables_in = "columns", layout = "wide")
+    s <- suppressMessages(frame_table(s, reading, arg))$values
   }
   if (length(dim(s)) != 2) abort_argument(arg, "a square matrix", s)
   if (!is.matrix(s) || !is.double(s)) s <- as.matrix(matrix_values(s, arg))
@@ -87,4 +88,12 @@ read_covariance <- function(s, runtime, arg) {
     )
   }
   list(values = s, variables = variables)
+}
+
+new_covariance <- function(s, variables, n, recipe) {
+  structure(
+    s,
+    dimnames = list(variables, variables), n = n, recipe = recipe,
+    class = c("covclust_covariance", "matrix", "array")
+  )
 }

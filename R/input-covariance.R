@@ -119,29 +119,6 @@ covariance <- function(x, method = c("pearson", "kendall"), ...,
   new_covariance(expand_square(s, input$used), input$variables, n, input$recipe)
 }
 
-check_covariance_memory <- function(p, copies) {
-  check_memory(
-    copies * p^2, paste("The covariance of", count_of(p, "variable")),
-    "`covclust()` works from the data without it."
-  )
-}
-
-# A population covariance may stand for more samples than an integer holds.
-check_sample_size <- function(n) {
-  if (!is_within(n, 2, 1e15, FALSE) || n %% 1 != 0) {
-    abort_argument("n", "a whole number from 2 to 1e15", n)
-  }
-  if (n <= .Machine$integer.max) as.integer(n) else as.double(n)
-}
-
-new_covariance <- function(s, variables, n, recipe) {
-  structure(
-    s,
-    dimnames = list(variables, variables), n = n, recipe = recipe,
-    class = c("covclust_covariance", "matrix", "array")
-  )
-}
-
 #' @export
 as.matrix.covclust_covariance <- function(x, ...) {
   matrix(as.vector(x), nrow(x), dimnames = dimnames(x))

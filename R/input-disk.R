@@ -1,7 +1,5 @@
 # Data on disk: a DelayedMatrix, which is read in blocks of samples.
 
-is_on_disk <- function(x) isS4(x) && methods::is(x, "DelayedArray")
-
 # A block passes through several dense copies, which must stay small beside the
 # correlations.
 most_block_values <- 1e7

@@ -77,15 +77,11 @@ listed_nodes <- function(columns) {
   unique(c(unlist(lapply(columns, levels), use.names = FALSE), met))
 }
 
-# As write.csv() adds them. With a column Y, X is more likely one of the ends.
-has_row_names_column <- function(columns) {
-  length(columns) > 2 && names(columns)[1] %in% c("X", "", "...1") &&
-    !anyDuplicated(columns[[1]]) && !"Y" %in% names(columns)
-}
-
 # Puts the columns that are named as the ends first.
 ends_first <- function(columns) {
-  if (has_row_names_column(columns)) {
+  # As write.csv() adds them.
+  if (length(columns) > 2 && is_unheaded(names(columns)) &&
+    !anyDuplicated(columns[[1]])) {
     inform("Ignoring the first column, which holds row names.")
     columns <- columns[-1]
   }
@@ -102,9 +98,7 @@ listed_weights <- function(columns, arg) {
   names <- tolower(as_utf8(names(columns)))
   named <- which(names %in% c("weight", "weights", "combined_score"))
   if (length(named) > 0) {
-    weights <- columns[[named[1]]]
-    if (is_decimal(weights)) check_numeric_columns(columns[named[1]], arg)
-    return(weights)
+    return(columns[[named[1]]])
   }
   numbers <- columns[
     vapply(columns, is.numeric, logical(1)) &
@@ -112,8 +106,9 @@ listed_weights <- function(columns, arg) {
   ]
   if (length(numbers) == 1) {
     inform(
-      "Taking the column ", name_list(names(numbers)), " as edge weights. ",
-      "`weighted = FALSE` ignores it."
+      "Taking the column ", name_list(names(numbers)), " as edge weights, so ",
+      "larger means closer. Invert distances and p-values first. ",
+      "`weighted = FALSE` ignores the column."
     )
     return(numbers[[1]])
   }
@@ -129,17 +124,22 @@ listed_weights <- function(columns, arg) {
 
 # The edges in a file, or its matrix of nodes. A header that names nodes is the
 # first edge.
-network_file <- function(path) {
-  cells <- read_cells(path)
-  numbers <- vapply(cells, is.numeric, logical(1))
-  if (ncol(cells) > 3 && !numbers[1] && all(numbers[-1])) {
-    values <- bind_numbers(cells[-1], nrow(cells), "x")
-    return(`rownames<-`(values, as_ids(cells[[1]])))
+network_file <- function(path, header = NULL) {
+  cells <- read_cells(path, list(header = header))
+  frame <- cells$columns
+  numbers <- vapply(frame, is.numeric, NA)
+  if (ncol(frame) > 3 && all(numbers[-1]) &&
+    (!numbers[1] | names(frame)[1] == "" & is_node_matrix(frame[-1]))) {
+    values <- do.call(cbind, as.list(frame)[-1])
+    return(`rownames<-`(values, as_ids(cells$names(1))))
   }
-  nodes <- unlist(lapply(utils::head(as.list(cells), 2), as_ids))
-  if (any(names(cells)[1:2] %in% nodes)) {
+  places <- stats::setNames(as.list(seq_along(frame)), names(frame))
+  ends <- unlist(utils::head(suppressMessages(ends_first(places)), 2))
+  frame <- replace_columns(frame, ends, lapply(ends, cells$names))
+  nodes <- unlist(lapply(frame[ends], as_ids))
+  if (is.null(header) && any(names(ends) %in% nodes)) {
     inform("The first row names nodes, and is taken as an edge.")
-    cells <- read_cells(path, list(header = FALSE))
+    return(network_file(path, FALSE))
   }
-  cells
+  frame
 }

@@ -28,7 +28,7 @@ first_block <- function(table, options, runtime) {
     part$covariate_levels <- column_levels(table$covariates)
     gaps <- gap_matrix(part$values)
     if (is.null(gaps) || !suppressMessages(needs_pairs(gaps, options$na))) {
-      return(c(part, partial = TRUE))
+      return(c(part, list(partial = TRUE, whole = table)))
     }
   }
   table <- load_table(table)

@@ -14,32 +14,31 @@ describe_answers <- function(table, used, options) {
   list(difficulty = stats::qnorm(rates))
 }
 
-# Rating scales stop at about 10.
-most_rating <- 12
-
+# Codes for gaps, or else columns that are no items.
 item_note <- function(table, options) {
-  if (!is_scaled(options$transform)) {
-    gap_code_note(table) %||% stray_column_note(table)
-  }
-}
-
-# Ratings are a run of whole numbers. A few values that lie apart from the run
-# are codes, if two or more of the items have them.
-gap_code_note <- function(table) {
-  if (ncol(table$values) > max_checked[["variables"]]) {
+  if (is_scaled(options$transform) || table$facts$n < 3 * most_rating ||
+    ncol(table$values) > max_checked[["variables"]]) {
     return(NULL)
   }
   rows <- spread_places(nrow(table$values), max_checked[["samples"]])
   values <- as.matrix(table$values[rows, , drop = FALSE])
+  gap_code_note(values) %||% stray_column_note(values, table)
+}
+
+# A few values that lie apart from the rest are codes, if two or more of the
+# variables have them.
+gap_code_note <- function(values) {
   answers <- apply(values, 2, function(x) sort(unique(x)), simplify = FALSE)
   is_item <- vapply(answers, function(x) {
     length(x) <= most_rating + 3 && all(x == round(x))
   }, logical(1))
-  if (mean(is_item) <= 0.5 || nrow(values) < 3 * most_rating) {
-    return(NULL)
+  if (mean(is_item) > 0.5) {
+    values <- values[, is_item, drop = FALSE]
+    codes <- c(distant_codes(answers[is_item]), shared_zero(values))
+  } else {
+    codes <- unlist(apply(values, 2, distant_values, simplify = FALSE))
+    codes <- sort(unique(codes[duplicated(codes)]))
   }
-  values <- values[, is_item, drop = FALSE]
-  codes <- c(distant_codes(answers[is_item]), shared_zero(values))
   coded <- colSums(array(values %in% codes, dim(values))) > 0
   if (sum(coded) >= 2) {
     paste0(
@@ -52,6 +51,9 @@ gap_code_note <- function(table) {
   }
 }
 
+most_gap_codes <- 4
+
+# Ratings are a run of whole numbers.
 distant_codes <- function(answers) {
   all <- unlist(answers)
   seen <- sort(unique(all))
@@ -60,8 +62,19 @@ distant_codes <- function(answers) {
   ratings <- seen[runs == main]
   # Rare counts have a tail of stragglers too, but not the same in many columns.
   shared <- seen[runs != main & tabulate(match(all, seen)) >= 2]
-  if (length(ratings) %in% 2:most_rating && sum(runs != main) <= 4) {
+  few <- sum(runs != main) <= most_gap_codes
+  if (few && length(ratings) %in% 2:most_rating) {
     shared[shared < 0 | shared %in% 7:9 | shared > 2 * max(ratings)]
+  }
+}
+
+# Among measurements, codes recur, and lie further off than the rest spread.
+distant_values <- function(x) {
+  seen <- sort(unique(x))
+  rest <- utils::head(seen[-seq_len(most_gap_codes)], -most_gap_codes)
+  if (length(rest) > most_gap_codes) {
+    far <- abs(x - mean(range(rest))) > 2 * diff(range(rest))
+    unique(x[which(far & duplicated(x))])
   }
 }
 
@@ -75,26 +88,29 @@ shared_zero <- function(values) {
   }
 }
 
-# Whether three quarters of the variables end at one rating.
-are_mostly_ratings <- function(facts) {
-  top <- stats::median(facts$highest)
-  top %in% 4:most_rating && mean(facts$highest == top) >= 0.75
-}
-
-# Some others go far past that rating, or have only two values.
-stray_column_note <- function(table) {
+# Items are alike. A few columns are not if their mean lies beyond the items'
+# range, or no other column has their labels for values. Among ratings, nor are
+# those with two values, with fractions, or that go far past the top.
+stray_column_note <- function(values, table) {
   facts <- table$facts
-  if (!are_mostly_ratings(facts)) {
-    return(NULL)
+  ends <- c(stats::median(facts$lowest), stats::median(facts$highest))
+  means <- facts$sums / (facts$n - facts$missing)
+  labels <- lapply(as.list(table$annotation)[table$variables], attr, "labels")
+  shared <- duplicated(labels) | duplicated(labels, fromLast = TRUE)
+  stray <- means < ends[1] | means > ends[2] | lengths(labels) > 2 & !shared
+  alike <- mean(abs(means - mean(ends)) < diff(ends) / 4, na.rm = TRUE) >= 0.75
+  ratings <- ends[2] %in% 4:most_rating && share_a_top(facts)
+  if (ratings) {
+    stray <- stray | facts$highest > 2 * ends[2] |
+      facts$highest - facts$lowest == 1 | !apply(values, 2, is_whole)
   }
-  top <- stats::median(facts$highest)
-  stray <- facts$highest > 2 * top | facts$highest - facts$lowest == 1
-  stray <- stray & is_among(table, table[["wanted"]])
-  if (any(stray)) {
+  stray <- stray %in% TRUE & has_spread(facts)
+  named <- stray & is_among(table, table[["wanted"]])
+  if (any(named) && mean(stray) <= 0.25 && (ratings || alike)) {
     paste0(
-      "Most variables are ratings of up to ", top, ", unlike ",
-      name_columns(table, stray), ". Leave out any that are not items: ",
-      "`features` names those to cluster."
+      "Most variables ", if (ratings) "are ratings of" else "run", " up to ",
+      signif(ends[2], 2), ", unlike ", name_columns(table, named), ". Leave ",
+      "out any that are not items: `features` names those to cluster."
     )
   }
 }

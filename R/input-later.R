@@ -1,57 +1,56 @@
 # Data that meet a fit after it was made. Every function that takes such data
-# gets its table from read_later(), and then its samples either on the fit's
-# scale or on their own.
+# calls read_later(), and gets their samples on the fit's scale or on their own.
 
 # The arguments by which the user says how later data are read.
 reading_arguments <- function(frame = parent.frame()) {
   names <-
     c("adjust", "unit", "na", "assay", "variables_in", "along", "samples")
-  reading <- mget(intersect(names, ls(frame)), frame)
-  if (is_string(reading$samples)) {
-    reading$samples <- annotation_file(reading$samples)
-  }
-  reading
+  told <- mget(intersect(names, ls(frame)), frame)
+  if (is_string(told$samples)) told$samples <- annotation_file(told$samples)
+  told
 }
 
-# Reads `x` if it is a path. A caller that needs its table several times does
-# this first, and so reads the file once.
-open_later <- function(fit, x, arg, reading) {
+# Reads `x`, once, as a list of the `fit`, what the user has `told`, and the
+# `source`: a table with the fit's `recipe`, or else a covariance matrix. An
+# entry point that is passed such a list reads nothing.
+read_later <- function(fit, x, arg, told = reading_arguments(parent.frame())) {
   if (missing(x) || is.null(x)) {
     abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
   }
-  if (!inherits(fit, "covclust_variables")) {
-    return(x)
+  if (inherits(x, "covclust_later")) {
+    if (is.null(told$samples)) {
+      return(x)
+    }
+    x <- x$source
+  } else if (!inherits(x, "covclust_covariance")) {
+    recipe <- replace(updated_recipe(fit), "na", later_na(fit, told$na))
+    if (inherits(fit, "covclust_array")) {
+      check_no_annotation(told$adjust, told$assay)
+      x <- later_array(fit, x, arg, told$along)
+    } else {
+      x <- later_source(fit, recipe, x, arg, told)
+    }
+    x$recipe <- recipe
+    x$fitted <- recipe[["measured"]] %||% x$variables
   }
-  suppressMessages(open_data(x, arg = arg, orient = function(cells) {
-    given_orientation(reading$variables_in)(cells) %||%
-      later_orientation(fit, cells)
-  }))
+  structure(
+    list(fit = fit, told = told, arg = arg, source = with_sheet(x, told)),
+    class = "covclust_later"
+  )
 }
 
-# The table of `x`, with its covariates and units, and the `recipe` to apply.
-# Covariates that are fitted `afresh` need not be the fit's.
-read_later <- function(fit, x, arg, reading, afresh = FALSE) {
-  x <- open_later(fit, x, arg, reading)
-  if (inherits(x, "covclust_covariance")) {
-    abort("type", "`", arg, "` must hold samples, not a covariance matrix.")
+# The table with its covariates and units. Covariates that are fitted `afresh`
+# need not be the fit's.
+later_table <- function(later, afresh = FALSE) {
+  table <- later$source
+  if (inherits(table, "covclust_covariance")) {
+    abort("type", "`", later$arg, "` must hold samples, not covariances.")
   }
-  na <- later_na(fit, reading$na)
-  if (inherits(fit, "covclust_array")) {
-    check_no_annotation(reading$adjust, reading$assay)
-    table <- with_sheet(later_array(fit, x, arg, reading$along), reading)
-  } else {
-    table <- with_sheet(later_source(fit, x, arg, reading), reading)
-    afresh <- afresh || is_consensus(fit)
-    table <- with_fit_covariates(table, fit, reading$adjust, na, afresh)
+  if (is.null(table$shape)) {
+    afresh <- afresh || is_consensus(later$fit)
+    table <- with_fit_covariates(table, later$told$adjust, afresh)
   }
-  table$recipe <- replace(fit$recipe, "na", na)
-  table$transform <- fitted_transform(fit)
-  table$fitted <- measured_variables(fit) %||% table$variables
-  with_fit_units(table, fit, reading$unit)
-}
-
-measured_variables <- function(fit) {
-  fit$recipe[["measured"]] %||% names(fit$labels)
+  with_fit_units(table, later$told$unit)
 }
 
 later_na <- function(fit, na) {
@@ -61,20 +60,11 @@ later_na <- function(fit, na) {
 
 is_consensus <- function(fit) !is.null(fit[["cohorts"]])
 
-# A fit of a covariance() object has its transform only in the recipe.
-fitted_transform <- function(fit) {
-  recipe <- fit$recipe
-  c(
-    recipe$scaling$transform, if (!is.null(recipe$knots)) "rank",
-    if (isTRUE(recipe$latent)) "ordinal", fit$settings$transform
-  )[1]
-}
-
 # The table of the `wanted` variables, and of the others if the depth is read
 # from them.
 want_variables <- function(table, wanted) {
   locate_variables(wanted, table$variables, table$arg)
-  needed <- if (is_scaled(table$transform)) table$fitted else wanted
+  needed <- if (is_scaled(table$recipe$transform)) table$fitted else wanted
   table <- take_variables(table, table$variables %in% needed)
   table$wanted <- wanted
   if (!is.null(table$recipe$scaling)) report_panel(table, table$recipe$scaling)
@@ -105,7 +95,7 @@ own_scale_input <- function(table, wanted, runtime, streams = TRUE) {
     table$lacks_units <- FALSE
   }
   options <- list(
-    transform = table$transform, na = recipe$na, scaling = recipe$scaling,
+    transform = recipe$transform, na = recipe$na, scaling = recipe$scaling,
     compared = recipe[["units"]]$compared, streams = streams
   )
   table <- without_weightless(with_fit_weights(want_variables(table, wanted)))
@@ -120,15 +110,15 @@ correlated_input <- function(table, wanted, runtime) {
   replace(input, "samples", list(with_correlations(input$samples, runtime)))
 }
 
-# The same for all of the fit's variables that `x` has. It may be a covariance
-# matrix.
-second_input <- function(fit, x, arg, reading, runtime) {
-  if (inherits(x, "covclust_covariance")) {
-    options <- list(transform = "none", assay = reading$assay)
-    about <- list(adjust = reading$adjust, unit = reading$unit)
-    return(prepare_input(x, options, runtime, arg, about))
+# The same for all of the fit's variables that the data have, or for a
+# covariance matrix.
+second_input <- function(later, runtime) {
+  if (inherits(later$source, "covclust_covariance")) {
+    options <- list(transform = "none", assay = later$told$assay)
+    about <- later$told[intersect(c("adjust", "unit"), names(later$told))]
+    return(prepare_input(later$source, options, runtime, later$arg, about))
   }
-  table <- read_later(fit, x, arg, reading, afresh = TRUE)
+  table <- later_table(later, afresh = TRUE)
   correlated_input(table, shared_variables(table), runtime)
 }
 

@@ -1,71 +1,121 @@
 # Long tables, with a row for each value.
 
-long_names <- c(
-  variable = paste0(
-    "^\\.?(variable|name|key|item|question|gene|symbol|feature|transcript|",
-    "probe|protein|metabolite|taxon|otu|ticker|region|roi)([._ ]?(id|name))?$"
-  ),
-  sample = paste0(
-    "^\\.?((sample|subject|participant|respondent|patient|person|cell)",
-    "([._ ]?(id|name))?|id|barcode|date|time)$"
-  ),
-  value = paste0(
-    "^(values?|counts?|abundance|expr(ession)?|intensity|score|response|",
-    "answer|rating|return)$"
-  )
-)
-
-# The places of the `variable`, `sample` and `value`, by their names. The value
-# may also be the only column that is left.
-long_places <- function(x) {
-  names <- tolower(as_utf8(names(x)))
-  places <- vapply(long_names, function(pattern) grep(pattern, names)[1], 1L)
-  if (length(x) == 3 && sum(is.na(places)) == 1) {
-    places[is.na(places)] <- setdiff(1:3, places)
+# The places of the columns of the `sample`, the `variable` and the `value`: as
+# told, or by their headings. With `fill`, the rest are as pivoting leaves them.
+long_places <- function(columns, reading, fill) {
+  headings <- names(columns$values)
+  told <- match(c(reading$id[1:2], NA, NA)[1:2], headings)
+  told <- c(told, match(c(reading[["variables"]], NA)[1], headings))
+  if (is.na(told[2]) && heading_is(headings[told[1]], "variable")) {
+    told[1:2] <- told[2:1]
+  }
+  places <- stats::setNames(told, c("sample", "variable", "value"))
+  free <- function(...) setdiff(c(...), places)[1]
+  for (key in names(places)[is.na(places)]) {
+    places[key] <- free(which(heading_is(headings, key)))
+  }
+  if (fill || length(headings) == 3 && sum(is.na(places)) == 1) {
+    backwards <- function(kind) rev(order(columns$kind == kind))
+    orders <- list(
+      value = backwards("number"), variable = backwards("text"),
+      sample = order(columns$id != "")
+    )
+    for (key in intersect(names(orders), names(places)[is.na(places)])) {
+      places[key] <- free(orders[[key]])
+    }
   }
   places
 }
 
-is_long_table <- function(x) {
-  places <- long_places(x)
-  repeats <- function(j) is.atomic(x[[j]]) && anyDuplicated(x[[j]]) > 0
-  !anyNA(places) && is_text(x[[places[["variable"]]]]) &&
-    repeats(places[["variable"]]) && repeats(places[["sample"]])
+# Whether a column is the same wherever the `key` is.
+follows <- function(x, key) is.null(dim(x)) && identical(x, x[match(key, key)])
+
+# A table with a long one's headings is wide if it would otherwise lose enough
+# columns to cluster.
+guessed_layout <- function(columns, reading, arg) {
+  places <- long_places(columns, reading, length(reading$id) == 2)
+  if (anyNA(places) || length(reading[["variables"]]) > 1) {
+    return("wide")
+  }
+  keys <- columns$values[places[1:2]]
+  others <- columns$values[-places][columns$kind[-places] == "number"]
+  lost <- Filter(\(x) !follows(x, keys[[1]]) && !follows(x, keys[[2]]), others)
+  like_long <- is_text(keys[[2]]) & all(vapply(keys, anyDuplicated, 1L) > 0)
+  if (length(reading$id) == 2 || like_long && length(lost) < min_variables) {
+    return("long")
+  }
+  if (like_long) {
+    inform(
+      "Reading `", arg, "` as a wide table. If it has a row for each value, ",
+      "use ", reading_call(reading, layout = "long"), "."
+    )
+  }
+  "wide"
 }
 
 # The other columns that are the same throughout a sample are its annotation.
-long_data <- function(x, arg) {
-  places <- long_places(x)
-  columns <- lapply(as.list(x), plain_column)
-  keys <- lapply(columns[places[1:2]], as_ids)
-  names <- lapply(unname(keys), unique)
-  cells <- cbind(match(keys[[1]], names[[1]]), match(keys[[2]], names[[2]]))
-  again <- anyDuplicated(cells[, 1] + length(names[[1]]) * (cells[, 2] - 1))
-  if (again > 0 || anyNA(names, TRUE)) {
-    abort(
-      "names", "`", arg, "` is a long table, so each row needs its own ",
-      "pair of ", name_list(names(keys)), ".",
-      if (again > 0) paste0(" Row ", again, " repeats an earlier one.")
+long_data <- function(columns, reading, arg) {
+  places <- long_places(columns, reading, TRUE)
+  if (anyNA(places)) {
+    abort("size", "A long table needs three columns: sample, variable, value.")
+  }
+  headings <- names(columns$values)[places]
+  reading[c("id", "variables")] <- list(headings[1:2], headings[3])
+  columns <- with_answers(columns, reading)
+  chosen <- seq_along(columns$id) == places[3]
+  value <- bind_values(columns, chosen, reading, arg)
+  keys <- stats::setNames(lapply(places[2:1], columns$names), headings[2:1])
+  values <- spread_values(value, keys, arg)
+  others <- as.list(columns$frame)[-places[2:3]]
+  facts <- Filter(function(x) follows(x, keys[[2]]), others)
+  if (is.null(reading$fitted)) {
+    inform(
+      "Spreading the long table: ", name_list(headings[2]), " names the ",
+      "variables, ", name_list(headings[1]), " the samples, and ",
+      name_list(headings[3]), " holds the values. If it is wide, use ",
+      reading_call(reading, layout = "wide", id = NULL, variables = NULL), "."
     )
   }
-  check_memory(
-    prod(lengths(names)), paste0("Spreading `", arg, "`"), "Use fewer rows."
+  first <- match(colnames(values), keys[[2]])
+  reading$codes <- columns$codes
+  list(
+    values = `dimnames<-`(values, unname(dimnames(values))), by_rows = TRUE,
+    annotation = list2DF(lapply(facts, `[`, first)), reading = reading
   )
-  value <- columns[places[3]]
-  levels <- answer_levels(value)
-  if (length(levels) > 0) value[[1]] <- level_codes(value, levels, arg)
-  check_numeric_columns(value, arg)
-  values <- matrix(NA_real_, length(names[[1]]), length(names[[2]]))
-  values[cells] <- value[[1]]
-  dimnames(values) <- names
-  first <- match(names[[2]], keys[[2]])
-  facts <- Filter(function(column) {
-    is.null(dim(column)) && identical(column, column[first][cells[, 2]])
-  }, columns[-places[c(1, 3)]])
-  inform(
-    "Spreading the long table: ", name_list(names(keys)[1]), " names the ",
-    "variables, ", name_list(names(keys)[2]), " the samples, and ",
-    name_list(names(value)), " holds the values."
-  )
-  new_data(values, "a long table", "none", list2DF(lapply(facts, `[`, first)))
+}
+
+# An array with a dimension for each of the `keys`. Cells without a row are NA,
+# unless it must be `complete`.
+spread_values <- function(value, keys, arg, complete = FALSE) {
+  bad <- names(Filter(function(key) anyNA(key) || !is.atomic(key), keys))
+  if (length(bad) > 0) {
+    abort("missing", "`", arg, "` has missing keys in ", name_list(bad), ".")
+  }
+  keys <- lapply(keys, function(key) {
+    if (is.character(key)) factor(key, unique(key)) else factor(key)
+  })
+  shape <- lapply(keys, levels)
+  size <- prod(lengths(shape))
+  check_memory(2 * size, paste0("Spreading `", arg, "`"), "Check the keys.")
+  strides <- cumprod(c(1, lengths(shape)))[seq_along(keys)]
+  cells <- 1 + c((do.call(cbind, lapply(keys, as.integer)) - 1) %*% strides)
+  repeated <- unique(cells[duplicated(cells)])
+  if (length(repeated) > 0) {
+    abort(
+      "names", "`", arg, "` has more than one row for ",
+      count_of(length(repeated), "cell"), ": ", name_cells(repeated, shape),
+      ". Row ", anyDuplicated(cells), " is the first repeat. Aggregate them, ",
+      "or add a key."
+    )
+  }
+  if (complete && length(cells) < size) {
+    absent <- seq_len(size)[-cells]
+    abort(
+      "missing", "`", arg, "` has no row for ",
+      count_of(length(absent), "cell"), ": ", name_cells(absent, shape),
+      ". Add them with the value NA, and set `na`."
+    )
+  }
+  values <- array(NA_real_, unname(lengths(shape)), shape)
+  replace(values, cells, as.double(value))
 }

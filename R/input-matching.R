@@ -47,7 +47,7 @@ table_ids <- function(table, shared) {
   columns <- as.list(table$annotation)
   columns <- columns[!names(columns) %in% setdiff(table$variables, shared)]
   columns <- lapply(columns, plain_column)
-  columns <- Filter(function(x) is_id_column(x) || is_unique_whole(x), columns)
+  columns <- columns[id_kinds(columns) != ""]
   leftover <- isTRUE(table$numbered) && are_row_numbers(table$samples)
   c(
     if (!is.null(table$samples) && !leftover) list(table$samples),
@@ -109,7 +109,7 @@ may_be_paired <- function(ours, theirs, first) {
 }
 
 is_called_id <- function(side) {
-  !is.numeric(side[[1]]) || any(grepl("id$|sample", tolower(names(side))))
+  !is.numeric(side[[1]]) || any(heading_is(names(side), c("id", "of_samples")))
 }
 
 pair_ids <- function(ours, theirs, column, arg) {
@@ -136,7 +136,7 @@ abort_unmatched <- function(theirs, ours, arg) {
 # Whether a column of numbers names the `samples` in another spelling, as when
 # read.csv() has turned 301 into X301.
 is_respelt <- function(x, samples) {
-  if (!is_unique_whole(x) || is.null(samples) || are_row_numbers(samples)) {
+  if (!is.numeric(x) || is.null(samples) || are_row_numbers(samples)) {
     return(FALSE)
   }
   numbers <- sub("^[^0-9]*0*", "", samples, useBytes = TRUE)
@@ -153,8 +153,9 @@ apparent_ids <- function(annotation, table) {
   later <- is.null(table$samples) && is_digits(row_names) &&
     !is.unsorted(as.numeric(row_names))
   named <- !any(is.null(row_names), later, are_row_numbers(row_names))
-  ids <- looks_like_ids(columns) & !vapply(columns, is_date, logical(1))
-  ids <- ids | vapply(columns, is_respelt, logical(1), table$samples)
+  kinds <- id_kinds(columns)
+  ids <- kinds %in% c("text", "called") & !vapply(columns, is_date, NA) |
+    kinds != "" & vapply(columns, is_respelt, NA, table$samples)
   c(
     list(row_names)[named],
     columns[ids & length(columns) > 1 & table$count > min_samples]
@@ -185,5 +186,3 @@ check_position_is_safe <- function(annotation, table, arg) {
     )
   }
 }
-
-is_date <- function(x) inherits(x, c("Date", "POSIXt"))

@@ -135,3 +135,35 @@ input_doubles <- function(input, copies = 1) {
   samples <- input$samples
   copies * stored_count(samples$values) + length(samples$correlation)
 }
+
+# How many equal samples are worth as much (Kish 1965).
+effective_count <- function(weights) sum(weights)^2 / sum(weights^2)
+
+# Weights that sum to that count, or NULL if they are equal.
+counting_weights <- function(weights) {
+  if (length(weights) > 0 && min(weights) < (1 - 1e-12) * max(weights)) {
+    weights <- pmax(weights / max(weights), 1e-30)
+    weights * sum(weights) / sum(weights^2)
+  }
+}
+
+# The degrees of freedom that so many `terms`, with the mean, leave of `n`
+# samples with counting_weights().
+weighted_degrees <- function(n, terms, weights) {
+  degrees <- n - as.double(terms)
+  if (is.null(weights)) {
+    return(degrees)
+  }
+  max(degrees * (sum(weights) - 1) / (n - 1), min(degrees, min_samples - 1))
+}
+
+with_rules <- function(samples, rules, gaps) {
+  samples$rules <- rules
+  samples$gaps <- gaps
+  if (isTRUE(rules$pairwise)) {
+    # The gaps added nothing to the sums of squares.
+    lost <- as.vector(Matrix::crossprod(gaps, sample_roots(samples)^2))
+    samples$sd <- samples$norms / sqrt(pmax(samples$degrees - lost, 1))
+  }
+  samples
+}

@@ -81,19 +81,6 @@ vertex_names <- function(graph) {
   )
 }
 
-# The nodes of both sides. Where those share a name, all get their side's
-# prefix.
-side_names <- function(first, second, prefixes) {
-  if (any(first %in% second)) {
-    first <- paste0(prefixes[1], "_", first)
-    second <- paste0(prefixes[2], "_", second)
-  }
-  list(
-    nodes = repair_names(c(first, second), length(c(first, second)), "node"),
-    sides = rep(0:1, c(length(first), length(second)))
-  )
-}
-
 # A ready `graph` has passed its own check of the weights' signs.
 check_weights <- function(edges, arg) {
   weight <- edges$weight %||% 1

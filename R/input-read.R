@@ -58,93 +58,68 @@
 #' @export
 read_variables <- function(file, variables_in = NULL, ..., sheet = NULL,
                            decimal = NULL, header = NULL, na_strings = NULL,
-                           scale = NULL) {
+                           scale = NULL, layout = c("auto", "wide", "long"),
+                           id = NULL, variables = NULL, sep = NULL) {
   check_dots_empty(...)
-  check_path(file)
-  if (!is.null(variables_in)) {
-    variables_in <- check_choice(variables_in, c("columns", "rows"))
-  }
-  if (!is.null(scale) && (!is.character(scale) || anyNA(scale))) {
-    abort_argument("scale", "the answers in their order", scale)
-  }
-  if (!is.null(na_strings) && !is.atomic(na_strings)) {
-    abort_argument("na_strings", "a vector", na_strings)
-  }
-  options <- list(
-    sheet = if (is.numeric(sheet)) check_whole(sheet) else sheet,
-    decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ",")),
-    header = if (!is.null(header)) check_flag(header),
-    na_strings = as.character(na_strings), scale = scale
-  )
-  read_data(file, function(cells) variables_in, options)
+  if (missing(file) || !is.data.frame(file)) check_path(file)
+  layout <- setdiff(check_choice(layout), "auto")
+  reading <- told_reading(mget(setdiff(names(formals()), c("file", "..."))))
+  name <- substitute(file)
+  read_data(file, reading, if (is.name(name)) name else quote(x))
 }
 
-# `orient(cells)` gives the user's `variables_in`, or NULL.
-read_data <- function(file, orient, options = list()) {
-  path <- local_path(file)
+# The `reading` holds what the user has told. `name` stands for a data frame.
+read_data <- function(file, reading, name = NULL) {
+  told <- reading[setdiff(names(reading), c("features", "known", "fitted"))]
+  if (is_string(file)) name <- file
+  reading$call <- as.call(c(quote(read_variables), name, told))
+  reading$is_file <- TRUE
   said <- character()
   data <- withCallingHandlers(
-    if (is_10x_path(path)) read_10x(path) else file_data(path, orient, options),
+    file_data(file, reading),
     covclust_message = function(message) {
       said <<- c(said, trimws(conditionMessage(message)))
       invokeRestart("muffleMessage")
     }
   )
   data$record <- c(paste0(
-    "Read ", name_list(basename(path)), " as ", data$source, ": ",
+    "Read ", name_list(basename(as.character(name))), " as ", data$source, ": ",
     count_of(nrow(data$values), "variable"),
     if (!is.null(rownames(data$values))) {
       paste0(" (", name_list(rownames(data$values), 2), ")")
     },
     " in ", count_of(ncol(data$values), "sample"),
     if (data$transform == "counts") ", as counts", "."
-  ), said)
-  inform(paste(data$record, collapse = "\n"))
+  ), unique(said))
+  if (is.null(reading$fitted)) said <- data$record
+  if (length(said) > 0) inform(paste(unique(said), collapse = "\n"))
   data
 }
 
-file_data <- function(path, orient, options) {
-  found <- recognise_format(read_cells(path, options))
-  cells <- found$cells
-  if (is_long_table(cells)) {
-    return(long_data(cells, "file"))
+file_data <- function(file, reading) {
+  if (is_string(file) && is_10x_path(local_path(file))) {
+    return(read_10x(local_path(file)))
   }
-  variables_in <- found$variables_in %||% orient(cells) %||%
-    if (names_genes(cells)) "rows" else "columns"
-  if (variables_in == "rows") {
-    values <- row_frame_values(cells, "file")
-    data <- new_data(values, found$format, annotation = found$annotation)
-  } else {
-    options <- list(aside = found$aside, is_file = TRUE, scale = options$scale)
-    table <- frame_table(cells, options, "file")
-    data <- new_data(t(table$values), found$format, annotation = cells)
-    data[c("levels", "numbered")] <- list(table$levels, table$numbered)
-    data$descriptions <- found$descriptions[rownames(data$values)]
+  cells <- read_cells(file, reading)
+  found <- frame_data(cells, "file")
+  reading <- found$reading
+  values <- if (found$by_rows) found$values else t(found$values)
+  if (min(dim(values)) == 0) {
+    abort("file", "`file` has no columns of numbers or of answers.")
   }
-  if (min(dim(data$values)) == 0) abort_no_table(path)
-  counts <- switch(found$transform %||% "none",
-    counts = TRUE,
-    "if whole" = holds_counts(data$values),
-    FALSE
+  data <- new_data(
+    values, if (reading$layout == "long") "a long table" else reading$source,
+    annotation = found$annotation
   )
-  replace(data, "transform", if (counts) "counts" else "none")
-}
-
-names_genes <- function(cells) {
-  heading <- "^(gene|probe|feature|transcript|ensembl|symbol|protein|#?otu)"
-  first <- Position(is_text, cells, nomatch = 0)
-  first > 0 && (are_gene_ids(cells[[first]]) ||
-    grepl(heading, tolower(names(cells)[first])))
-}
-
-new_data <- function(values, source, transform = "none", annotation = NULL) {
-  structure(
-    list(
-      values = values, annotation = annotation, transform = transform,
-      source = source
-    ),
-    class = "covclust_data"
-  )
+  data$numbered <- found$numbered
+  data$reading <- stored_reading(reading)
+  data$descriptions <- reading$descriptions[rownames(values)]
+  # What a format knows of its samples is void if the user turns it round.
+  turned <- !identical(reading$variables_in, reading$own_side)
+  if (!is.null(reading$finish) && !turned) {
+    data <- reading$finish(data, cells$columns)
+  }
+  data
 }
 
 #' @export
@@ -153,34 +128,22 @@ print.covclust_data <- function(x, ...) {
   invisible(x)
 }
 
-# Gives paths, tximport's lists and long tables the class of read_variables(),
-# also within a list of cohorts. Anything else is returned as it is.
-open_data <- function(x, variables_in = NULL, arg = "x",
-                      orient = given_orientation(variables_in)) {
+# Gives paths and tximport's lists the class of read_variables(), also within a
+# list of cohorts. Anything else is returned as it is.
+open_data <- function(x, variables_in = NULL, features = NULL, reading = NULL) {
   if (missing(x)) abort("argument", "`x` is missing: pass the data.")
   if (is_string(x)) {
-    read_data(x, orient)
-  } else if (is_tximport(x)) {
+    reading$features <- if (is.character(features)) features
+    reading$variables_in <-
+      if (length(variables_in) == 1) check_side(variables_in)
+    read_data(x, as.list(reading))
+  } else if (is_chunk_list(x) && "countsFromAbundance" %in% names(x)) {
     tximport_data(x)
   } else if (is_chunk_list(x) && !"cov" %in% names(x)) {
-    lapply(x, open_data, arg = arg, orient = orient)
-  } else if (is.data.frame(x) && is_long_table(x)) {
-    long_data(x, arg)
+    lapply(x, open_data, variables_in, features, reading)
   } else {
     x
   }
-}
-
-given_orientation <- function(variables_in) {
-  function(cells) {
-    if (length(variables_in) == 1) {
-      check_choice(variables_in, c("columns", "rows"), "variables_in")
-    }
-  }
-}
-
-is_tximport <- function(x) {
-  is_chunk_list(x) && all(c("counts", "countsFromAbundance") %in% names(x))
 }
 
 # Counts that were not scaled by the transcripts' lengths still hold them.

@@ -93,18 +93,25 @@ report_gaps <- function(table, na) {
     count_of(sum(facts$gaps > 0), column_noun(table)), " (",
     name_columns(table, facts$gaps > 0), ")"
   )
+  # Ticked boxes have one value, and counts start at 1.
+  gappy <- facts$gaps > 0 & facts$missing < facts$n
+  hint <- if (any(gappy & !has_spread(facts)) ||
+    min(facts$lowest) == 1 && looks_like_counts(facts)) {
+    " If a blank means \"no\" or \"none\", replace it with 0."
+  }
   switch(na,
     fail = abort(
       "missing", "`", table$arg, "` has ", where, ". Use `na = \"omit\"` to ",
       "drop those samples, or `na = \"impute\"` to fill them in.",
-      if (is.null(table$shape)) " `na = \"pairwise\"` uses all that is known."
+      if (is.null(table$shape)) " `na = \"pairwise\"` uses all that is known.",
+      hint
     ),
     omit = inform(
       "Dropping ", big_number(facts$dropped), " of ",
-      count_of(facts$n + facts$dropped, "sample"), " for ", where, "."
+      count_of(facts$n + facts$dropped, "sample"), " for ", where, ".", hint
     ),
-    impute = inform("Imputing ", where, "."),
-    pairwise = inform("Keeping all samples, and skipping ", where, ".")
+    impute = inform("Imputing ", where, ".", hint),
+    pairwise = inform("Keeping all samples, and skipping ", where, ".", hint)
   )
 }
 
@@ -161,12 +168,14 @@ is_square_symmetric <- function(values) {
   same(values[1, ], values[, 1]) && same(values, flip(values))
 }
 
-# The columns of a table with a `shape` are the cells of an array.
-column_noun <- function(table) if (is.null(table$shape)) "variable" else "cell"
+# Whether three quarters of the variables end at about one number, as ratings
+# and sliders of up to 100 do.
+share_a_top <- function(facts) {
+  top <- stats::median(facts$highest)
+  top <= 100 && mean(abs(facts$highest - top) <= top / 12) >= 0.75
+}
 
-name_columns <- function(table, flagged) {
-  if (is.null(table$shape)) {
-    return(name_list(table$variables[flagged]))
-  }
-  name_cells(table$variables[flagged], table$shape)
+looks_like_counts <- function(facts) {
+  facts$whole_numbers && all(facts$lowest >= 0) &&
+    any(facts$highest > most_rating) && !share_a_top(facts)
 }

@@ -22,25 +22,17 @@ with_given_weights <- function(table, weights) {
   table
 }
 
-# Later samples get the weights of the table's recipe: its column if the data
-# have it, or its values if these are the fitted samples.
+# Later samples get the weights of the table's recipe.
 with_fit_weights <- function(table) {
   known <- table$recipe[["weights"]]
-  if (is.null(known)) {
-    return(table)
-  }
-  if (any(known$column %in% names(table$annotation))) {
-    return(with_given_weights(table, known$column))
-  }
-  given <- known$values[fitted_places(table, known$samples, known$values)]
-  if (anyNA(given[table$rows])) {
+  weights <- recalled_column(table, known, known$values)
+  if (is.null(weights) && !is.null(known)) {
     inform(
       "The fit's samples had weights, but those of `", table$arg,
       "` count equally."
     )
-    return(table)
   }
-  replace(table, "given", list(given))
+  with_given_weights(table, weights)
 }
 
 weight_recipe <- function(table) {
@@ -58,12 +50,6 @@ without_weightless <- function(table) {
   }
   inform("Dropping ", count_of(sum(weightless), "sample"), " with weight 0.")
   take_samples(table, !weightless)
-}
-
-# Those of the table's samples, with a largest of 1 so that none can overflow.
-given_weights <- function(table) {
-  given <- table[["given"]]
-  if (!is.null(given)) given[table$rows] / max(given, na.rm = TRUE)
 }
 
 learn_weights <- function(table, options, runtime) {
@@ -92,27 +78,6 @@ apply_weights <- function(table, recipe, runtime) {
   }
   table["weights"] <- list(weights)
   table
-}
-
-# How many equal samples are worth as much (Kish 1965).
-effective_count <- function(weights) sum(weights)^2 / sum(weights^2)
-
-# Weights that sum to that count, or NULL if they are equal.
-counting_weights <- function(weights) {
-  if (length(weights) > 0 && min(weights) < (1 - 1e-12) * max(weights)) {
-    weights <- pmax(weights / max(weights), 1e-30)
-    weights * sum(weights) / sum(weights^2)
-  }
-}
-
-# The degrees of freedom that so many `terms`, with the mean, leave of `n`
-# samples with counting_weights().
-weighted_degrees <- function(n, terms, weights) {
-  degrees <- n - as.double(terms)
-  if (is.null(weights)) {
-    return(degrees)
-  }
-  max(degrees * (sum(weights) - 1) / (n - 1), min(degrees, min_samples - 1))
 }
 
 # A note names the samples with less than this share of the typical depth.

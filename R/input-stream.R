@@ -1,12 +1,13 @@
 # The pass that applies the learnt steps to each block of data on disk, and sums
 # the products of all samples.
 
-# Puts all samples of the `table` in place of the `part` that the steps have
+# Puts all samples of the table in place of the `part` that the steps have
 # learnt from: in the recipe's means, slopes and scales, and in the correlations
 # of the `standardized` samples. Adds what else was `streamed`: each sample's
 # `squares`, and for a robust estimator the correlations of the `scaled`
 # samples.
-with_all_samples <- function(part, table, options, runtime) {
+with_all_samples <- function(part, options, runtime) {
+  table <- part$whole
   plan <- list(
     recipe = part$recipe, has_units = !is.null(repeated_units(table))
   )
@@ -18,8 +19,7 @@ with_all_samples <- function(part, table, options, runtime) {
   samples$strata <- part$standardized$strata
   plan$linear <- replace(linear_part(samples), "scale", list(samples$norms))
   plan$prior <- length_prior(samples, runtime)
-  # Shifting keeps a large mean from swamping the sums of products.
-  plan$shift <- samples$center * (abs(samples$center) > 10 * samples$sd)
+  plan$shift <- summing_shift(samples)
   # Among many variables there may be no room for the products of both kinds,
   # and the scaling of samples changes little.
   scaled <- isTRUE(options$robust) && is_scalable(samples)
@@ -32,17 +32,14 @@ with_all_samples <- function(part, table, options, runtime) {
   part[c("rows", "weights", "shares")] <-
     lapply(c("rows", "weights", "shares"), each)
   squares <- each("squares")
-  sums <- Reduce(function(a, b) Map(add_sums, a, b), lapply(runs, `[[`, "sums"))
+  sums <- Reduce(\(a, b) Map(merge_sums, a, b), lapply(runs, `[[`, "sums"))
   rm(runs)
 
   known <- seq_len(1 + length(part$recipe$adjustment$means))
   part$recipe <- with_summed_means(
     part$recipe, sums[["means"]] %||% sums$plain, known, plan$shift
   )
-  correlations <- lapply(sums[plan$products], function(x) {
-    core_finish_products(x$products, regress_sums(x)$explained, runtime)
-    x$products
-  })
+  correlations <- lapply(sums[plan$products], summed_correlation, runtime)
   samples[c("sd", "degrees")] <- regress_sums(sums$plain)[c("sd", "degrees")]
   samples$correlation <- correlations[[1]]
   if (plan$has_units) {
@@ -74,26 +71,21 @@ batch_values <- 5e6
 sum_blocks <- function(blocks, table, plan, threads) {
   runtime <- new_runtime(threads, FALSE)
   p <- length(plan$shift)
-  sums <- lapply(plan$products, function(wanted) {
-    list(
-      gram = 0, cross = 0, squares = 0, counts = 0,
-      products = matrix(0, p * wanted, p)
-    )
-  })
+  sums <- lapply(plan$products, function(wanted) NULL)
   facts <- batches <- list()
   for (b in seq_along(blocks)) {
     block <- streamed_block(read_part(table, blocks[[b]]), plan, runtime)
     facts[[b]] <- block$facts
-    sums <- Map(with_block, sums, block$kinds[names(sums)])
+    more <- lapply(block$kinds[names(sums)], do.call, what = block_sums)
+    sums <- Map(merge_sums, sums, more)
     for (kind in names(which(plan$products))) {
       batches[[kind]] <- c(batches[[kind]], block$kinds[[kind]]["values"])
     }
     full <- sum(vapply(batches[[1]], stored_count, 0)) > batch_values
     release_memory(p^2, full = FALSE)
     for (kind in if (full || b == length(blocks)) names(batches)) {
-      core_add_products(
-        join_blocks(batches[[kind]]), sums[[kind]]$products, runtime
-      )
+      sums[[kind]] <-
+        with_products(sums[[kind]], join_blocks(batches[[kind]]), runtime)
       batches[[kind]] <- NULL
       release_memory(p^2)
     }
@@ -109,8 +101,7 @@ streamed_block <- function(block, plan, runtime) {
   )
   design <- streamed_design(block, plan)
   standardized <- standardize_block(block$values, design, plan$linear)
-  values <- standardized$filled
-  if (any(plan$shift != 0)) values <- t(t(as.matrix(values)) - plan$shift)
+  values <- shifted(standardized$filled, plan$shift)
   squares <- sample_squares(standardized, runtime)
   plain <- list(values = values, design = cbind(rep(1, nrow(values)), design))
   weighted <- function(weights, scales = 1) {
@@ -130,53 +121,6 @@ streamed_block <- function(block, plan, runtime) {
     rows = block$rows, squares = squares, weights = block[["weights"]],
     shares = block$shares
   ))
-}
-
-# Adds D'D, D'Y, the diagonal of Y'Y, and the `counts`: the number of samples,
-# and the sums of their weights and of those squared.
-with_block <- function(sums, block) {
-  values <- block$values
-  more <- list(
-    gram = crossprod(block$design),
-    cross = as.matrix(Matrix::crossprod(block$design, values)),
-    squares = Matrix::colSums(with_values(values, stored_values(values)^2)),
-    counts = block$counts
-  )
-  replace(sums, names(more), add_sums(sums[names(more)], more))
-}
-
-add_sums <- function(a, b) Map(`+`, a, b)
-
-# The regression on some `terms` of the design: its `slopes`, a matrix whose
-# cross-product is the part of Y'Y that it has `explained`, and the `sd` and
-# `degrees` that are left.
-regress_sums <- function(sums, terms = seq_len(nrow(sums$gram))) {
-  root <- inverse_root(sums$gram[terms, terms, drop = FALSE])
-  explained <- root %*% sums$cross[terms, , drop = FALSE]
-  left <- sums$squares - colSums(explained^2)
-  left <- left * (left > 1e-11 * sums$squares)
-  to_counting <- sums$counts[2] / sums$counts[3]
-  degrees <-
-    weighted_degrees(sums$counts[1], nrow(root), sums$counts[2] * to_counting)
-  list(
-    explained = explained, slopes = crossprod(root, explained),
-    degrees = degrees,
-    sd = unname(sqrt(left * to_counting / degrees))
-  )
-}
-
-# `known` are the terms of the design that are not units.
-with_summed_means <- function(recipe, sums, known, shift) {
-  whole <- regress_sums(sums, known)
-  n <- sums$gram[1, 1]
-  recipe$center <- shift + unname(sums$cross[1, ]) / n
-  recipe$scale <- whole$sd
-  if (length(known) > 1) {
-    means <- recipe$adjustment$means + sums$gram[1, known[-1]] / n
-    recipe$adjustment[c("means", "slopes")] <-
-      list(means, unname(whole$slopes[-1, , drop = FALSE]))
-  }
-  recipe
 }
 
 streamed_units <- function(within, sums, known, table, options, runtime) {

@@ -1,4 +1,4 @@
-# Reads any supported class as a list of
+# A table of data is a list of
 #   values       samples x variables: a double matrix, a dgCMatrix, or a
 #                DelayedMatrix that load_table() reads in
 #   variables    unique names
@@ -8,37 +8,7 @@
 #   rows         which of them are still in `values`
 #   annotation   the columns that `x` carries about its samples, or NULL
 #   arg          the argument that `x` was, for messages
-# and, where they apply, the `assay`, the samples' `sizes`, and the `levels` of
-# factor columns. `options` may hold `assay`, `transform` and `variables_in`;
-# for a data frame also columns to `exclude`, and known `levels`.
-read_table <- function(x, options, arg) {
-  without_summaries(source_table(x, options, arg), options$keep)
-}
-
-source_table <- function(x, options, arg) {
-  by_rows <- identical(options$variables_in, "rows")
-  if (is_container(x)) {
-    return(read_container(x, options, arg))
-  }
-  if (!is.null(options$assay)) {
-    abort(
-      "argument", "`assay` applies to Bioconductor containers, but `", arg,
-      "` is ", describe_value(x), "."
-    )
-  }
-  if (inherits(x, "DataFrame")) x <- as.data.frame(x, optional = TRUE)
-  if (!is.data.frame(x)) {
-    values <- table_values(x, arg)
-    if (by_rows) values <- transposed(row_matrix_values(values))
-    side <- if (by_rows) "rows" else "columns"
-    new_table(values, paste(side, "of a matrix"), arg)
-  } else if (by_rows) {
-    values <- t(matrix_values(row_frame_values(x, arg), arg))
-    new_table(values, "rows of a data frame", arg)
-  } else {
-    frame_table(x, options, arg)
-  }
-}
+# and, where they apply, the `assay`, the samples' `sizes`, and the `reading`.
 
 new_table <- function(values, source, arg) {
   list(
@@ -132,23 +102,52 @@ check_known_class <- function(x, arg) {
   x
 }
 
-repair_names <- function(names, count, noun = "variable") {
-  fallback <- sprintf("V%d", seq_len(count))
-  if (is.null(names)) {
-    return(fallback)
+# NULL stands for all variables.
+is_among <- function(table, variables) {
+  table$variables %in% (variables %||% table$variables)
+}
+
+# The columns of a table with a `shape` are the cells of an array.
+column_noun <- function(table) if (is.null(table$shape)) "variable" else "cell"
+
+name_columns <- function(table, flagged) {
+  if (is.null(table$shape)) {
+    return(name_list(table$variables[flagged]))
   }
-  names <- as.character(names)
-  empty <- is.na(names) | !nzchar(names)
-  if (!any(empty) && !anyDuplicated(names)) {
-    return(names)
-  }
-  # Given names come first, so that a made-up one never displaces them.
-  repaired <- replace(names, empty, fallback[empty])
-  repaired[order(empty)] <- make.unique(repaired[order(empty)])
-  changed <- empty | repaired != names
-  inform(
-    "Made ", count_of(sum(changed), paste("repeated or empty", noun, "name")),
-    " unique: ", name_list(repaired[changed]), "."
+  name_cells(table$variables[flagged], table$shape)
+}
+
+is_on_disk <- function(x) isS4(x) && methods::is(x, "DelayedArray")
+
+is_chunk_list <- function(x) is.list(x) && !is.object(x) && is.null(dim(x))
+
+# Whether the first few samples of features x samples `values` are counts.
+holds_counts <- function(values, estimated = FALSE) {
+  some <- values[, seq_len(min(ncol(values), 20)), drop = FALSE]
+  some <- stats::na.omit(c(stored_values(matrix_values(some, "x"))))
+  all(some >= 0) && (all(some == round(some)) || (estimated && max(some) > 100))
+}
+
+# A gene's length in each sample, against its usual one. RSEM gives length 0 to
+# a gene without reads.
+length_offsets <- function(lengths) {
+  logs <- log(replace(lengths, lengths <= 0, NA))
+  logs <- logs - rowMeans(logs, na.rm = TRUE)
+  replace(logs, is.na(logs), 0)
+}
+
+new_data <- function(values, source, transform = "none", annotation = NULL) {
+  structure(
+    list(
+      values = values, annotation = annotation, transform = transform,
+      source = source
+    ),
+    class = "covclust_data"
   )
-  repaired
+}
+
+# Those of the table's samples, with a largest of 1 so that none can overflow.
+given_weights <- function(table) {
+  given <- table[["given"]]
+  if (!is.null(given)) given[table$rows] / max(given, na.rm = TRUE)
 }

@@ -1,4 +1,4 @@
-# Files of text: their packing, their encoding and their first lines.
+# Files of text: their packing, their encoding and their lines.
 
 # The full path. Nothing is ever fetched.
 local_path <- function(path) {
@@ -14,15 +14,15 @@ local_path <- function(path) {
   normalizePath(path)
 }
 
-# Turns a reader's own errors and warnings into one of ours.
-reading <- function(path, code) {
+abort_file <- function(path, ..., kind = "file") {
+  abort(kind, name_list(basename(path)), " ", ...)
+}
+
+# Runs `code`, which reads the file with a `package`, and turns that reader's
+# errors and warnings into one of ours.
+with_reader <- function(path, code, package = "base") {
+  check_installed(package, paste("Reading", name_list(basename(path))))
   problems <- character()
-  refuse <- function(problem) {
-    abort(
-      "file", "Cannot read ", name_list(basename(path)), ": ",
-      display_names(problem, 200)
-    )
-  }
   # Leaving a reader at a warning would leave it uncleaned.
   result <- tryCatch(
     withCallingHandlers(code, warning = function(w) {
@@ -32,8 +32,10 @@ reading <- function(path, code) {
     error = identity
   )
   if (inherits(result, "covclust_error")) stop(result)
-  if (inherits(result, "error")) refuse(conditionMessage(result))
-  if (length(problems) > 0) refuse(problems[1])
+  if (inherits(result, "error")) problems <- conditionMessage(result)
+  if (length(problems) > 0) {
+    abort_file(path, "cannot be read: ", display_names(problems[1], 200))
+  }
   result
 }
 
@@ -44,89 +46,55 @@ check_file_memory <- function(path, values) {
   )
 }
 
-first_bytes <- function(path, count) {
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  readBin(connection, "raw", count)
+# The bytes of a file that gzip, bzip2 or xz may have packed.
+unpacked_bytes <- function(path) {
+  connections <- list(gzfile(path, "rb"), file(path, "rb", raw = TRUE))
+  on.exit(lapply(connections, close))
+  chunks <- list(raw())
+  while (length(chunk <- readBin(connections[[1]], "raw", 2^22)) > 0) {
+    chunks <- c(chunks, list(chunk))
+    check_file_memory(path, sum(as.double(lengths(chunks))) / 4)
+  }
+  # R reads a gzip file that was cut short without a word. A whole one ends with
+  # the size of its last part, which cannot pass that of all.
+  bytes <- function(count) as.integer(readBin(connections[[2]], "raw", count))
+  if (identical(bytes(2), c(0x1fL, 0x8bL))) {
+    seek(connections[[2]], max(file.size(path) - 4, 0))
+    if (sum(bytes(4) * 256^(0:3)) > sum(as.double(lengths(chunks)))) {
+      stop("it ends too early, as after a download that broke off.")
+    }
+  }
+  unlist(chunks)
 }
 
-starts_with_bytes <- function(path, marks) {
-  startsWith(paste(first_bytes(path, 4), collapse = ""), marks)
-}
-
-# Calls `f` with the path of the file's text, unpacked and not in UTF-16.
-with_plain_text <- function(path, f) {
-  plain <- path
-  scratch <- tempfile()
-  on.exit(unlink(scratch))
-  # The marks of gzip, bzip2 and xz.
-  if (any(starts_with_bytes(path, c("1f8b", "425a68", "fd377a58")))) {
-    plain <- reading(path, unpack(path, scratch))
+# In UTF-8. Text that is neither that nor UTF-16 is as Windows saves it.
+read_text_lines <- function(path) {
+  if (dir.exists(local_path(path))) {
+    abort("argument", name_list(path), " is a folder.")
   }
-  wide <- c("UTF-16LE", "UTF-16BE")[starts_with_bytes(plain, c("fffe", "feff"))]
-  if (length(wide) > 0) {
-    check_file_memory(path, file.size(plain) / 4)
-    bytes <- list(first_bytes(plain, file.size(plain)))
-    writeBin(iconv(bytes, wide, "UTF-8", "byte", toRaw = TRUE)[[1]], scratch)
-    plain <- scratch
+  bytes <- with_reader(path, unpacked_bytes(local_path(path)))
+  if (paste(bytes[1:2], collapse = "") %in% c("fffe", "feff")) {
+    bytes <- iconv(list(bytes), "UTF-16", "UTF-8", "byte", toRaw = TRUE)[[1]]
   }
-  if (any(first_bytes(plain, 1e5) == 0)) {
-    abort(
-      "type", name_list(basename(path)), " is not text, nor another kind of ",
-      "file that covclust reads. Save it as tab-delimited text."
+  if (any(utils::head(bytes, 1e5) == 0)) {
+    abort_file(
+      path, "is not text, nor another kind of file that covclust reads. Save ",
+      "it as tab-delimited text.",
+      kind = "type"
     )
   }
-  f(plain)
-}
-
-unpack <- function(path, target) {
-  from <- gzfile(path, "rb")
-  to <- file(target, "wb")
-  on.exit(lapply(list(from, to), close))
-  size <- 0
-  while (length(chunk <- readBin(from, "raw", 2^22)) > 0) {
-    size <- size + length(chunk)
-    check_file_memory(path, size / 16)
-    writeBin(chunk, to)
-  }
-  check_gzip_end(path, size)
-  target
-}
-
-# R reads a gzip file that was cut short without a word. A whole one ends with
-# the size of its last part, which cannot pass that of all.
-check_gzip_end <- function(path, size) {
-  connection <- file(path, "rb", raw = TRUE)
+  connection <- rawConnection(bytes)
   on.exit(close(connection))
-  seek(connection, max(file.size(path) - 4, 0))
-  stated <- sum(as.integer(readBin(connection, "raw", 4)) * 256^(0:3))
-  if (starts_with_bytes(path, "1f8b") && stated > size) {
-    stop("it ends too early, as after a download that broke off.")
+  lines <- readLines(connection, -1, TRUE, FALSE, "UTF-8", skipNul = TRUE)
+  foreign <- !validUTF8(lines)
+  if (any(foreign)) {
+    inform(name_list(basename(path)), " is read as Windows-1252, not UTF-8.")
+    lines[foreign] <- iconv(lines[foreign], "CP1252", "UTF-8", sub = "byte")
   }
+  ends <- intersect(c(1, length(lines)), seq_along(lines))
+  replace(lines, ends, gsub("[\ufeff\u001a]", "", lines[ends], perl = TRUE))
 }
 
-# Text that is no UTF-8 is taken to be as Windows saves it.
-decoded <- function(x) {
-  Encoding(x) <- "UTF-8"
-  foreign <- !validUTF8(x)
-  x[foreign] <- iconv(x[foreign], "CP1252", "UTF-8", sub = "byte")
-  x
-}
-
-# So many lines of a plain file, or with -1 all.
-first_lines <- function(plain, count) {
-  lines <- decoded(readLines(plain, count, warn = FALSE, skipNul = TRUE))
-  gsub("[\ufeff\u001a]", "", lines, perl = TRUE)
-}
-
-read_text_lines <- function(path) {
-  path <- local_path(path)
-  if (dir.exists(path)) abort("argument", name_list(path), " is a folder.")
-  with_plain_text(path, function(plain) {
-    check_file_memory(path, file.size(plain) / 4)
-    if (!all(validUTF8(readLines(plain, warn = FALSE, skipNul = TRUE)))) {
-      inform(name_list(path), " is not in UTF-8, and is read as Windows-1252.")
-    }
-    first_lines(plain, -1)
-  })
+abort_no_table <- function(path) {
+  abort_file(path, "has no table with rows in it.")
 }

@@ -42,30 +42,12 @@ repeated_units <- function(table) {
   if (anyDuplicated(units)) units
 }
 
-# By default, later functions use the units of the fit: its column if the data
-# have it, or its codes if these are the fitted samples.
-with_fit_units <- function(table, fit, unit) {
-  known <- fit$recipe[["units"]]
-  if (!is.null(unit) || is.null(known)) {
-    return(with_units(table, unit))
-  }
-  if (any(known$column %in% names(table$annotation))) {
-    return(with_units(table, known$column))
-  }
-  places <- fitted_places(table, known$samples, known[["codes"]])
-  table$lacks_units <- anyNA(places)
-  if (!anyNA(places)) table$units <- known$codes[places]
-  table
-}
-
-# Each sample's place among the fitted ones, which had these `names` and one of
-# the `values` each. Without any names they are paired by position.
-fitted_places <- function(table, names, values) {
-  if (is.null(c(names, table$samples)) && table$count == length(values)) {
-    seq_len(table$count)
-  } else {
-    match(table$samples %||% rep(NA, table$count), names[seq_along(values)])
-  }
+# By default, later functions use the units of the fit.
+with_fit_units <- function(table, unit) {
+  known <- table$recipe[["units"]]
+  unit <- unit %||% recalled_column(table, known, known[["codes"]])
+  table$lacks_units <- is.null(unit) && !is.null(known)
+  with_units(table, unit)
 }
 
 unit_recipe <- function(table, compared) {

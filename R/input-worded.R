@@ -66,134 +66,128 @@ column_answers <- function(x) {
   }
 }
 
-# The numbers in answers such as "1 - never" or "Always (5)".
+# The numbers in answers such as "1 - never" or "Always (5)", or NA.
 answer_numbers <- function(answers) {
   form <- paste0(
     "^(-?\\d{1,2})(?:$|\\s*[-=.:)(]?\\s*\\(?\\pL.*)|",
     "^\\pL.*\\((\\d{1,2})\\)$"
   )
-  if (all(grepl(form, answers, perl = TRUE)) && any(grepl("[a-z]", answers))) {
-    numbers <- as.numeric(sub(form, "\\1\\2", answers, perl = TRUE))
-    if (!anyDuplicated(numbers) && diff(range(numbers)) < most_rating) numbers
-  }
+  numbers <- sub(form, "\\1\\2", answers, perl = TRUE)
+  numbers[!grepl(form, answers, perl = TRUE)] <- NA
+  stats::setNames(as.numeric(numbers), answers)
 }
 
-# For each column on a known scale, its answers in order. Columns of one scale
-# get the same, so that one which nobody chose in some column shifts nothing.
-worded_levels <- function(columns, scale = NULL) {
-  answers <- Filter(length, lapply(columns, column_answers))
-  levels <- list()
-  scales <- c(if (!is.null(scale)) list(plain_words(scale)), common_scales)
-  while (length(answers) > 0) {
-    fits <- lapply(scales, function(words) {
-      vapply(answers, function(x) all(x %in% words), logical(1))
-    })
-    best <- which.max(vapply(fits, sum, numeric(1)))
+in_order <- function(answers) stats::setNames(seq_along(answers), answers)
+
+# For each column on a known scale, the numbers of its answers. Columns of one
+# scale get the same, so that one which nobody chose in some shifts nothing.
+worded_codes <- function(answers, scale) {
+  codes <- list()
+  scales <- c(list(plain_words(scale)), common_scales)
+  repeat {
+    fits <- lapply(scales, function(words) within_scale(answers, words))
+    best <- if (any(fits[[1]])) 1 else which.max(vapply(fits, sum, numeric(1)))
     own <- fits[[best]]
     if (!any(own)) break
-    words <- intersect(scales[[best]], unlist(answers[own]))
-    levels[names(answers)[own]] <- list(words)
+    words <- scales[[best]]
+    if (best > 1) words <- intersect(words, unlist(answers[own]))
+    codes[names(answers)[own]] <- list(in_order(words))
     answers <- answers[!own]
   }
-  numbered <- lapply(answers, function(x) {
-    numbers <- answer_numbers(x)
-    if (length(numbers) > 1) x[order(numbers)]
-  })
-  c(levels, Filter(length, numbered))
+  numbered <- Filter(function(x) {
+    length(x) > 1 & !anyDuplicated(x) & any(grepl("[a-z]", names(x))) &
+      isTRUE(diff(range(x)) < most_rating)
+  }, lapply(answers, answer_numbers))
+  c(codes, lapply(numbered, sort))
 }
 
-# The levels of the columns that have an order. One that a factor declares
-# stands, unless it is merely alphabetical.
-answer_levels <- function(columns, scale = NULL) {
-  columns <- Filter(is_text, columns)
-  declared <- Filter(length, lapply(columns, function(x) {
-    known <- setdiff(levels(x), NA)
-    if (is.ordered(x) || (is.factor(x) && length(known) == 2)) known
-  }))
-  chosen <- names(Filter(is.unsorted, declared))
-  worded <- worded_levels(columns[!names(columns) %in% chosen], scale)
-  for (words in unique(worded)) {
-    own <- names(Filter(function(x) identical(x, words), worded))
-    check_no_stray_answer(
-      columns[!names(columns) %in% c(names(worded), chosen)], words
-    )
-    inform(
-      "Counting the answers of ", name_list(own, 2), " in the order ",
-      name_list(words, most_rating), "."
-    )
-  }
-  declared <- declared[!names(declared) %in% names(worded)]
-  if (length(declared) > 0) {
-    inform(
-      "Counting the levels of ", count_of(length(declared), "factor"),
-      " by their order: ", name_list(names(declared)), "."
-    )
-  }
-  levels <- c(declared, worded)
-  levels[intersect(names(columns), names(levels))]
-}
-
-# A column that mostly has the `words` of a scale is one of its items.
-check_no_stray_answer <- function(columns, words) {
-  for (j in seq_along(columns)) {
-    x <- as.character(columns[[j]])
-    x <- x[!is_gap_word(x)]
-    known <- plain_words(x) %in% words
-    if (isTRUE(mean(known) > 0.5) && !all(known) && length(words) > 2) {
-      abort(
-        "type", "The column ", name_list(names(columns)[j]), " has answers ",
-        "that are not on its scale: ", name_list(unique(x[!known])), ". ",
-        "Correct them, or make them NA, as `na_strings` of ",
-        "`read_variables()` does."
-      )
-    }
-  }
+within_scale <- function(answers, words) {
+  vapply(answers, function(x) all(x %in% words), logical(1))
 }
 
 # So many columns with the same few words are the items of a scale.
 least_worded_items <- 3
 
-check_no_unknown_scale <- function(columns, options, arg) {
-  answers <- Filter(function(x) length(x) > 1, lapply(columns, column_answers))
-  sharing <- function(words) {
-    vapply(answers, function(x) all(x %in% words), logical(1))
-  }
-  counts <- vapply(answers, function(words) sum(sharing(words)), numeric(1))
-  if (max(counts, 0) < least_worded_items) {
-    return(invisible())
-  }
-  best <- names(answers)[which.max(counts)]
-  items <- names(which(sharing(answers[[best]])))
-  words <- unique(as.character(columns[[best]]))
-  words <- paste0("c(", name_list(words[!is_gap_word(words)], Inf), ")")
-  call <- if (isTRUE(options$is_file)) {
-    paste0("read_variables(file, scale = ", words, ")")
-  } else {
-    paste0(arg, "[items] <- lapply(", arg, "[items], ordered, ", words, ")")
-  }
-  abort(
-    "type", "The answers of ", name_list(items), " are not numeric, but words ",
-    "whose order is unknown. Put them in order in `", call, "`."
-  )
+# The names of such columns.
+share_words <- function(answers) {
+  answers <- Filter(function(x) length(x) > 1 && !any(is_number(x)), answers)
+  sharing <- lapply(answers, function(words) within_scale(answers, words))
+  scales <- Filter(function(x) sum(x) >= least_worded_items, sharing)
+  names(answers)[Reduce(`|`, scales, FALSE)]
 }
 
-# `column` is a named list of one. Numbers are taken to be codes already.
-level_codes <- function(column, levels, arg) {
-  x <- column[[1]]
-  if (!is_text(x)) {
-    return(x)
+# Adds the `codes` of the columns that have an order, whose kind is "answers".
+# One that a factor declares stands, unless it is merely alphabetical. Items of
+# an unknown scale are "words", and those that stray from a known one "mixed".
+with_answers <- function(columns, reading) {
+  headings <- names(columns$values)
+  asked <- reading[["variables"]] %||% reading$fitted %||%
+    setdiff(headings, c(reading$aside, reading$exclude))
+  open <- headings %in% asked & columns$kind %in% c("text", "mixed")
+  but <- function(x, done) x[!names(x) %in% names(done)]
+  text <- but(columns$values[open], reading$codes)
+  declared <- lapply(text, function(x) in_order(setdiff(levels(x), NA)))
+  declared <- declared[vapply(text, is.ordered, NA) | lengths(declared) == 2]
+  chosen <- Filter(function(x) is.unsorted(names(x)), declared)
+  answers <- Filter(length, lapply(text, column_answers))
+  worded <- worded_codes(but(answers, chosen), reading$scale)
+  codes <- c(reading$codes, chosen, worded, declared)
+  columns$codes <- codes[intersect(headings[open], names(codes))]
+  words <- unlist(lapply(worded[lengths(worded) > 2], names))
+  strays <- Filter(function(x) {
+    isTRUE(mean(plain_words(x[!is_gap_word(x)]) %in% words) > 0.5)
+  }, but(text, codes))
+  kinds <- list(
+    words = share_words(but(answers, codes)), mixed = names(strays),
+    answers = names(codes)
+  )
+  for (kind in names(kinds)) {
+    columns$kind[open & headings %in% kinds[[kind]]] <- kind
   }
-  x <- as.character(x)
-  distinct <- unique(x)
-  own <- levels[[names(column)]]
-  codes <- match(distinct, own)
-  codes[is.na(codes)] <- match(plain_words(distinct[is.na(codes)]), own)
-  unknown <- distinct[is.na(codes) & !is_gap_word(distinct)]
-  if (length(unknown) > 0) {
-    abort(
-      "names", "The column ", name_list(names(column)), " of `", arg,
-      "` has levels that the fit does not know: ", name_list(unknown), "."
+  columns
+}
+
+are_numbered <- function(codes) identical(answer_numbers(names(codes)), codes)
+
+# The numbers of some columns of answers. Answers that carry their own need not
+# have been seen before.
+coded_answers <- function(columns, codes, reading, arg) {
+  codes <- codes[names(columns)]
+  fresh <- !names(codes) %in% names(reading$codes)
+  report_answers(columns[fresh], codes[fresh])
+  numbers <- Map(function(x, own, name) {
+    seen <- unique(as.character(x))
+    words <- ifelse(seen %in% names(own), seen, plain_words(seen))
+    if (are_numbered(own)) own <- answer_numbers(words)
+    numbers <- unname(own[match(words, names(own))])
+    unknown <- seen[is.na(numbers) & !is_gap_word(seen)]
+    if (length(unknown) > 0) {
+      abort(
+        "names", "The column ", name_list(name), " of `", arg, "` has answers ",
+        "that the fit does not know: ", name_list(unknown), ". Make them NA, ",
+        "or fit data that were read with the whole `scale`."
+      )
+    }
+    numbers[match(x, seen)]
+  }, columns, codes, names(columns))
+  report_gap_words(columns, numbers)
+  numbers
+}
+
+report_answers <- function(columns, codes) {
+  ways <- unlist(Map(function(x, own) {
+    if (identical(names(own), levels(x))) {
+      "by the order of their levels"
+    } else if (are_numbered(own)) {
+      "by the numbers in them"
+    } else {
+      paste("in the order", name_list(names(own), most_rating))
+    }
+  }, columns, codes))
+  for (way in unique(ways)) {
+    inform(
+      "Counting the answers of ", count_of(sum(ways == way), "column"), " (",
+      name_list(names(codes)[ways == way], 2), ") ", way, "."
     )
   }
-  codes[match(x, distinct)]
 }

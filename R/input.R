@@ -1,10 +1,5 @@
 # The way in for the estimators of variable clusters.
 
-# Fisher's test of a correlation needs four samples, and every estimator
-# compares two variables through a third.
-min_samples <- 4
-min_variables <- 3
-
 transforms <- c("none", "rank", "counts", "clr", "ordinal")
 na_rules <- c("fail", "omit", "impute", "pairwise")
 
@@ -37,7 +32,7 @@ about_samples <- function(frame = parent.frame()) {
   mget(c("adjust", "unit", "weights", "samples"), frame)
 }
 
-# The way in for all variable estimators. Returns the input of learn_input(),
+# The way in for all variable estimators. Returns a new_input(),
 # with the `notes` and more of with_cautions(). An estimator that `streams`
 # needs only correlations, so that data on disk can stay there. A `robust` one
 # also gets the samples `scaled` to about one length. `about` is what the user
@@ -107,15 +102,6 @@ only_features <- function(input) {
   input
 }
 
-check_sample_count <- function(n, arg, least = min_samples) {
-  if (n < least) {
-    abort(
-      "size", "`", arg, "` has ", count_of(n, "sample"), "; at least ", least,
-      " are needed."
-    )
-  }
-}
-
 report_constant <- function(input, arg) {
   varying <- sum(input$used)
   if (varying < min_variables) {
@@ -138,24 +124,4 @@ report_constant <- function(input, arg) {
   left_out(!input$used & !rare & asked, "constant variable")
   left_out(rare, "variable", " seen in too few samples")
   input
-}
-
-counted_samples <- function(input) {
-  if (is.null(input[["weights"]])) input$n else sum(input$weights)
-}
-
-used_variables <- function(input) input$variables[input$used]
-
-# Extends a vector over the used variables to all, with zeros and names.
-over_variables <- function(values, input) {
-  full <- vector(typeof(values), length(input$used))
-  full[input$used] <- values
-  stats::setNames(full, input$variables)
-}
-
-# The same for a matrix with a column for each cluster.
-rows_over_variables <- function(x, input) {
-  x <- expand_rows(x, input$used)
-  dimnames(x) <- list(input$variables, cluster_names(ncol(x)))
-  x
 }

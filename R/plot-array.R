@@ -44,8 +44,8 @@ mode_covariances <- function(fit, newdata, reading) {
     })
   }
   runtime <- new_runtime(progress = FALSE)
-  data <- read_later(fit, newdata, "data", reading)
-  options <- list(na = data$recipe$na, transform = data$transform)
+  data <- later_table(read_later(fit, newdata, "data", reading))
+  options <- list(na = data$recipe$na, transform = data$recipe$transform)
   data <- learn_cells(data, options, runtime)
   data <- standardize_cells(data, fit$settings$method == "refined", runtime)
   function(mode) naive_covariance(data, mode, labels, runtime)

@@ -63,7 +63,7 @@ model_cell_sums <- function(fit, order, cells, signs) {
 observed_cell_sums <- function(fit, data, reading, order, cells, signs) {
   runtime <- new_runtime(progress = FALSE)
   wanted <- names(fit$labels)[order]
-  table <- read_later(fit, data, "data", reading)
+  table <- later_table(read_later(fit, data, "data", reading))
   input <- correlated_input(table, wanted, runtime)
   places <- match(used_variables(input), wanted)
   membership <- list(labels = cells[places], weights = signs[places])

@@ -10,7 +10,7 @@ plot_scores <- function(fit, data, trait, clusters, reading, main) {
     abort("argument", "`trait` is needed: the groups to show the scores by.")
   }
   if (fit$k == 0) abort("size", "The fit has no clusters to score.")
-  scored <- score_samples(fit, data, "data", reading)
+  scored <- score_samples(read_later(fit, data, "data", reading))
   frame <- read_one_column(trait, scored$table, "trait")
   values <- frame[[1]]
   grouped <- is_categorical(values) ||

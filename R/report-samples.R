@@ -3,12 +3,11 @@
 # Each is compared with all the others, so the section is left out beyond this.
 most_reported_samples <- 10000
 
-samples_section <- function(fit, x, reading) {
-  if (is.null(x) || !inherits(fit, "covclust_variables") ||
-    fit$n > most_reported_samples) {
+samples_section <- function(fit, later) {
+  if (is.null(later) || fit$n > most_reported_samples) {
     return(NULL)
   }
-  quality <- suppressMessages(describe_samples(fit, x, reading))
+  quality <- suppressMessages(describe_samples(fit, later))
   least <- utils::head(quality[order(quality$weight, -quality$distance), ], 10)
   least <- Filter(function(column) !all(is.na(column)), as.data.frame(least))
   names(least) <- sub("^(.)", "\\U\\1", names(least), perl = TRUE)

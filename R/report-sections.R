@@ -43,13 +43,18 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   check_path(file)
   if (!is_string(title)) abort_argument("title", "a string", title)
   reading <- Filter(length, reading_arguments())
-  if (!is.null(x)) x <- open_later(fit, x, "x", reading)
+  no_samples <- inherits(x, "covclust_covariance") || is_cohort_list(x)
+  if (!is.null(x) && !no_samples && inherits(fit, "covclust_variables")) {
+    x <- read_later(fit, x, "x", reading)
+    if (!is.null(traits)) x$scored <- score_samples(x)
+  }
   with_data <- function(f, ...) {
     do.call(f, c(list(fit, x, ...), reading), quote = TRUE)
   }
   findings <- report_findings(fit, with_data, traits, enrichment, outcome)
-  if (inherits(x, "covclust_covariance") || is_cohort_list(x)) x <- NULL
-  findings <- c(findings, trait_scores(fit, x, traits, reading))
+  if (no_samples) x <- NULL
+  later <- if (inherits(x, "covclust_later")) x
+  findings <- c(findings, trait_scores(later$scored, traits))
   views <- report_views(fit)
   summary <- summary(fit)
   body <- c(
@@ -63,7 +68,7 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
     cluster_sections(fit, views, findings),
     tag("h2", "Heatmap"),
     figure(function() with_data(plot), "Heatmap of the clusters"),
-    samples_section(fit, x, reading), traits_section(findings$traits, fit),
+    samples_section(fit, later), traits_section(findings$traits, fit),
     enrichment_section(findings$enrichment, fit),
     outcome_section(findings$outcome), methods_section(fit, findings),
     tag(
@@ -98,20 +103,14 @@ report_findings <- function(fit, with_data, traits, enrichment, outcome) {
 }
 
 # The samples' `scores` and the `values` of those `traits` that can be found.
-trait_scores <- function(fit, x, traits, reading) {
-  if (is.null(x) || is.null(traits) || !inherits(fit, "covclust_variables")) {
-    return(NULL)
+trait_scores <- function(scored, traits) {
+  if (inherits(traits, "covclust_traits")) {
+    traits <- intersect(traits$trait, names(scored$table$annotation))
   }
-  suppressMessages({
-    scored <- score_samples(fit, x, "x", reading)
-    if (inherits(traits, "covclust_traits")) {
-      traits <- intersect(traits$trait, names(scored$table$annotation))
-    }
-    if (length(traits) > 0) {
-      values <- read_annotation(traits, scored$table, "traits")
-      list(scores = scored$scores, values = values)
-    }
-  })
+  if (!is.null(scored) && length(traits) > 0) {
+    values <- suppressMessages(read_annotation(traits, scored$table, "traits"))
+    list(scores = scored$scores, values = values)
+  }
 }
 
 levels_section <- function(fit) {

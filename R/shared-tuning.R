@@ -55,7 +55,7 @@ read_holdout <- function(holdout, tuned, input, settings, runtime) {
     labels = over_variables(1L, input), recipe = input$recipe,
     settings = settings
   )
-  second <- second_input(fit, holdout, "holdout", list(), runtime)
+  second <- second_input(read_later(fit, holdout, "holdout", list()), runtime)
   wanted <- used_variables(input)
   locate_variables(wanted, second$variables, "holdout")
   columns <- match(wanted, used_variables(second))

@@ -52,15 +52,21 @@ test_that("numbers that could be read in two ways need `decimal`", {
   expect_equal(c(values_of(saved(cells))), c(1234, 5, 7, 2500))
 })
 
-test_that("gaps are read, and other text among numbers is refused", {
+test_that("gaps are read, and other text stops only a wanted column", {
   cells <- with_names(x)
   cells[2:5, 2] <- c("n/a", "#N/A", "", "-99")
   expect_identical(sum(is.na(values_of(saved(cells)))), 3L)
   expect_identical(sum(is.na(values_of(saved(cells), na_strings = -99))), 4L)
   cells[6, 2] <- "<0.1"
-  expect_refused(read_variables(saved(cells)), "type", "<0.1")
+  file <- saved(cells)
+  expect_message(data <- read_variables(file), "Leaving out.*<0.1")
+  expect_equal(data$values, t(x[, -1]))
+  expect_refused(read_variables(file, variables = 2:9), "type", "<0.1")
+  expect_refused(covclust(file, features = colnames(x)), "type", "<0.1")
   counts <- with_names(replace(round(x * 100), 1, "about 5"), "gene")
-  expect_refused(read_variables(saved(counts)), "type", "about 5")
+  expect_message(read_variables(saved(counts)), "Leaving out.*about 5")
+  counts[3, -1] <- "<LOD"
+  expect_refused(read_variables(saved(counts)), "type", "<LOD")
   long <- saved(with_names(x), below = paste(1:12, collapse = ","))
   expect_refused(read_variables(long), "file")
 })
@@ -86,7 +92,7 @@ test_that("workbooks are read below their titles", {
   expect_equal(
     values_of(file, sheet = "mtcars"), t(mtcars), ignore_attr = TRUE
   )
-  cells <- quietly(read_cells(readxl::readxl_example("deaths.xlsx")))
+  cells <- quietly(read_cells(readxl::readxl_example("deaths.xlsx")))$columns
   expect_identical(names(cells)[1:3], c("Name", "Profession", "Age"))
   expect_refused(read_variables(file, sheet = "none"), "file", "none")
 })

@@ -35,7 +35,7 @@ test_that("ordered and two-level factors count by their order", {
   answers <-
     data.frame(lapply(codes, function(v) ordered(v, 1:4, letters[4:1])))
   answers$g1 <- factor(codes$g1, labels = c("no", "yes"))
-  quietly(expect_message(found <- covclust(answers), "17 factors"))
+  quietly(expect_message(found <- covclust(answers), "their levels"))
   expect_equal(coef(found), coef(quietly(covclust(codes))))
   expect_equal(
     predict(found, droplevels(answers[1:2, ])), predict(found, codes[1:2, ])

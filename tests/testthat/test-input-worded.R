@@ -36,16 +36,19 @@ test_that("an answer that is none is a gap", {
 test_that("an unknown scale is refused with the call that orders it", {
   words <- c("ice", "cold", "tepid", "warm", "hot")
   answers <- worded(words)
-  expect_refused(covclust(answers), "type", "lapply\\(x\\[items\\], ordered")
+  expect_refused(covclust(answers), "type", "read_variables\\(x, scale = c")
   file <- saved(rbind(names(answers), as.matrix(answers)))
   expect_refused(read_variables(file), "type", "scale = c\\(")
   expect_equal(values_of(file, scale = words), t(codes))
 })
 
-test_that("an item with a stray answer is refused, not set aside", {
+test_that("an item with a stray answer is named, and refused if wanted", {
   cells <- rbind(colnames(codes), matrix(agreement[codes], 200))
   cells[2, 3] <- "Agreed"
-  expect_refused(read_variables(saved(cells)), "type", "g3.*Agreed")
+  expect_message(read_variables(saved(cells)), "Leaving out.*g3.*Agreed")
+  expect_refused(
+    read_variables(saved(cells), variables = 1:10), "type", "g3.*Agreed"
+  )
   values <- values_of(saved(cells), na_strings = "Agreed")
   expect_identical(sum(is.na(values)), 1L)
 })

@@ -173,7 +173,7 @@ test_that("other text is refused, with its likely cause", {
   commas <- sub(".", ",", x[, 1], fixed = TRUE)
   expect_refused(covclust(data.frame(commas, x)), "type", "commas.*read_var")
   gaps <- replace(as.character(x[, 1]), 2, "n/a")
-  expect_refused(covclust(data.frame(gaps, x)), "type", "n/a.*na.strings")
+  expect_refused(covclust(data.frame(gaps, x)), "type", "n/a.*read_variables")
   expect_refused(covclust(as.matrix(frame)), "type", "character matrix")
   for (bad in list(1:10, list(1, 2), array(0, c(4, 4, 4)), NULL, x + 0i)) {
     expect_refused(covclust(bad), "type")

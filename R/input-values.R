@@ -1,4 +1,8 @@
-# Numbers that were saved as text.
+# What a column holds: numbers, numbers that were saved as text, or gaps.
+
+is_text <- function(x) is.character(x) || is.factor(x)
+
+is_date <- function(x) inherits(x, c("Date", "POSIXt"))
 
 # What people and programs write for a missing value, in lower case.
 gap_words <- c(
@@ -19,7 +23,9 @@ plain_words <- function(x) {
   tolower(gsub("\\h+", " ", chartr("\u2019", "'", trimmed(x)), perl = TRUE))
 }
 
-is_gap_word <- function(x) is.na(x) | plain_words(x) %in% gap_words
+is_gap_word <- function(x) {
+  if (is_text(x)) is.na(x) | plain_words(x) %in% gap_words else is.na(x)
+}
 
 # Names the words that became missing values when the columns of `text` were
 # turned into `numbers`.
@@ -83,48 +89,69 @@ number_pattern <- paste0(
   "([eE][-+]?\\d+)?\\s*%?\\s*$"
 )
 
-looks_numeric <- function(x) {
-  is_text(x) && isTRUE(share_matching(x, number_pattern) >= 0.5)
+# Codes that a column from SPSS declares missing become NA.
+plain_column <- function(x) {
+  if (!inherits(x, c("haven_labelled", "labelled")) || is.factor(x)) {
+    return(x)
+  }
+  values <- as.vector(unclass(x))
+  range <- attr(x, "na_range") %||% c(NA, NA)
+  declared <- values %in% attr(x, "na_values") |
+    (values >= range[1] & values <= range[2]) %in% TRUE
+  stats::setNames(replace(values, declared, NA), names(x))
 }
 
-# Whole numbers can be IDs; fractions are measurements.
-is_decimal <- function(x) {
-  looks_numeric(x) && share_matching(x, "[.,%]") > 0
+is_number <- function(x) grepl(number_pattern, x, perl = TRUE, useBytes = TRUE)
+
+# Text that is mostly numbers is "mixed" if it has fractions, repeats or a slip.
+# Otherwise the numbers may be names.
+column_kind <- function(x) {
+  if (!is_text(x) || NCOL(x) != 1) {
+    numbers <- NCOL(x) == 1 & (is.numeric(x) | is.logical(x))
+    return(if (numbers) "number" else "other")
+  }
+  share <- share_matching(x, number_pattern)
+  mixed <- isTRUE(share >= 0.5) &&
+    (has_fractions(x) | share >= 0.75 & (share < 1 | anyDuplicated(x) > 0))
+  if (mixed) "mixed" else "text"
 }
+
+has_fractions <- function(x) {
+  is_text(x) && any(grepl("[.,%]", x, useBytes = TRUE))
+}
+
+is_whole <- function(x) is.numeric(x) && all(x == round(x), na.rm = TRUE)
 
 check_numeric_columns <- function(columns, arg) {
-  is_numbers <- function(x) (is.numeric(x) || is.logical(x)) && NCOL(x) == 1
-  bad <- columns[!vapply(columns, is_numbers, logical(1))]
+  bad <- columns[vapply(columns, column_kind, "") != "number"]
   if (length(bad) > 0) {
     abort(
-      "type", "`", arg, "` has ",
-      count_of(length(bad), "column that is", "columns that are"),
-      " not numeric: ", name_list(names(bad)), ". ", likely_cause(bad)
+      "type", "The column ", name_list(names(bad)), " of `", arg, "` is not ",
+      "numeric. Convert it with `as.numeric()`."
     )
   }
 }
 
-likely_cause <- function(columns) {
-  column <- Find(
-    function(x) is_decimal(x) || (is.character(x) && looks_numeric(x)), columns
-  )
-  if (is.null(column)) {
-    return(paste(
-      "Remove labels and groups, or convert them to numbers. Only one column",
-      "of unique IDs is taken as names. If the rows are the variables, set",
-      "`variables_in = \"rows\"`."
-    ))
-  }
-  text <- as.character(column[!is.na(column)])
-  odd <- text[!grepl("^[-+0-9.eE ]*$", text, useBytes = TRUE)]
-  example <- c(odd[!is_gap_word(odd)], odd, text)[1]
-  paste0(
-    "Numbers seem to have been read as text, such as ", name_list(example),
-    ". ",
-    if (grepl("[0-9],[0-9]", example, useBytes = TRUE)) {
-      "For decimal commas, read the file with `read_variables()`."
-    } else {
-      "Name missing values in `na.strings`, or convert with `as.numeric()`."
-    }
-  )
+# Turns the columns of text that hold only numbers and gaps into numbers.
+typed_columns <- function(columns, decimal = ".") {
+  words <- vapply(columns, is.character, NA)
+  text <- columns[words]
+  columns[words] <- lapply(text, function(x) as_numbers(x, decimal) %||% x)
+  report_gap_words(text, columns[words])
+  list2DF(columns)
 }
+
+# The user's `codes` for a gap become NA. They may be SPSS's labels of values.
+without_codes <- function(x, codes) {
+  if (length(codes) == 0 || !(is_text(x) || is.numeric(x))) {
+    return(x)
+  }
+  if (is.numeric(x)) {
+    labels <- attr(x, "labels", exact = TRUE)
+    numbers <- suppressWarnings(as.numeric(codes))
+    codes <- c(numbers[!is.na(numbers)], labels[names(labels) %in% codes])
+  }
+  replace(x, (if (is.factor(x)) x else unclass(x)) %in% codes, NA)
+}
+
+is_empty <- function(x) all(is.na(x[1])) && all(is.na(x))
