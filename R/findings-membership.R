@@ -24,33 +24,52 @@ cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
                                unit = NULL) {
   check_dots_empty(...)
   check_has_variables(fit, "Membership")
-  memberships(fit, read_later(fit, x, "x"))
-}
-
-memberships <- function(fit, later) {
-  variables <- names(fit$labels)
   check_memory(
-    2 * as.double(length(variables)) * fit$k, "The table of memberships",
+    2 * as.double(length(fit$labels)) * fit$k, "The table of memberships",
     "`hub_variables()` gives each cluster's own members."
   )
+  later <- read_later(fit, x, "x")
+  result <- memberships(fit, later)(seq_len(fit$k))
+  dimnames(result) <- list(names(fit$labels), cluster_titles(fit))
+  result
+}
+
+# A function that gives the variables' correlations with some of the clusters.
+memberships <- function(fit, later) {
+  variables <- names(fit$labels)
   runtime <- new_runtime(progress = FALSE)
   table <- later_table(later)
   members <- present_variables(variables[fit$labels > 0], table)
-  result <- matrix(
-    NA_real_, length(variables), fit$k,
-    dimnames = list(variables, cluster_titles(fit))
-  )
   if (fit$k == 0) {
-    return(result)
+    return(function(clusters) matrix(NA_real_, length(variables), 0))
   }
   wanted <- intersect(fit$recipe$variables, table$variables)
   # Gaps outside the clusters cost only their own variable its samples.
   table$needed <- members
   if (table$recipe$na == "impute") table$recipe$na <- "pairwise"
   input <- own_scale_input(table, wanted, runtime)
-  result[match(used_variables(input), variables), ] <-
-    score_correlations(input, fitted_weights(fit, input, members), runtime)
-  result
+  weights <- fitted_weights(fit, input, members)
+  function(clusters) {
+    some <- as.matrix(weights[, clusters, drop = FALSE])
+    found <- score_correlations(input, some, runtime)
+    found[match(variables, used_variables(input)), , drop = FALSE]
+  }
+}
+
+# The clusters are taken in batches whose table has about so many entries.
+membership_batch <- 2e5
+
+# Each variable's correlation with its own cluster, or NA.
+own_memberships <- function(fit, later) {
+  of <- memberships(fit, later)
+  own <- rep(NA_real_, length(fit$labels))
+  clusters <- seq_len(fit$k)
+  size <- max(membership_batch %/% length(own), 1)
+  for (some in split(clusters, (clusters - 1) %/% size)) {
+    places <- match(fit$labels, some, 0)
+    own[places > 0] <- own_entries(of(some), places)[places > 0]
+  }
+  own
 }
 
 # The fit's weights of the `members`, for the standardised samples of `input`.
@@ -67,7 +86,7 @@ fitted_weights <- function(fit, input, members) {
     places, seq_along(places),
     x = scales, dims = c(sum(input$used), length(places))
   )
-  as.matrix(spread %*% score_weights(fit, members))
+  spread %*% score_weights(fit, members)
 }
 
 # Each variable's correlation with each weighted sum, where it has a value.

@@ -80,7 +80,7 @@ enriched_names <- function(enrichment, hubs) {
   sets <- found$set[match(seq_along(hubs), found$cluster)]
   shared <- sets %in% sets[duplicated(sets)]
   sets <- ifelse(shared & !is.na(sets), paste0(sets, " (", hubs, ")"), sets)
-  make.unique(ifelse(is.na(sets), hubs, sets), " ")
+  make.unique(as.character(ifelse(is.na(sets), hubs, sets)), " ")
 }
 
 given_titles <- function(names, view) {

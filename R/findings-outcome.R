@@ -164,7 +164,15 @@ read_outcome <- function(outcome, table) {
       "`outcome == \"", display_names(levels[1]), "\"`."
     )
   }
-  list(name = names(frame), family = "numeric", y = cbind(as.double(xtfrm(y))))
+  y <- as.double(xtfrm(y))
+  size <- max(abs(y[is.finite(y)]), 0)
+  if (size > 0 && abs(log10(size)) > 100) {
+    abort(
+      "infinite", "`outcome` has values of about ", signif(size, 1), ", whose ",
+      "squares cannot be held. Express it in other units."
+    )
+  }
+  list(name = names(frame), family = "numeric", y = cbind(y, deparse.level = 0))
 }
 
 is_survival <- function(time, event) {

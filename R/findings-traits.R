@@ -179,7 +179,9 @@ test_trait <- function(scores, trait, controls, units) {
   scored <- colSums(!is.na(scores)) > 0
   rows <- is.finite(rowSums(cbind(controls, scores[, scored]))) &
     if (is_categorical(trait)) !is.na(trait) else is.finite(trait)
-  design <- design_matrix(list2DF(list(trait[rows])))
+  # With a group for each sample, as of barcodes, nothing is left to test.
+  each_own <- is_categorical(trait) && !anyDuplicated(trait[rows])
+  design <- design_matrix(list2DF(list(trait[rows])[!each_own], sum(rows)))
   type <- if (length(unique(trait[rows])) == 2) {
     "binary"
   } else if (is_categorical(trait)) {

@@ -45,9 +45,7 @@ associate_variables <- function(fit, x, traits, ..., covariates = NULL,
     test_variables(values, traits, controls, row_units(table))
   }))
   variables <- names(fit$labels)
-  own <- own_entries(
-    suppressMessages(memberships(fit, later)), unname(fit$labels)
-  )
+  own <- suppressMessages(own_memberships(fit, later))
   result <- do.call(rbind, lapply(seq_along(traits), function(trait) {
     rows <- tests[tests$trait == trait, ]
     rows <- rows[match(variables, rows$variable), ]
@@ -55,7 +53,7 @@ associate_variables <- function(fit, x, traits, ..., covariates = NULL,
       variable = variables, cluster = unname(fit$labels),
       trait = names(traits)[trait], correlation = rows$correlation,
       p_value = rows$p_value, p_adjusted = NA_real_,
-      membership = replace(own, fit$labels == 0, NA)
+      membership = own
     )
   }))
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)

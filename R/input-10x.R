@@ -1,11 +1,7 @@
 # The folders of counts that 10x Genomics' Cell Ranger writes.
 
-is_10x_path <- function(path) {
-  dir.exists(path) || grepl("\\.mtx(\\.gz)?$", path, useBytes = TRUE)
-}
-
 # `path` is the folder, or the matrix in it. GEO puts a prefix before each name.
-read_10x <- function(path) {
+read_10x <- function(path, reading) {
   matrix <- if (dir.exists(path)) {
     list.files(path, "matrix\\.mtx(\\.gz)?$", full.names = TRUE)
   } else {
@@ -20,7 +16,10 @@ read_10x <- function(path) {
   if (length(matrix) != 1 || length(files) != 3) {
     abort(
       "file", name_list(path), " does not have one each of matrix.mtx, ",
-      "features.tsv and barcodes.tsv, as a 10x folder does."
+      "features.tsv and barcodes.tsv, as a 10x folder does.",
+      if (length(matrix) == 1) {
+        sprintf(" Without them, pass `Matrix::readMM(%s)`.", deparse(matrix))
+      }
     )
   }
   values <- read_matrix_market(matrix)
@@ -35,12 +34,18 @@ read_10x <- function(path) {
   }
   field <- function(rows, j) vapply(rows, function(x) x[min(j, length(x))], "")
   dimnames(values) <- list(field(fields[[1]], 2), field(fields[[2]], 1))
-  genes <- field(fields[[1]], 3) == "Gene Expression"
-  if (any(genes) && !all(genes)) {
-    inform("Leaving out ", count_of(sum(!genes), "feature"), " of other kinds.")
-    values <- values[genes, , drop = FALSE]
+  values <- only_genes(matrix_values(values, "file"), field(fields[[1]], 3))
+  new_data(values, "a 10x folder", "counts")
+}
+
+# Antibodies and guides are counted on other scales.
+only_genes <- function(values, kinds) {
+  genes <- kinds == "Gene Expression"
+  if (!any(genes) || all(genes)) {
+    return(values)
   }
-  new_data(matrix_values(values, "file"), "a 10x folder", "counts")
+  inform("Leaving out ", count_of(sum(!genes), "feature"), " of other kinds.")
+  values[genes, , drop = FALSE]
 }
 
 read_matrix_market <- function(path) {

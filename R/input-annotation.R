@@ -182,6 +182,12 @@ column_levels <- function(frame) {
 
 # Numbers as they are, and an indicator for each category but the first.
 design_matrix <- function(frame, levels = column_levels(frame)) {
+  # It is copied and decomposed by those who take it.
+  check_memory(
+    4 * as.double(nrow(frame)) * sum(lengths(levels)),
+    paste("A term for each of", big_number(sum(lengths(levels))), "groups"),
+    "If the groups are donors or batches, name them in `unit` instead."
+  )
   columns <- Map(function(x, levels) {
     if (is.null(levels)) {
       as.double(x)

@@ -9,7 +9,7 @@ read_cells <- function(file, reading = list()) {
   } else {
     frame_sheet(file, "a data frame")
   }
-  implied <- implied_reading(sheet, path)
+  implied <- implied_reading(sheet, path, reading$version)
   if (!is.null(implied$header) && is.null(sheet$is_frame)) {
     told <- if (is.numeric(sheet$header)) sheet$header
     sheet <- with_headings(sheet, path, c(told, implied$header))

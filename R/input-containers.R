@@ -99,10 +99,13 @@ assay_transform <- function(x, assay) {
 
 experiment_offsets <- function(x) {
   names <- container_kinds$SummarizedExperiment$names(x)
+  # tximeta's counts hold the lengths, unless they were scaled by them.
+  unscaled <- identical(x@metadata$countsFromAbundance, "no")
+  lengths <- intersect(c("avgTxLength", "length"[unscaled]), names)
   if ("normalizationFactors" %in% names) {
     log(SummarizedExperiment::assay(x, "normalizationFactors"))
-  } else if ("avgTxLength" %in% names) {
-    length_offsets(SummarizedExperiment::assay(x, "avgTxLength"))
+  } else if (length(lengths) > 0) {
+    length_offsets(SummarizedExperiment::assay(x, lengths[1]))
   }
 }
 

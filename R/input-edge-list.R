@@ -125,6 +125,10 @@ listed_weights <- function(columns, arg) {
 # The edges in a file, or its matrix of nodes. A header that names nodes is the
 # first edge.
 network_file <- function(path, header = NULL) {
+  read <- other_reader(local_path(path), "graph")
+  if (!is.null(read)) {
+    return(read(local_path(path)))
+  }
   cells <- read_cells(path, list(header = header))
   frame <- cells$columns
   numbers <- vapply(frame, is.numeric, NA)

@@ -1,9 +1,9 @@
 # Gene sets, from a list, a table or a GMT file.
 
-# A named list of character vectors.
-read_sets <- function(sets) {
+# A named list of character vectors. `known` holds the names of the variables.
+read_sets <- function(sets, known = NULL) {
   if (is_string(sets)) {
-    sets <- read_gmt(sets)
+    sets <- read_gmt(sets, known)
   } else if (is.data.frame(sets) && ncol(sets) == 2) {
     sets <- split(sets[[2]], as_ids(sets[[1]]))
   }
@@ -24,10 +24,14 @@ is_named_sets <- function(sets) {
 }
 
 # Each line has a set's name, a description and its members, between tabs.
-read_gmt <- function(path) {
+read_gmt <- function(path, known) {
   lines <- read_text_lines(path)
   places <- grep("[^[:space:]\"]", lines)
   fields <- lapply(strsplit(lines[places], "\t", fixed = TRUE), unquote_fields)
+  if (lacks_descriptions(fields, known)) {
+    inform("The sets have no descriptions, so their second cells are members.")
+    fields <- lapply(fields, append, "", 1)
+  }
   # A title or a comment is a line with no members.
   is_set <- lengths(lapply(fields, function(x) which(nzchar(x[-(1:2)])))) > 0 &
     !startsWith(lines[places], "#")
@@ -59,4 +63,12 @@ unquote_fields <- function(fields) {
   quoted <- grepl("^\".*\"$", x)
   x[quoted] <- gsub("\"\"", "\"", substr(x[quoted], 2, nchar(x[quoted]) - 1))
   replace(fields, odd, trimws(x, whitespace = "\\h"))
+}
+
+# Whether the second cells are `known` about as often as the third, and are not
+# the sets' own names again.
+lacks_descriptions <- function(fields, known) {
+  keys <- lapply(1:3, function(j) name_keys(vapply(fields, `[`, "", j)))
+  found <- lapply(keys, `%in%`, name_keys(known))
+  sum(found[[2]] & keys[[1]] != keys[[2]]) > sum(found[[3]]) / 2
 }

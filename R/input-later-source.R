@@ -3,7 +3,9 @@
 # The table of `x`, with the fit's names if it has none.
 later_source <- function(fit, recipe, x, arg, told) {
   fitted <- union(recipe$given_names, recipe$measured)
-  reading <- list(known = recipe[["reading"]], fitted = fitted)
+  reading <- list(
+    known = recipe[["reading"]], fitted = fitted, version = fit$format_version
+  )
   side <- if (!is.null(told$variables_in)) check_side(told$variables_in)
   x <- open_data(x, side, reading = reading)
   own <- fit$settings$variables_in %||% "columns"

@@ -70,7 +70,7 @@ read_variables <- function(file, variables_in = NULL, ..., sheet = NULL,
 
 # The `reading` holds what the user has told. `name` stands for a data frame.
 read_data <- function(file, reading, name = NULL) {
-  told <- reading[setdiff(names(reading), c("features", "known", "fitted"))]
+  told <- reading[intersect(names(reading), names(formals(read_variables)))]
   if (is_string(file)) name <- file
   reading$call <- as.call(c(quote(read_variables), name, told))
   reading$is_file <- TRUE
@@ -97,8 +97,9 @@ read_data <- function(file, reading, name = NULL) {
 }
 
 file_data <- function(file, reading) {
-  if (is_string(file) && is_10x_path(local_path(file))) {
-    return(read_10x(local_path(file)))
+  read <- if (is_string(file)) other_reader(local_path(file), "read")
+  if (!is.null(read)) {
+    return(read(local_path(file), reading))
   }
   cells <- read_cells(file, reading)
   found <- frame_data(cells, "file")
@@ -107,10 +108,9 @@ file_data <- function(file, reading) {
   if (min(dim(values)) == 0) {
     abort("file", "`file` has no columns of numbers or of answers.")
   }
-  data <- new_data(
-    values, if (reading$layout == "long") "a long table" else reading$source,
-    annotation = found$annotation
-  )
+  long <- reading$layout == "long" & is.null(reading$own_side)
+  source <- if (long) "a long table" else reading$source
+  data <- new_data(values, source, annotation = found$annotation)
   data$numbered <- found$numbered
   data$reading <- stored_reading(reading)
   data$descriptions <- reading$descriptions[rownames(values)]

@@ -5,8 +5,9 @@
 #   codes           for each column of worded answers, their numbers by name
 #   features        the only variables that are asked for
 #   known, fitted   a fit's stored reading, and its variables
+#   version         that fit's format version
 #   call, is_file   how the cells were come by
-# and what a format implies; see table_formats().
+# and what a format implies; see table_format().
 
 # Adds what the `reading` does not say yet. So the order of the calls is that of
 # rank: arguments, the file's format, the fit's stored reading, and guesses.

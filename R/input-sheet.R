@@ -12,7 +12,7 @@ open_sheet <- function(path, reading) {
       return(sheet)
     }
   }
-  sheet <- switch(tolower(sub(".*\\.", "", as_utf8(basename(path)))),
+  sheet <- switch(file_extension(path),
     xlsx = ,
     xlsm = ,
     xls = workbook_sheet(path, reading),

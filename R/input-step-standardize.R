@@ -74,7 +74,7 @@ apply_standardizing <- function(table, recipe, runtime) {
 # Samples in the standard units of a linear_part(), laid out as by
 # standardize(). `filled` has the values with their fitted part in each gap.
 standardize_block <- function(values, design, linear) {
-  basis <- matrix(1, nrow(values))
+  basis <- matrix(1, nrow(values), 1)
   offset <- cbind(linear$center %||% numeric(ncol(values)))
   if (!is.null(design)) {
     basis <- cbind(basis, t(t(design) - linear$adjustment$means))

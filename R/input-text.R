@@ -98,3 +98,22 @@ read_text_lines <- function(path) {
 abort_no_table <- function(path) {
   abort_file(path, "has no table with rows in it.")
 }
+
+file_extension <- function(path) {
+  name <- sub("\\.(gz|bz2|xz)$", "", tolower(as_utf8(basename(path))))
+  if (grepl(".", name, fixed = TRUE)) sub(".*\\.", "", name) else ""
+}
+
+# The extension and, on the next lines, the first bytes, with "?" for any that
+# is not plain text. A folder is "/".
+file_start <- function(path) {
+  if (dir.exists(path)) {
+    return("/")
+  }
+  connection <- with_reader(path, gzfile(path, "rb"))
+  on.exit(close(connection))
+  bytes <- with_reader(path, readBin(connection, "raw", 2000))
+  plain <- as.integer(bytes) %in% c(9, 10, 13, 32:126)
+  bytes[!plain] <- charToRaw("?")
+  paste0(file_extension(path), "\n", chartr("\r", "\n", rawToChar(bytes)))
+}

@@ -3,7 +3,11 @@
 
 # By default the first sheet that has cells.
 workbook_sheet <- function(path, reading) {
-  check_file_memory(path, 2 * file.size(path))
+  # readxl holds the unpacked sheet, and a cell for each of its values.
+  parts <- if (grepl("^.*\nPK", file_start(path))) {
+    with_reader(path, utils::unzip(path, list = TRUE))$Length
+  }
+  check_file_memory(path, sum(parts, file.size(path)) / 4)
   read <- function(sheet, first, last, ...) {
     as.list(with_reader(path, readxl::read_excel(
       path, sheet, readxl::cell_limits(c(first, 1), last),
@@ -23,9 +27,35 @@ workbook_sheet <- function(path, reading) {
     )
   }
   body <- function(first, ...) {
-    read(sheet, first, c(NA, length(top)), guess_max = 2^20)
+    check_used_range(path, sheet, length(top))
+    read(sheet, first, c(NA, length(top)), guess_max = workbook_rows)
   }
   list(name = "a workbook", sheet = sheet, top = top, body = body)
+}
+
+# The most that a sheet can have.
+workbook_rows <- 2^20
+
+# One stray cell far down makes readxl fill all the rows above it. So those that
+# would pass the limit are looked through first, in parts that do not.
+check_used_range <- function(path, sheet, width) {
+  most <- ceiling(memory_limit() / (40 * width))
+  skip <- most
+  while (skip < workbook_rows) {
+    cells <- with_reader(path, readxl::read_excel(
+      path, sheet,
+      skip = skip, n_max = most, col_names = FALSE, col_types = "text",
+      progress = FALSE, .name_repair = "minimal"
+    ))
+    if (nrow(cells) > 0) {
+      check_memory(
+        5 * width * (skip + nrow(cells)),
+        paste("Reading", name_list(basename(path))),
+        paste("Delete any stray cells below row", big_number(skip), "first.")
+      )
+    }
+    skip <- skip + most
+  }
 }
 
 labelled_sheet <- function(path, reader, name) {

@@ -26,10 +26,10 @@ format_bytes <- function(bytes) {
 }
 
 # The least of the machine's memory, `ulimit -v` and the limits of a container
-# or a scheduler.
+# or a scheduler. Only Linux, macOS and Windows tell their memory.
 system_memory <- function() {
   limits <- c(
-    1024 * read_number("/proc/meminfo", "^MemTotal: +([0-9]+) kB"),
+    if (ps::ps_is_supported()) ps::ps_system_memory()$total,
     read_number("/proc/self/limits", "^Max address space +([0-9]+) .*"),
     group_limits("/proc/self/cgroup", "/sys/fs/cgroup")
   )
