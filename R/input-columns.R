@@ -23,7 +23,7 @@ describe_columns <- function(cells, reading) {
 
 # As `[<-`, which would make repeated names unique.
 replace_columns <- function(frame, which, columns) {
-  `attributes<-`(replace(as.list(frame), which, columns), attributes(frame))
+  `class<-`(replace(unclass(frame), which, columns), class(frame))
 }
 
 # Each column is the "name" of the rows, a "value", "annotation", or "unread"

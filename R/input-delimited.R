@@ -31,20 +31,24 @@ text_sheet <- function(path, reading) {
   )
 }
 
-# That under which fread() finds the longest table. It is spared the quotes.
+# That under which fread() finds the longest table, from the top or, since a
+# title can mislead it, from the bottom. It is spared the quotes.
 find_separator <- function(lines) {
-  text <- paste(c(lines[nzchar(lines)], ""), collapse = "\n")
+  text <- paste(lines[nzchar(lines)], collapse = "\n")
   text <- gsub("(?<![^\t;,| \n])\"([^\"]|\"\")*+\"|\"", "q", text, perl = TRUE)
-  rows <- vapply(c("\t", ";", ",", "|"), function(sep) {
-    found <- if (grepl(sep, text, fixed = TRUE)) {
-      suppressWarnings(data.table::fread(
-        text = text, sep = sep, header = FALSE, quote = "",
-        colClasses = "character", showProgress = FALSE
-      ))
-    }
-    NROW(found) * (length(found) > 1)
+  lines <- strsplit(text, "\n", fixed = TRUE)[[1]]
+  table_rows <- function(lines, sep) {
+    found <- suppressWarnings(data.table::fread(
+      text = c(lines, ""), sep = sep, header = FALSE, quote = "",
+      colClasses = "character", showProgress = FALSE
+    ))
+    nrow(found) * (length(found) > 1)
+  }
+  seps <- Filter(\(sep) grepl(sep, text, fixed = TRUE), c("\t", ";", ",", "|"))
+  rows <- vapply(seps, function(sep) {
+    max(table_rows(lines, sep), table_rows(rev(lines), sep))
   }, numeric(1))
-  if (max(rows) > 0) names(which.max(rows)) else " "
+  if (max(rows, 0) > 0) seps[which.max(rows)] else " "
 }
 
 # Replaces what matches the `pattern` outside of the cells that are in quotes.

@@ -74,9 +74,10 @@ read_data <- function(file, reading, name = NULL) {
   if (is_string(file)) name <- file
   reading$call <- as.call(c(quote(read_variables), name, told))
   reading$is_file <- TRUE
-  said <- character()
+  said <- warned <- character()
   data <- withCallingHandlers(
     file_data(file, reading),
+    covclust_warning = function(warning) warned <<- conditionMessage(warning),
     covclust_message = function(message) {
       said <<- c(said, trimws(conditionMessage(message)))
       invokeRestart("muffleMessage")
@@ -93,7 +94,7 @@ read_data <- function(file, reading, name = NULL) {
   ), unique(said))
   if (is.null(reading$fitted)) said <- data$record
   if (length(said) > 0) inform(paste(unique(said), collapse = "\n"))
-  data
+  replace(data, "record", list(c(data$record, warned)))
 }
 
 file_data <- function(file, reading) {

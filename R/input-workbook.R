@@ -66,8 +66,8 @@ labelled_sheet <- function(path, reader, name) {
 
 frame_sheet <- function(frame, name) {
   list(
-    name = name, top = rbind(names(frame)), headings = names(frame), row = 1,
-    first = 2, is_frame = TRUE, body = function(...) as.list(frame),
+    name = name, top = rbind(as_utf8(names(frame))), headings = names(frame),
+    row = 1, first = 2, is_frame = TRUE, body = function(...) as.list(frame),
     row_names = if (.row_names_info(frame) > 0) row.names(frame)
   )
 }

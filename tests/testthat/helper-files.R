@@ -47,3 +47,12 @@ rating_data <- function(n = 200, sizes = c(5, 5)) {
   x <- factor_data(n, sizes)$x
   replace(x, TRUE, findInterval(x, c(-Inf, -1.3, -0.5, 0.5, 1.3)))
 }
+
+# Runs the first call with arguments that `code` names in a message or an error.
+follow_advice <- function(code) {
+  said <- character()
+  keep <- function(condition) said <<- c(said, conditionMessage(condition))
+  tryCatch(quietly(withCallingHandlers(code, message = keep)), error = keep)
+  calls <- unlist(regmatches(said, gregexpr("`\\w+\\([^`]+\\)`", said)))
+  quietly(eval(str2lang(gsub("`", "", calls[1])), parent.frame()))
+}

@@ -18,3 +18,14 @@ test_that("no name can corrupt a GMT file", {
     write_gmt(fit, file.path(path, "below")), "argument", "Cannot write"
   )
 })
+
+test_that("a GMT file may lack its descriptions", {
+  sets <- list(a = c("g1", "g2", "g3"), g4 = c("g5", "g6"))
+  lines <- function(...) paste(names(sets), ..., sep = "\t")
+  members <- vapply(sets, paste, "", collapse = "\t")
+  forms <- list(lines(members), lines("", members), lines(names(sets), members))
+  for (form in forms) {
+    file <- withr::local_tempfile(lines = form)
+    expect_identical(quietly(read_sets(file, paste0("g", 1:9))), sets)
+  }
+})

@@ -59,12 +59,12 @@ test_that("gaps are read, and other text stops only a wanted column", {
   expect_identical(sum(is.na(values_of(saved(cells), na_strings = -99))), 4L)
   cells[6, 2] <- "<0.1"
   file <- saved(cells)
-  expect_message(data <- read_variables(file), "Leaving out.*<0.1")
+  expect_warning(data <- quietly(read_variables(file)), "Leaving out.*<0.1")
   expect_equal(data$values, t(x[, -1]))
   expect_refused(read_variables(file, variables = 2:9), "type", "<0.1")
   expect_refused(covclust(file, features = colnames(x)), "type", "<0.1")
   counts <- with_names(replace(round(x * 100), 1, "about 5"), "gene")
-  expect_message(read_variables(saved(counts)), "Leaving out.*about 5")
+  expect_warning(values_of(saved(counts)), "Leaving out.*about 5")
   counts[3, -1] <- "<LOD"
   expect_refused(read_variables(saved(counts)), "type", "<LOD")
   long <- saved(with_names(x), below = paste(1:12, collapse = ","))
@@ -106,5 +106,10 @@ test_that("SPSS and Stata files keep their gaps and labels", {
   haven::write_dta(haven::zap_missing(frame), files[2])
   expected <- replace(t(x[, -1]), 1, NA)
   colnames(expected) <- 101:140
-  for (file in files) expect_equal(values_of(file), expected)
+  for (file in files) {
+    expect_equal(values_of(file), expected)
+    code <- expected[2, 2]
+    coded <- replace(expected, expected %in% code, NA)
+    expect_equal(values_of(file, na_strings = code), coded)
+  }
 })

@@ -127,3 +127,12 @@ test_that("data that fit in memory are read whole", {
     coef(covclust(data$x[-5, ], transform = "rank"))
   )
 })
+
+test_that("the most variable features are those of all the samples", {
+  x <- data$x
+  x[301:340, 90:96] <- x[301:340, 90:96] + 6
+  chosen <- function(x) names(quietly(covclust(x, features = 20))$labels)
+  expected <- chosen(x)
+  local_streaming()
+  expect_identical(chosen(local_on_disk(x)), expected)
+})

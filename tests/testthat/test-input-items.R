@@ -44,3 +44,30 @@ test_that("age among the items draws one note, unless `features` omits it", {
   expect_false(any(grepl("raw counts", said)))
   expect_length(quietly(covclust(x, features = colnames(items)))$notes, 0)
 })
+
+said_of <- function(...) paste(capture_messages(covclust(...)), collapse = "")
+
+test_that("codes among measurements, and blanks that may be zeros, are named", {
+  set.seed(5)
+  x <- round(50 + 10 * factor_data(200, c(5, 5))$x, 2)
+  expect_false(grepl("far from", said_of(x)))
+  expect_match(said_of(replace(x, sample(2000, 60), -999)), "-999 lies far")
+  ticks <- ifelse(x > 50, 1, NA)
+  expect_match(said_of(cbind(x, ticks), na = "pairwise"), "replace it with 0")
+  counts <- count_data(x / 10 - 5, 1)
+  expect_refused(
+    covclust(replace(counts, counts == 0, NA)), "missing", "replace it with 0"
+  )
+})
+
+test_that("sliders are no counts, and records among them are named", {
+  set.seed(6)
+  x <- round(pmin(pmax(60 + 20 * factor_data(300, c(6, 6))$x, 0), 100))
+  expect_false(grepl("counts|unlike", said_of(x)))
+  survey <- data.frame(x, serial = 1e5 + sample(300), shown = matrix(1, 300, 3))
+  expect_match(said_of(survey), "unlike \"serial\"")
+  survey <- data.frame(rating_data(300), wt = rlnorm(300, 0, 0.2))
+  expect_match(said_of(survey), "unlike \"wt\"")
+  shown <- data.frame(survey, shown = matrix(1, 300, 30))
+  expect_identical(sum(quietly(covclust(shown))$labels[-(1:11)]), 0L)
+})

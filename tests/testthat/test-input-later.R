@@ -10,9 +10,8 @@ readers <- list(
   },
   heatmap = function(...) plot(...)$values,
   scores = function(fit, x, ...) {
-    plot(
-      fit, x, "scores", trait = seq_len(nrow(x)) %% 2, clusters = 1, ...
-    )$score
+    trait <- seq_len(fit$n) %% 2
+    plot(fit, x, "scores", trait = trait, clusters = 1, ...)$score
   },
   traits = function(fit, x, ...) {
     associate_traits(fit, x, studies()$plain$x[, 1], ...)$correlation
@@ -44,17 +43,19 @@ test_that("every function reads later data alike, by every route", {
     fit <- fit_by_route("covclust", study, "dense")
     for (reader in names(readers)) {
       read <- function(route) {
-        arguments <- c(routes[[route]](study$x), study[c("adjust", "unit")])
-        arguments <- Filter(
-          length, c(list(fit), unname(arguments[1]), arguments[-1])
-        )
-        quietly(do.call(readers[[reader]], arguments))
+        given <- routes[[route]](study)
+        told <- given[names(given) %in% c("adjust", "unit", "na")]
+        arguments <- c(list(fit, given$x), told)
+        on_route(route, quietly(do.call(readers[[reader]], arguments)))
       }
       expected <- read("dense")
-      for (route in setdiff(routes_of("cod"), "dense")) {
+      for (route in setdiff(routes_of("love"), "dense")) {
+        # In a stream, transforms are learnt from a part of the samples.
+        rough <- route == "gap" |
+          route == "streamed" & !is.null(study$transform)
         error <- mean(abs(read(route) - expected)) / mean(abs(expected))
         expect_lt(
-          error, if (route == "gap") 0.05 else 1e-8,
+          error, if (rough) 0.05 else 1e-8,
           label = paste(name, reader, route)
         )
       }
@@ -81,4 +82,23 @@ test_that("later correlations are within or between units, as the fit's were", {
     expect_message(cluster_membership(fit, study$x[-1, ]), "`unit`")
     expect_silent(cluster_network(fit, study$x[-1, ], unit = study$unit[-1]))
   }
+})
+
+test_that("a report reads its data once", {
+  withr::local_pdf(NULL)
+  study <- routes$file(studies()$plain)
+  fit <- quietly(covclust(study$x))
+  reads <- 0
+  original <- read_table
+  assignInNamespace("read_table", ns = "covclust", function(...) {
+    reads <<- reads + 1
+    original(...)
+  })
+  withr::defer(assignInNamespace("read_table", original, "covclust"))
+  y <- rnorm(fit$n)
+  quietly(write_report(
+    fit, study$x, withr::local_tempfile(),
+    traits = y, outcome = y
+  ))
+  expect_identical(reads, 1)
 })

@@ -108,3 +108,11 @@ test_that("modes are matched by name, and the default is the first", {
   expect_identical(coef(fit, mode = NULL), coef(fit, mode = "gene"))
   expect_refused(compare_loadings(fit, coef(fit)), "argument", "modes")
 })
+
+test_that("slips in a trait are named", {
+  set.seed(6)
+  x <- block_data(60)$x
+  test <- function(trait) associate_traits(covclust(x), x, data.frame(trait))
+  expect_message(test(rep(c(">89", 61:89), 2)), "30 groups, among them \">89\"")
+  expect_message(test(c("Control", rep("control", 29), rep("a", 30))), "Contr")
+})

@@ -11,12 +11,14 @@ for (estimator in names(estimators)) {
         # In these counts, one value less moves it for two other estimators.
         moves <- estimator == "published_love" || paste(estimator, info) %in%
           c("covclust clr gap", "corrected_spectral counts gap")
-        kept <- if (moves) 1:18 else TRUE
+        # So do steps that are learnt from a part of the samples.
+        kept <- if (moves || route %in% c("streamed", "cohorts")) 1:18 else TRUE
         expect_identical(
           ari(fit$labels[kept], expected$labels[kept]), 1,
           info = info
         )
-        expect_identical(fit$notes, expected$notes, info = info)
+        notes <- if (!is.null(fit$notes)) sub("^cohort_.: ", "", fit$notes)
+        expect_identical(notes, expected$notes, info = info)
       }
     }
   })
@@ -40,7 +42,8 @@ test_that("every guard holds by every route", {
       study <- list(x = faults[[name]](data$x))
       noise <- colnames(study$x) %in% colnames(data$x)[data$labels == 0]
       expected <- fit_by_route("covclust", study, "dense")
-      for (route in routes_of("covclust")) {
+      # These samples are too few to stream, or to halve.
+      for (route in setdiff(routes_of("covclust"), c("streamed", "cohorts"))) {
         fit <- fit_by_route("covclust", study, route)
         label <- paste(name, route)
         expect_lt(mean(fit$labels[noise] > 0), 0.05, label = label)

@@ -45,7 +45,7 @@ test_that("an unknown scale is refused with the call that orders it", {
 test_that("an item with a stray answer is named, and refused if wanted", {
   cells <- rbind(colnames(codes), matrix(agreement[codes], 200))
   cells[2, 3] <- "Agreed"
-  expect_message(read_variables(saved(cells)), "Leaving out.*g3.*Agreed")
+  expect_warning(values_of(saved(cells)), "Leaving out.*g3.*Agreed")
   expect_refused(
     read_variables(saved(cells), variables = 1:10), "type", "g3.*Agreed"
   )
