@@ -10,7 +10,7 @@
 #'   do in interactive use, and never under knitr.
 #' * `covclust.max_memory`: the most bytes that a job may be expected to need.
 #'   A larger job stops at once with an error. The default is the memory that
-#'   Linux allows the process, and 16 GB on other systems.
+#'   the machine has, or what Linux allows the process if that is less.
 #'
 #' @section Conditions:
 #' Errors have class `covclust_error` and one of the subclasses

@@ -9,21 +9,42 @@ read_cells <- function(file, reading = list()) {
   } else {
     frame_sheet(file, "a data frame")
   }
-  implied <- implied_reading(sheet, path, reading$version)
-  if (!is.null(implied$header) && is.null(sheet$is_frame)) {
-    told <- if (is.numeric(sheet$header)) sheet$header
-    sheet <- with_headings(sheet, path, c(told, implied$header))
-  }
-  sheet$headings <- implied$headings %||% sheet$headings
+  # A table whose values have been named need not be all that its format asks.
+  implied <- tryCatch(
+    implied_reading(sheet, path, reading$version),
+    covclust_error = function(error) {
+      if (!"variables" %in% c(names(reading), names(reading$known))) stop(error)
+    }
+  )
+  sheet <- with_implied_headings(sheet, implied, path)
   reading <- Reduce(fill_reading, list(
-    implied[names(implied) != "header"], reading$known["na_strings"],
-    c(sheet[c("sep", "sheet", "corner")], source = sheet$name)
+    implied[names(implied) != "header"],
+    reading$known[c("na_strings", "renamed")],
+    c(sheet[c("sep", "corner")], source = sheet$name)
   ), reading)
+  # A place tells columns of one heading apart, and so must their names.
+  placed <- Filter(is.numeric, reading[c("id", "variables")])
+  twice <- sheet$headings[duplicated(sheet$headings)]
+  if (any(sheet$headings[unlist(placed)] %in% twice)) reading$renamed <- TRUE
+  if (isTRUE(reading$renamed)) sheet$headings <- make.unique(sheet$headings)
   for (arg in intersect(c("id", "variables", "aside"), names(reading))) {
     reading[[arg]] <- chosen_headings(reading[[arg]], sheet$headings, arg)
   }
   reading$decimal <- reading$decimal %||% choose_decimal(sheet, reading, path)
   sheet_cells(sheet, reading, path)
+}
+
+with_implied_headings <- function(sheet, implied, path) {
+  if (!is.null(sheet$is_frame)) {
+    return(sheet)
+  }
+  if (!is.null(implied$header)) {
+    told <- if (is.numeric(sheet$header)) sheet$header
+    sheet <- with_headings(sheet, path, c(told, implied$header))
+  } else if (is.null(c(implied, sheet$header)) && sheet$row > 1) {
+    inform("The table starts in row ", sheet$row, "; `header` names another.")
+  }
+  replace(sheet, "headings", list(implied$headings %||% sheet$headings))
 }
 
 # `choice` holds headings or their places. FALSE chooses none.
@@ -38,26 +59,27 @@ chosen_headings <- function(choice, headings, arg) {
   chosen
 }
 
-# Where 1,234 could be either, the separator tells how the file's maker writes
-# numbers, or else the user must.
+# The mark that most columns show. Where 1,234 could be either, the separator
+# tells how the file's maker writes numbers, or else the user must.
 choose_decimal <- function(sheet, reading, path) {
-  body <- sheet$top[-seq_len(sheet$first - 1), , drop = FALSE]
   asked <- sheet$headings %in% (reading[["variables"]] %||% sheet$headings)
-  text <- body[, utils::head(which(asked), ncol(body))]
-  text <- unique(utils::head(grep("[.,]", text, value = TRUE), 5000))
-  mark <- c(decimal_mark(text), reading$known$decimal)
+  body <- sheet$top[seq_len(nrow(sheet$top)) >= sheet$first, , drop = FALSE]
+  marked <- grepl("[.,]", body) & is_number(body) & col(body) %in% which(asked)
+  columns <- utils::head(split(body[marked], col(body)[marked]), 200)
+  marks <- vapply(columns, decimal_mark, "")
+  votes <- table(factor(marks, c(".", ",")))
   sep <- sheet$sep %||% "\t"
-  grouped <- grep(number_form("."), text, value = TRUE, perl = TRUE)
-  commas <- any(grepl(",", grouped))
-  if (all(is.na(mark)) && (sep == ";" || (commas && sep != ","))) {
-    abort_file(
-      path, "has numbers such as ", name_list(grouped[1]), ", which may be ",
-      "thousands or decimals. Read it with ",
-      reading_call(reading, decimal = "."), " or ",
-      reading_call(reading, decimal = ","), "."
-    )
+  unsure <- sep == ";" || sep != "," && any(grepl(",", body[marked]))
+  mark <- c(names(which.max(votes[votes > 0])), sheet$decimal)
+  if (length(mark) > 0 || length(marks) == 0 || !unsure) {
+    return(c(mark, ".")[1])
   }
-  c(mark[!is.na(mark)], ".")[1]
+  abort_file(
+    path, "has numbers such as ", name_list(columns[[1]][1]), ", which may be ",
+    "thousands or decimals. Read it with ",
+    reading_call(reading, decimal = "."), " or ",
+    reading_call(reading, decimal = ","), "."
+  )
 }
 
 sheet_cells <- function(sheet, reading, path) {
@@ -71,7 +93,9 @@ sheet_cells <- function(sheet, reading, path) {
   columns <- columns[places]
   rows <- if (length(columns) > 0) data_rows(columns, reading)
   if (length(rows) == 0) abort_no_table(path)
-  if (length(rows) < NROW(columns[[1]])) columns <- lapply(columns, `[`, rows)
+  if (length(rows) < NROW(columns[[1]])) {
+    columns <- lapply(columns, take_rows, rows)
+  }
   check_row_lengths(columns, sheet, rows + sheet$first - 1, path)
   typed <- typed_columns(columns, reading$decimal)
   row.names(typed) <- sheet$row_names[rows]
@@ -96,12 +120,9 @@ check_row_lengths <- function(columns, sheet, rows, path) {
       "not in row ", sheet$row, ", give theirs in `header`."
     )
   }
-  short <- rows[which(sheet$counts[rows] < length(columns))]
-  if (length(short) > 0) {
-    inform(
-      "Cells are lacking at the end of ", count_of(length(short), "row"), " (",
-      name_list(short, 3, ""), "), and count as missing."
-    )
+  last <- columns[[length(columns)]][length(rows)]
+  if (isTRUE(sheet$is_open) && is.na(last)) {
+    inform("The last row lacks its last cell. Was the file cut short?")
   }
 }
 

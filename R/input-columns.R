@@ -79,8 +79,9 @@ names_features <- function(columns) {
     x <- columns$values[[j]]
     text <- columns$kind[j] == "text" && 2 * length(unique(x)) > length(x)
     kinds <- c("feature", if (j == 1 && text) "of_features")
-    (text || columns$id[j] != "") &&
-      (are_gene_ids(x) || heading_is(names(columns$values)[j], kinds))
+    heading <- names(columns$values)[j]
+    (text || columns$id[j] != "" && !heading_is(heading, "amount")) &&
+      (are_gene_ids(x) || heading_is(heading, kinds))
   }, NA))
 }
 
@@ -117,11 +118,16 @@ unread_text <- function(columns, bad, reading) {
   odd <- mixed[!plain_words(mixed) %in% known]
   odd <- odd[!grepl(number_form(mark), trimmed(odd), perl = TRUE)]
   codes <- c(reading$na_strings, odd)
+  other <- chartr(".,", ",.", mark)
+  of_other <- grepl(number_form(other), odd, perl = TRUE)
   advice <- if (length(words) %in% seq_len(most_odd_cells)) {
     c(
       "The answers are words whose order is unknown. Put them in order in",
       reading_call(reading, scale = words)
     )
+  } else if (length(odd) > 0 && all(of_other)) {
+    call <- reading_call(reading, decimal = other)
+    c("If", name_list(odd[1]), "is a decimal number, use", call)
   } else if (length(odd) > 0) {
     c(
       "Correct text such as", name_list(odd, 3),

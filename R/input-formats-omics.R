@@ -37,7 +37,8 @@ gct_reading <- function(sheet, path) {
     header = c(3, facts), id = 1,
     aside = which(seq_len(ncol(top)) <= 1 + sizes[3]),
     leave = function(columns) {
-      found <- c(sum(!is.na(columns[[1]])), length(columns))
+      filled <- !is.na(columns[[1]]) | !is.na(columns[[length(columns)]])
+      found <- c(sum(filled), length(columns))
       if (any(found != c(sizes[1], 1 + sizes[2] + sizes[3]))) {
         abort_file(
           path, "has ", big_number(found[1]), " rows and ", found[2],
@@ -84,10 +85,14 @@ geo_reading <- function(sheet, path) {
   )
 }
 
-# Intensities are taken as logarithms, in which a zero is missing.
+# Intensities are taken as logarithms, in which a zero is missing. A table that
+# has been worked on may hold logarithms already.
 with_log_values <- function(data) {
-  inform("Taking log2 of the intensities, with 0 as missing.")
-  data$values <- log2(replace(data$values, which(data$values <= 0), NA))
+  ends <- range(data$values, 0, na.rm = TRUE)
+  if (ends[1] == 0 && (ends[2] > 100 || is_whole(data$values))) {
+    inform("Taking log2 of the intensities, with 0 as missing.")
+    data$values <- log2(replace(data$values, which(data$values == 0), NA))
+  }
   data
 }
 
@@ -213,7 +218,7 @@ olink_long_reading <- function(sheet, path) {
       )
       if (any(controls)) {
         inform(
-          "Leaving out ", count_of(sum(controls), "row"), " of controls and of ",
+          "Leaving out ", count_of(sum(controls), "row"), " of controls and ",
           "repeated samples: ", name_list(unique(samples[controls]), 3), "."
         )
       }
@@ -226,7 +231,10 @@ olink_long_reading <- function(sheet, path) {
   )
 }
 
-as_proportions <- function(data, columns) replace(data, "transform", "clr")
+as_proportions <- function(data, columns) {
+  if (!any(data$values < 0, na.rm = TRUE)) data$transform <- "clr"
+  data
+}
 
 # Each clade adds up those below it. Only the lowest rank above strains is kept.
 metaphlan_reading <- function(sheet, path) {

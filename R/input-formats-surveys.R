@@ -24,7 +24,8 @@ qualtrics_reading <- function(sheet, path) {
   }
   id <- grep("^ResponseI[dD]$", headings)
   list(
-    header = row:last, id = if (length(id) > 0) id[1], decimal = ".",
+    header = row:last, id = if (length(id) > 0) id[1],
+    decimal = if (!is.na(ids) && !identical(sheet$sep, ";")) ".",
     aside = which(records | grepl(qualtrics_extras, headings)),
     descriptions = if (last > row) {
       stats::setNames(top[row + 1, seq_along(headings)], headings)

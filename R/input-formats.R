@@ -16,7 +16,8 @@ table_format <- function(name, signature, variables_in, implies, since = 0) {
 # The `start` of another file matches its extension, a line break, and its first
 # bytes. It has a function to `read` its variables or one for its `graph`, or
 # else only `advice`, in which %s stands for its path.
-other_format <- function(name, start, read = NULL, graph = NULL, advice = NULL) {
+other_format <- function(name, start, read = NULL, graph = NULL,
+                         advice = NULL) {
   list(name = name, start = start, read = read, graph = graph, advice = advice)
 }
 
@@ -27,7 +28,7 @@ file_formats <- function() {
       function(sheet, path) list(id = 1, finish = finish_feature_counts)
     ),
     table_format("a GCT file", "\\A#1\\.[23]", "rows", gct_reading),
-    table_format("a GEO series matrix", "^!series_matrix_", "rows", geo_reading),
+    table_format("a GEO series matrix", "^!series_matrix", "rows", geo_reading),
     table_format(
       "MaxQuant's protein groups", "(^|\t)Majority.protein.IDs\t", "rows",
       maxquant_reading
@@ -52,7 +53,7 @@ file_formats <- function() {
       olink_long_reading, 4
     ),
     table_format(
-      "MetaPhlAn's table", "^(#?clade_name|k__(Bacteria|Archaea))\t", "rows",
+      "MetaPhlAn's table", "^#?clade_name\t|\nk__(Bacteria|Archaea)\t", "rows",
       metaphlan_reading, 4
     ),
     table_format(
@@ -86,13 +87,13 @@ file_formats <- function() {
     other_format("a 10x folder", "\\A/", read_10x),
     other_format(
       "a Matrix Market file", "\\Amtx\n|^%%MatrixMarket", read_10x,
-      read_matrix_market
+      read_market_graph
     ),
     other_format("an HDF5 file", "\\A.*\n\\?HDF", read_hdf5),
     other_format("a BIOM file", "\\Abiom\n\\s*\\{", read_biom_json),
     other_format("a GraphML file", "<graphml\\b", graph = by_igraph("graphml")),
     other_format("a GML file", "^\\s*graph\\s*\\[", graph = by_igraph("gml")),
-    other_format("a Pajek file", "(?i)^\\*vertices", graph = by_igraph("pajek")),
+    other_format("a Pajek file", "(?i)^\\*vertic", graph = by_igraph("pajek")),
     other_format("a SIF file", "\\Asif\n", graph = read_sif),
     other_format("an R object", "\\Ards\n", advice = "Pass `readRDS(%s)`."),
     other_format(
@@ -136,10 +137,8 @@ implied_reading <- function(sheet, path, version) {
   format <- find_format(text, "signature", version)
   if (!is.null(format)) {
     side <- format$variables_in
-    fill_reading(format$implies(sheet, path), list(
-      source = format$name, layout = "wide", variables_in = side,
-      own_side = side
-    ))
+    own <- list(source = format$name, variables_in = side, own_side = side)
+    fill_reading(format$implies(sheet, path), own)
   }
 }
 

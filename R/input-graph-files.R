@@ -50,3 +50,10 @@ read_sif <- function(path) {
   nodes <- unique(c(field(1), edges$to))
   data.frame(from = factor(edges$from, nodes), to = factor(edges$to, nodes))
 }
+
+# The nodes of a square matrix go by their numbers.
+read_market_graph <- function(path) {
+  x <- read_matrix_market(path)
+  if (nrow(x) == ncol(x)) dimnames(x) <- rep(list(seq_len(nrow(x))), 2)
+  x
+}

@@ -16,7 +16,7 @@ read_hdf5 <- function(path, reading) {
       read_biom_hdf5(path)
     } else {
       abort_file(
-        path, "is HDF5, but neither h5ad, nor from 10x, nor BIOM. `rhdf5::h5ls(",
+        path, "is HDF5, but not h5ad, BIOM or from 10x. `rhdf5::h5ls(",
         deparse(path), ")` lists its parts. Pass one by ",
         "`HDF5Array::HDF5Array()`.",
         kind = "type"
@@ -31,7 +31,7 @@ chosen_part <- function(parts, reading) {
   part <- reading$sheet %||% c(known, parts)[1]
   if (is.numeric(part)) part <- parts[part]
   if (!part %in% parts) {
-    abort_argument("sheet", paste("one of", name_list(parts, 10)), reading$sheet)
+    abort_argument("sheet", paste("one of", name_list(parts)), reading$sheet)
   }
   if (length(parts) > 1 && is.null(c(reading$sheet, reading$fitted))) {
     inform(

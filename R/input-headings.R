@@ -13,6 +13,8 @@ heading_patterns <- c(
     "symbol|ensembl|entrez)s?(set|group)?(stable)?(id|name|symbol)?s?|idref"
   ),
   of_features = "(gene|probe|feature|transcript|ensembl|protein|otu)s? .*",
+  # Numbers under these may as well be amounts.
+  amount = "proteins?|features?",
   of_samples = "(.* )?samples?( .*)?|sample(name|number)",
   # As featureCounts, salmon, kallisto, BioMart and array makers describe genes.
   gene_fact = paste0(
@@ -64,8 +66,11 @@ id_kinds <- function(columns) {
   called <- heading_is(names(columns), "id")
   sure <- first & (called | names(columns) == "")
   holds <- function(test) vapply(columns, test, NA, USE.NAMES = FALSE)
+  # A few values rule most columns out.
   unique <- holds(function(x) {
-    is.null(dim(x)) && !is.ordered(x) && !anyNA(x) && !anyDuplicated(x)
+    is.null(dim(x)) && !is.ordered(x) &&
+      !anyDuplicated(x[seq_len(min(length(x), 200))]) && !anyNA(x) &&
+      !anyDuplicated(x)
   })
   columns[!unique] <- list(NULL)
   slips <- holds(function(x) column_kind(x) == "mixed")

@@ -9,8 +9,8 @@
 #' | matrix, data frame, tibble, data.table, `ts` | as `variables_in` says |
 #' | sparse matrices, `DelayedArray` | the same; sparse data stay sparse |
 #' | the path of a file, [read_variables()] | as its format says |
-#' | a long table | named in its column `variable` or the like |
-#' | tximport's list | the genes |
+#' | a long table | named in a column; see [read_variables()] |
+#' | tximport's list, tximeta's result | the genes |
 #' | `SummarizedExperiment`, `SingleCellExperiment` | the features |
 #' | `DESeqDataSet`, `ExpressionSet`, `TreeSummarizedExperiment` | the same |
 #' | limma's `EList` and `MAList`, edgeR's `DGEList` | the genes |
@@ -31,16 +31,16 @@
 #' * Worded Likert answers on a common scale count in its order, from "Strongly
 #'   disagree" or "Never" upwards. "Don't know" and the like are missing.
 #'   Ordered and two-level factors count by the order of their levels.
-#' * Other text is annotation in a file, and an error in a data frame.
+#'   Answers such as "4 - Often" count as their number.
+#' * Other text is annotation in a file. In a data frame it is an error, unless
+#'   `features` names the variables.
 #' * Codes that an SPSS file declares missing are missing.
 #' * With `variables_in = "rows"`, text columns are annotation, and the first
 #'   unique one names the variables. So are numeric columns with names such as
 #'   `Length`, `Start` or `entrez`. All other columns are samples.
 #' * A scale's mean or total among its items is left out, and so are the summary
 #'   rows of HTSeq and STAR.
-#' * A long table has a row for each value. Its columns are known by their
-#'   names: `variable`, `item` or `gene`; `sample`, `subject` or `id`; and
-#'   `value`, `score` or `count`.
+#' * To overrule any of these, pass the data frame through [read_variables()].
 #' * Later data and gene sets may spell a variable in another letter case,
 #'   without its Ensembl version, or as [make.names()] does. They are matched if
 #'   only one variable fits.
@@ -59,7 +59,8 @@
 #' different orders, the call stops.
 #'
 #' Traits that are numbers saved as text are tested as numbers. Codes from SPSS
-#' or Stata are tested as categories if each has a label.
+#' or Stata are tested as categories if each has a label. A message names text
+#' such as ">89" among numbers, and groups that differ only in spelling.
 #'
 #' @section Transforms:
 #' * `"rank"` replaces each variable by its normal scores,

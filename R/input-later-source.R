@@ -7,7 +7,11 @@ later_source <- function(fit, recipe, x, arg, told) {
     known = recipe[["reading"]], fitted = fitted, version = fit$format_version
   )
   side <- if (!is.null(told$variables_in)) check_side(told$variables_in)
-  x <- open_data(x, side, reading = reading)
+  x <- if (is.data.frame(x) && !is.null(reading$known$own_side)) {
+    read_data(x, c(reading, variables_in = side), as.name(arg))
+  } else {
+    open_data(x, side, reading = reading)
+  }
   own <- fit$settings$variables_in %||% "columns"
   if (is.numeric(x) && is.null(dim(x))) {
     x <- t(x)

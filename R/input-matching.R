@@ -28,8 +28,6 @@ align_samples <- function(annotation, table, arg) {
   list2DF(lapply(columns, take_rows, pairing$rows), table$count)
 }
 
-take_rows <- function(x, rows) if (is.null(dim(x))) x[rows] else x[rows, ]
-
 # Sorting or subsetting a data frame leaves its old row numbers behind as names.
 # They are whole numbers that reach down towards 1.
 are_row_numbers <- function(names) {

@@ -4,42 +4,78 @@
 #' took as names, values and annotation. Every function that takes data takes
 #' the result, or the path itself.
 #'
+#' Your arguments come first. What they leave open is settled by the file's
+#' format, or else guessed, and a message names the guess. A fit remembers the
+#' reading. It gives later data the same codes for gaps and for worded answers,
+#' and reads later files in the same way wherever they are laid out alike.
+#'
 #' @section Formats:
 #' | File | The variables are | The values are |
 #' | --- | --- | --- |
-#' | CSV, TSV, xlsx, SPSS, Stata | as `variables_in` says | as saved |
-#' | featureCounts, a 10x folder | the genes | counts |
-#' | GCT, GEO series matrix | the genes or probes | counts, if whole numbers |
-#' | MaxQuant's `proteinGroups.txt` | the proteins | log2 intensities |
-#' | Qualtrics, Google Forms | the questions | numbers or worded answers |
+#' | CSV, TSV, xlsx, SPSS, Stata | as the arguments say | as saved |
+#' | featureCounts, 10x (a folder or HDF5) | the genes | counts |
+#' | h5ad, GCT, GEO series matrix | genes or probes | counts, if whole numbers |
+#' | BIOM, MetaPhlAn's merged table | the taxa | proportions |
+#' | MaxQuant, DIA-NN, MZmine | proteins or peaks | log2 intensities |
+#' | Olink, wide or long | the assays | NPX |
+#' | Qualtrics, SurveyMonkey, Google Forms | the questions | answers |
 #'
-#' Counts get `transform = "counts"` by default. For a plain table of counts,
-#' pass that to the estimator. GEO's characteristics of the samples, and the
-#' columns of a survey that hold text or the service's own records, become the
-#' `annotation`. Its names can be given as `traits`, `adjust` or `unit`.
-#' MaxQuant's zeros are missing, and its contaminants and decoys are left out.
+#' * Counts get `transform = "counts"` by default, and proportions `"clr"`. For
+#'   a plain table, pass that to the estimator.
+#' * What a file says about its samples becomes the `annotation`, as do a
+#'   survey's comments and records. Its names can be given as `traits`, `adjust`
+#'   or `unit`.
+#' * An intensity of 0 is missing. MaxQuant's contaminants and decoys are left
+#'   out, and so are Olink's controls where the file marks them.
+#' * Of MetaPhlAn's ranks the lowest above strains is kept, since each sums up
+#'   those below it.
+#' * Of an h5ad file the layer `counts` is read if there is one, and else `X`.
+#'   HDF5 files with over ten million stored values stay on disk.
 #'
-#' Text may be gzipped, and in UTF-8, UTF-16 or Windows' encoding. The separator
-#' and the decimal mark are found from the first rows. A title above the header
-#' and empty rows are skipped. Workbooks need the package readxl, and SPSS and
-#' Stata files the package haven. [covclust-input] says what becomes of each
-#' column. Web addresses are refused, and so is a file too large for memory.
+#' Workbooks need the package readxl, SPSS and Stata files haven, HDF5 files
+#' HDF5Array, and BIOM's JSON biomformat. Text may be gzipped, and in UTF-8,
+#' UTF-16 or Windows' encoding. Web addresses are refused, and so is a file too
+#' large for memory.
 #'
-#' @param file A string: the path of a file, or of a 10x folder.
-#' @param variables_in `NULL`, or a string: whether the variables of a plain
-#'   table are its `"columns"` or its `"rows"`. By default they are the columns,
-#'   unless the names are headed `gene` or the like, or are Ensembl IDs.
+#' @section Guesses:
+#' * The headings are in the first full row. A title above them, empty rows and
+#'   a last row of totals are skipped.
+#' * The variables are the columns, unless the names in the first column are
+#'   Ensembl IDs, or are headed `gene` or the like.
+#' * The names are in the first column of unique text or dates, or of unique
+#'   numbers under a heading such as `id`. They stay as they were written.
+#' * The values are the columns of numbers and of worded answers. If a few of
+#'   them have other text in some cells, they are left out with a warning, which
+#'   gives the call that keeps them. All else is annotation.
+#' * A table is long if it has headings such as `subject`, `item` and `score`,
+#'   and fewer than three other columns of measurements.
+#'
+#' @param file A string: the path of a file, or of a 10x folder. Or a data
+#'   frame, which is then read as a file would be.
+#' @param variables_in `NULL`, or a string: whether the variables of a wide
+#'   table are its `"columns"` or its `"rows"`.
 #' @param ... Must be empty.
-#' @param sheet `NULL`, a string or a whole number: the sheet of a workbook. By
-#'   default the first.
+#' @param sheet `NULL`, a string or a whole number: the sheet of a workbook, by
+#'   default the first with cells. For h5ad it is a layer, `"X"` or `"raw"`.
 #' @param decimal `NULL`, `"."` or `","`. It is needed only if all the numbers
 #'   could be read both ways, as 1,234 can.
-#' @param header `NULL`, `TRUE` or `FALSE`: whether the first row holds names.
-#'   By default it does, unless it is all numbers.
+#' @param header `NULL`, the number of the row of headings, or `FALSE` if there
+#'   is none. With several numbers, such as `2:3`, the further rows are skipped.
+#'   `TRUE` says that the first full row holds headings, even if all are
+#'   numbers.
 #' @param na_strings A vector of further codes for a missing value, such as
 #'   `c(-99, "refused")`.
-#' @param scale `NULL`, or a character vector: worded answers in their order,
-#'   where they are not on a common scale.
+#' @param scale `NULL`, or a character vector: worded answers in their order.
+#'   They count as 1, 2 and so on.
+#' @param layout A string: whether the table is `"wide"`, with a column for each
+#'   variable or each sample, or `"long"`, with a row for each value.
+#' @param id `NULL`, or the heading or number of the column that names the rows,
+#'   or `FALSE` if none does. A long table has two: that of the samples, and
+#'   then that of the variables.
+#' @param variables `NULL`, or the headings or numbers of the columns that hold
+#'   the values. All others are then annotation, whatever is in them.
+#' @param sep `NULL`, or the one character that separates the cells. Tabs,
+#'   commas, semicolons, bars and spaces are found without it.
 #' @return A list of class `covclust_data`:
 #'   * `values`: a matrix with a row for each variable, and a column for each
 #'     sample;
@@ -55,6 +91,9 @@
 #' counts <- read_variables(file)
 #' counts$values[1:3, 1:4]
 #' covclust(counts)
+#'
+#' file <- system.file("extdata", "survey.csv", package = "covclust")
+#' read_variables(file, id = "id", variables = paste0("calm", 1:5))
 #' @export
 read_variables <- function(file, variables_in = NULL, ..., sheet = NULL,
                            decimal = NULL, header = NULL, na_strings = NULL,
@@ -64,6 +103,9 @@ read_variables <- function(file, variables_in = NULL, ..., sheet = NULL,
   if (missing(file) || !is.data.frame(file)) check_path(file)
   layout <- setdiff(check_choice(layout), "auto")
   reading <- told_reading(mget(setdiff(names(formals()), c("file", "..."))))
+  if (is.data.frame(file) && !is.null(c(header, sheet, sep))) {
+    abort("argument", "`header`, `sheet` and `sep` apply only to a path.")
+  }
   name <- substitute(file)
   read_data(file, reading, if (is.name(name)) name else quote(x))
 }
@@ -107,7 +149,10 @@ file_data <- function(file, reading) {
   reading <- found$reading
   values <- if (found$by_rows) found$values else t(found$values)
   if (min(dim(values)) == 0) {
-    abort("file", "`file` has no columns of numbers or of answers.")
+    abort(
+      "file", "`file` has no columns of numbers or of answers. If it has ",
+      "several rows of headings, pass its path, and their numbers in `header`."
+    )
   }
   long <- reading$layout == "long" & is.null(reading$own_side)
   source <- if (long) "a long table" else reading$source

@@ -5,6 +5,7 @@
 #   codes           for each column of worded answers, their numbers by name
 #   features        the only variables that are asked for
 #   known, fitted   a fit's stored reading, and its variables
+#   renamed         whether repeated headings were made unique
 #   version         that fit's format version
 #   call, is_file   how the cells were come by
 # and what a format implies; see table_format().
@@ -28,7 +29,8 @@ reading_call <- function(reading, ...) {
 stored_reading <- function(reading, but = NULL) {
   Filter(length, reading[intersect(c(
     "sheet", "sep", "header", "corner", "decimal", "na_strings", "id", "aside",
-    "variables", "scale", "codes", setdiff("variables_in", but)
+    "variables", "scale", "codes", "renamed", "own_side",
+    setdiff("variables_in", but)
   ), names(reading))])
 }
 
@@ -39,7 +41,9 @@ recalled_layout <- function(columns, reading) {
   known <- reading$known
   headings <- names(columns$values)
   down <- c(list(row.names(columns$frame)), Filter(is_text, columns$values))
-  side <- fitted_side(reading$fitted, headings, down) %||% known$variables_in
+  made_up <- reading$is_file & all(headings == paste0("V", seq_along(headings)))
+  side <- fitted_side(reading$fitted, headings[!made_up], down) %||%
+    known$variables_in
   long <- length(known$id) == 2
   if (long && all(c(known$id, known[["variables"]]) %in% headings)) {
     return(c(known[c("id", "variables")], layout = "long"))

@@ -2,14 +2,14 @@
 
 # A sheet has a `name` for its kind, the text of its `top` rows, and a function
 # for the columns of its `body`. Delimited text also has the `counts` of each
-# row's cells, and a function for the `text` of a column. A fit's stored way to
-# the headings holds if it leads to the same `corner`.
+# top row's cells, a function for the `text` of a column, and says if its last
+# line `is_open`.
 open_sheet <- function(path, reading) {
   known <- reading$known
   if (!is.null(known$corner)) {
     sheet <- tryCatch(open_sheet(path, known), covclust_error = \(e) NULL)
-    if (identical(sheet$corner, known$corner)) {
-      return(sheet)
+    if (is_like_known(sheet, known)) {
+      return(replace(sheet, "decimal", list(known$decimal)))
     }
   }
   sheet <- switch(file_extension(path),
@@ -24,16 +24,25 @@ open_sheet <- function(path, reading) {
   if (!is.null(sheet$headings)) {
     return(sheet)
   }
-  sheet$top <- do.call(cbind, lapply(sheet$top, \(x) replace(x, is.na(x), "")))
-  if (!any(nzchar(sheet$top))) abort_no_table(path)
+  if (all(sheet$top %in% c("", NA))) abort_no_table(path)
+  sheet$top[is.na(sheet$top)] <- ""
   with_headings(replace(sheet, "header", list(reading$header)), path)
+}
+
+# A fit's stored way to the headings holds if it leads to the same `corner`. If
+# there were none, it holds unless a row of text stands over numbers.
+is_like_known <- function(sheet, known) {
+  if (!isFALSE(known$header) || length(sheet$headings) < 2) {
+    return(identical(sheet$corner, known$corner))
+  }
+  any(is_number(sheet$top[sheet$row, ])) || !any(is_number(sheet$top))
 }
 
 # Adds the `headings`, their `row`, and the `first` row of data.
 with_headings <- function(sheet, path, header = sheet$header) {
   top <- sheet$top
   counts <- sheet$counts[seq_len(nrow(top))] %||% rep(ncol(top), nrow(top))
-  filled <- rowSums(top != "") * !grepl("^(# |sep=|!)", top[, 1])
+  filled <- rowSums(top != "") * !grepl("^([#%] |sep=|!)", top[, 1])
   width <- usual_count(c(counts[filled > 1], 1))
   row <- header[1]
   if (!is.numeric(row)) row <- first_row(top, filled, counts, width)
@@ -41,7 +50,8 @@ with_headings <- function(sheet, path, header = sheet$header) {
   # write.table() leaves out the heading over the rows' names.
   short <- counts[row] == width - 1 & any(nzchar(top[-seq_len(row), width]))
   headings <- c(""[short], top[row, seq_len(counts[row])])
-  named <- !isFALSE(header %||% !all(is_number(headings)))
+  numbers <- is_number(headings) | c(FALSE, is_gap_word(headings[-1]))
+  named <- !isFALSE(header %||% !all(numbers))
   if (!named) {
     headings <- paste0("V", seq_len(max(width, counts[row])))
     if (is.null(header)) inform("The first row holds numbers, and is data.")
@@ -52,19 +62,20 @@ with_headings <- function(sheet, path, header = sheet$header) {
   ))
 }
 
-# The first row with as many cells `filled` as most, or one fewer if it lacks
-# the corner. A title can have as many by chance. The row after it is then
-# unlike those below.
+# The first row that has the table's `width`, or one cell fewer, and over half
+# as many `filled` as most. A title can have that by chance. The row after it is
+# then unlike those below.
 first_row <- function(top, filled, counts, width) {
   widest_below <- rev(cummax(rev(c(counts[-1], width))))
   filled[filled > widest_below] <- 0
   usual <- stats::quantile(filled[filled > 0], 0.75, names = FALSE, type = 1)
-  corner <- (top[, 1] == "" | counts < width) & filled > 1
-  row <- which(filled >= usual - corner)[1]
-  after <- which(filled > 0 & seq_along(filled) > row)
-  if (length(after) < 2 || filled[row] >= usual && after[1] == row + 1) {
-    return(row)
+  for (row in which(filled > usual / 2 & counts >= width - 1)) {
+    after <- which(filled > 0 & seq_along(filled) > row)
+    cells <- setdiff(top[after[1], ], "")
+    if (length(after) < 2 || filled[row] >= usual && after[1] == row + 1 ||
+      any(is_number(cells), cells %in% top[after[-1], ])) {
+      return(row)
+    }
   }
-  cells <- setdiff(top[after[1], ], "")
-  if (any(is_number(cells), cells %in% top[after[-1], ])) row else after[1]
+  NA
 }

@@ -46,34 +46,49 @@ check_file_memory <- function(path, values) {
   )
 }
 
-# The bytes of a file that gzip, bzip2 or xz may have packed.
+first_bytes <- function(path, count) {
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  readBin(connection, "raw", count)
+}
+
+# The marks of gzip, bzip2 and xz, and of both orders of UTF-16.
+packed_marks <- c("1f8b", "425a68", "fd377a58")
+wide_marks <- c("fffe", "feff")
+
+starts_with <- function(bytes, marks) {
+  any(startsWith(paste(bytes[1:4], collapse = ""), marks))
+}
+
 unpacked_bytes <- function(path) {
-  connections <- list(gzfile(path, "rb"), file(path, "rb", raw = TRUE))
-  on.exit(lapply(connections, close))
+  check_file_memory(path, file.size(path) / 8)
+  bytes <- first_bytes(path, file.size(path))
+  if (!starts_with(bytes, packed_marks)) {
+    return(bytes)
+  }
+  connection <- gzfile(path, "rb")
+  on.exit(close(connection))
   chunks <- list(raw())
-  while (length(chunk <- readBin(connections[[1]], "raw", 2^22)) > 0) {
+  while (length(chunk <- readBin(connection, "raw", 2^22)) > 0) {
     chunks <- c(chunks, list(chunk))
-    check_file_memory(path, sum(as.double(lengths(chunks))) / 4)
+    check_file_memory(path, sum(as.double(lengths(chunks))) / 8)
   }
   # R reads a gzip file that was cut short without a word. A whole one ends with
   # the size of its last part, which cannot pass that of all.
-  bytes <- function(count) as.integer(readBin(connections[[2]], "raw", count))
-  if (identical(bytes(2), c(0x1fL, 0x8bL))) {
-    seek(connections[[2]], max(file.size(path) - 4, 0))
-    if (sum(bytes(4) * 256^(0:3)) > sum(as.double(lengths(chunks)))) {
-      stop("it ends too early, as after a download that broke off.")
-    }
+  stated <- sum(as.integer(utils::tail(bytes, 4)) * 256^(0:3))
+  if (starts_with(bytes, "1f8b") && stated > sum(as.double(lengths(chunks)))) {
+    stop("it ends too early, as after a download that broke off.")
   }
   unlist(chunks)
 }
 
-# In UTF-8. Text that is neither that nor UTF-16 is as Windows saves it.
-read_text_lines <- function(path) {
+# Unpacked, and not in UTF-16.
+text_bytes <- function(path) {
   if (dir.exists(local_path(path))) {
     abort("argument", name_list(path), " is a folder.")
   }
   bytes <- with_reader(path, unpacked_bytes(local_path(path)))
-  if (paste(bytes[1:2], collapse = "") %in% c("fffe", "feff")) {
+  if (starts_with(bytes, wide_marks)) {
     bytes <- iconv(list(bytes), "UTF-16", "UTF-8", "byte", toRaw = TRUE)[[1]]
   }
   if (any(utils::head(bytes, 1e5) == 0)) {
@@ -83,16 +98,32 @@ read_text_lines <- function(path) {
       kind = "type"
     )
   }
-  connection <- rawConnection(bytes)
-  on.exit(close(connection))
-  lines <- readLines(connection, -1, TRUE, FALSE, "UTF-8", skipNul = TRUE)
-  foreign <- !validUTF8(lines)
-  if (any(foreign)) {
-    inform(name_list(basename(path)), " is read as Windows-1252, not UTF-8.")
-    lines[foreign] <- iconv(lines[foreign], "CP1252", "UTF-8", sub = "byte")
-  }
+  bytes
+}
+
+# Text that is no UTF-8 is taken to be as Windows saves it.
+decoded <- function(x) {
+  Encoding(x) <- "UTF-8"
+  foreign <- !validUTF8(x)
+  x[foreign] <- iconv(x[foreign], "CP1252", "UTF-8", sub = "byte")
+  x
+}
+
+# So many lines of a plain file or a connection, or with -1 all.
+first_lines <- function(plain, count) {
+  lines <- decoded(readLines(plain, count, warn = FALSE, skipNul = TRUE))
   ends <- intersect(c(1, length(lines)), seq_along(lines))
   replace(lines, ends, gsub("[\ufeff\u001a]", "", lines[ends], perl = TRUE))
+}
+
+read_text_lines <- function(path) {
+  connection <- rawConnection(text_bytes(path))
+  on.exit(close(connection))
+  if (!all(validUTF8(readLines(connection, warn = FALSE, skipNul = TRUE)))) {
+    inform(name_list(path), " is not in UTF-8, and is read as Windows-1252.")
+  }
+  seek(connection, 0)
+  first_lines(connection, -1)
 }
 
 abort_no_table <- function(path) {

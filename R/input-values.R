@@ -138,7 +138,8 @@ typed_columns <- function(columns, decimal = ".") {
   text <- columns[words]
   columns[words] <- lapply(text, function(x) as_numbers(x, decimal) %||% x)
   report_gap_words(text, columns[words])
-  list2DF(columns)
+  rows <- .set_row_names(NROW(columns[[1]]))
+  structure(columns, class = "data.frame", row.names = rows)
 }
 
 # The user's `codes` for a gap become NA. They may be SPSS's labels of values.
@@ -155,3 +156,5 @@ without_codes <- function(x, codes) {
 }
 
 is_empty <- function(x) all(is.na(x[1])) && all(is.na(x))
+
+take_rows <- function(x, rows) if (is.null(dim(x))) x[rows] else x[rows, ]

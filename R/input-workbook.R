@@ -30,7 +30,8 @@ workbook_sheet <- function(path, reading) {
     check_used_range(path, sheet, length(top))
     read(sheet, first, c(NA, length(top)), guess_max = workbook_rows)
   }
-  list(name = "a workbook", sheet = sheet, top = top, body = body)
+  grid <- do.call(cbind, lapply(unname(top), trimmed))
+  list(name = "a workbook", top = grid, body = body)
 }
 
 # The most that a sheet can have.

@@ -270,7 +270,7 @@ test_that("a stray quotation mark or a cut loses no row without a word", {
     expect_equal(values_of(file), counts)
   }
   writeBin(head(readBin(file, "raw", 1e5), -30), file)
-  expect_message(read_variables(file), "lacking at the end of 1 row \\(41")
+  expect_message(read_variables(file), "cut short")
 })
 
 test_that("a file that is cut short or garbled is read or refused", {

@@ -41,7 +41,7 @@ test_that("GraphML, GML, Pajek and Matrix Market give their graph", {
   ), file)
   expect_equal(graph_of(file), expected)
   Matrix::writeMM(Matrix::drop0(expected), file)
-  expect_equal(graph_of(file, names = paste0("V", 1:12)), expected)
+  expect_equal(graph_of(file, names = 1:12), expected)
   writeLines("*Vertices 900000000000", file)
   expect_refused(pabm(file), "memory")
 })

@@ -171,3 +171,38 @@ test_that("fits and readings of version 0.3.0 score files as they did", {
     expect_equal(fit$recipe$center, one$fit$recipe$center)
   }
 })
+
+test_that("a file without headings keeps its rows and its decimal mark", {
+  x <- unname(replace(codes / 4, cbind(1:3, 2), NA))
+  cells <- chartr(".", ",", replace(x, is.na(x), ""))
+  for (header in list(NULL, FALSE)) {
+    expect_equal(unname(values_of(saved(cells, ";"), header = header)), t(x))
+  }
+  for (names in list(NULL, items)) {
+    file <- saved(cbind(names, t(codes)))
+    fit <- quietly(covclust(read_variables(file, "rows", header = FALSE)))
+    rows <- if (is.null(names)) 1:10 else 10:1
+    later <- saved(cbind(names, t(codes))[rows, 1:9])
+    count <- if (is.null(names)) 9 else 8
+    expected <- head(predict(fit, `colnames<-`(codes, names)), count)
+    expect_equal(quietly(predict(fit, later)), expected, ignore_attr = TRUE)
+  }
+})
+
+test_that("blank and repeated headings lose no row and mix no columns", {
+  noted <- saved(rbind(c(items, ""), cbind(codes, "ok")))
+  expect_equal(values_of(noted), t(codes))
+  twice <- saved(rbind(items[c(1:5, 1:5)], codes))
+  data <- quietly(read_variables(twice, variables = 6:10))
+  expect_equal(unname(data$values), unname(t(codes[, 6:10])))
+  fit <- quietly(covclust(data))
+  expect_identical(predict(fit, twice), predict(fit, data))
+  frame <- data.frame(codes, NumReads = 1, z = I(codes))
+  expect_equal(values_of(frame, variables = items), t(codes))
+})
+
+test_that("a fit's decimal mark is not forced on another kind of file", {
+  fit <- quietly(covclust(saved(rbind(items, codes / 4))))
+  later <- saved(rbind(items, replace(codes, TRUE, paste0(codes, ",000"))), ";")
+  expect_refused(predict(fit, later), "file", "thousands or decimals")
+})
