@@ -15,9 +15,14 @@ describe_columns <- function(cells, reading) {
     frame <- replace_columns(frame, coded, known)
   }
   values <- lapply(as.list(frame), plain_column)
+  # Leading zeros mark codes, unless the user says otherwise.
+  padded <- vapply(values, is_padded, NA) & isTRUE(reading$is_file)
+  told <- padded & names(values) %in% c(reading[["variables"]], reading$fitted)
+  values[told] <- lapply(values[told], as.numeric)
+  kind <- replace(vapply(values, column_kind, ""), padded & !told, "text")
   list(
-    frame = frame, values = values, kind = vapply(values, column_kind, ""),
-    id = id, names = function(j) as_ids(cells$names(j))
+    frame = frame, values = values, kind = kind, id = id,
+    names = function(j) as_ids(cells$names(j))
   )
 }
 

@@ -97,7 +97,7 @@ report_roles <- function(columns, roles, reading, arg) {
     inform("Setting aside ", name_list(aside, 10), " as annotation.")
   }
   if (any(roles == "unread")) {
-    tell <- if (is.null(reading$features)) warn else inform
+    tell <- if (by_rows || is.null(reading$features)) warn else inform
     tell("Leaving out ", unread_text(columns, roles == "unread", reading))
   }
 }

@@ -150,8 +150,8 @@ file_data <- function(file, reading) {
   values <- if (found$by_rows) found$values else t(found$values)
   if (min(dim(values)) == 0) {
     abort(
-      "file", "`file` has no columns of numbers or of answers. If it has ",
-      "several rows of headings, pass its path, and their numbers in `header`."
+      "file", "`file` has no columns of numbers or of answers. Say how it is ",
+      "laid out with `sep`, `header` or `variables` of `read_variables()`."
     )
   }
   long <- reading$layout == "long" & is.null(reading$own_side)

@@ -42,7 +42,8 @@ is_like_known <- function(sheet, known) {
 with_headings <- function(sheet, path, header = sheet$header) {
   top <- sheet$top
   counts <- sheet$counts[seq_len(nrow(top))] %||% rep(ncol(top), nrow(top))
-  filled <- rowSums(top != "") * !grepl("^([#%] |sep=|!)", top[, 1])
+  starts <- paste0(top[, 1], sheet$sep)
+  filled <- rowSums(top != "") * !grepl("^([#%] |sep=|!)", starts)
   width <- usual_count(c(counts[filled > 1], 1))
   row <- header[1]
   if (!is.numeric(row)) row <- first_row(top, filled, counts, width)

@@ -158,3 +158,7 @@ without_codes <- function(x, codes) {
 is_empty <- function(x) all(is.na(x[1])) && all(is.na(x))
 
 take_rows <- function(x, rows) if (is.null(dim(x))) x[rows] else x[rows, ]
+
+is_padded <- function(x) {
+  is.character(x) && isTRUE(share_matching(x, "^[0-9]+$") == 1)
+}

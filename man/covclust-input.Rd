@@ -73,8 +73,8 @@ is dropped or changed without a message that names it.
    matrix, data frame, tibble, data.table, \code{ts} \tab as \code{variables_in} says \cr
    sparse matrices, \code{DelayedArray} \tab the same; sparse data stay sparse \cr
    the path of a file, \code{\link[=read_variables]{read_variables()}} \tab as its format says \cr
-   a long table \tab named in its column \code{variable} or the like \cr
-   tximport's list \tab the genes \cr
+   a long table \tab named in a column; see \code{\link[=read_variables]{read_variables()}} \cr
+   tximport's list, tximeta's result \tab the genes \cr
    \code{SummarizedExperiment}, \code{SingleCellExperiment} \tab the features \cr
    \code{DESeqDataSet}, \code{ExpressionSet}, \code{TreeSummarizedExperiment} \tab the same \cr
    limma's \code{EList} and \code{MAList}, edgeR's \code{DGEList} \tab the genes \cr
@@ -100,16 +100,16 @@ whole numbers under a name such as \code{id} or with no heading.
 \item Worded Likert answers on a common scale count in its order, from "Strongly
 disagree" or "Never" upwards. "Don't know" and the like are missing.
 Ordered and two-level factors count by the order of their levels.
-\item Other text is annotation in a file, and an error in a data frame.
+Answers such as "4 - Often" count as their number.
+\item Other text is annotation in a file. In a data frame it is an error, unless
+\code{features} names the variables.
 \item Codes that an SPSS file declares missing are missing.
 \item With \code{variables_in = "rows"}, text columns are annotation, and the first
 unique one names the variables. So are numeric columns with names such as
 \code{Length}, \code{Start} or \code{entrez}. All other columns are samples.
 \item A scale's mean or total among its items is left out, and so are the summary
 rows of HTSeq and STAR.
-\item A long table has a row for each value. Its columns are known by their
-names: \code{variable}, \code{item} or \code{gene}; \code{sample}, \code{subject} or \code{id}; and
-\code{value}, \code{score} or \code{count}.
+\item To overrule any of these, pass the data frame through \code{\link[=read_variables]{read_variables()}}.
 \item Later data and gene sets may spell a variable in another letter case,
 without its Ensembl version, or as \code{\link[=make.names]{make.names()}} does. They are matched if
 only one variable fits.
@@ -131,7 +131,8 @@ sorting, do not count as IDs. If they show that the two tables are in
 different orders, the call stops.
 
 Traits that are numbers saved as text are tested as numbers. Codes from SPSS
-or Stata are tested as categories if each has a label.
+or Stata are tested as categories if each has a label. A message names text
+such as ">89" among numbers, and groups that differ only in spelling.
 }
 
 \section{Transforms}{

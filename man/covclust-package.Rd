@@ -21,7 +21,7 @@ all return the same kind of result (see \link{covclust_fit}).
 do in interactive use, and never under knitr.
 \item \code{covclust.max_memory}: the most bytes that a job may be expected to need.
 A larger job stops at once with an error. The default is the memory that
-Linux allows the process, and 16 GB on other systems.
+the machine has, or what Linux allows the process if that is less.
 }
 }
 

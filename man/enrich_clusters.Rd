@@ -58,7 +58,7 @@ from which chance draws, is all those that were analysed, assigned or not.
 Using the whole genome instead would make every set of expressed genes look
 enriched. Variables that share a name or an alias count once.
 
-A GMT file has one set a line: a name, a description and the members,
+A GMT file has one set a line: a name, perhaps a description, and members,
 separated by tabs. It may be compressed, or saved from a spreadsheet.
 }
 \examples{

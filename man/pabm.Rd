@@ -183,7 +183,11 @@ the nodes' names; a number is read as a name, not as a position. Its weights
 are the column called \code{weight} or \code{combined_score}, as STRING has it, or else
 a single further numeric column that is no ID or date. Loops are dropped, and
 the edges between two nodes, in either direction, are added up; a message
-says so. Isolated nodes get label 0. Negative and missing weights are errors.
+says so. Isolated nodes get label 0. A larger weight means a closer link.
+Negative and missing weights are errors.
+
+A file may hold an edge list or a matrix as a table, or be in GraphML, GML,
+Pajek, Matrix Market or Cytoscape's SIF. The first three need igraph.
 }
 
 \section{Time and memory}{

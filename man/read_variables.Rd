@@ -12,32 +12,51 @@ read_variables(
   decimal = NULL,
   header = NULL,
   na_strings = NULL,
-  scale = NULL
+  scale = NULL,
+  layout = c("auto", "wide", "long"),
+  id = NULL,
+  variables = NULL,
+  sep = NULL
 )
 }
 \arguments{
-\item{file}{A string: the path of a file, or of a 10x folder.}
+\item{file}{A string: the path of a file, or of a 10x folder. Or a data
+frame, which is then read as a file would be.}
 
-\item{variables_in}{\code{NULL}, or a string: whether the variables of a plain
-table are its \code{"columns"} or its \code{"rows"}. By default they are the columns,
-unless the names are headed \code{gene} or the like, or are Ensembl IDs.}
+\item{variables_in}{\code{NULL}, or a string: whether the variables of a wide
+table are its \code{"columns"} or its \code{"rows"}.}
 
 \item{...}{Must be empty.}
 
-\item{sheet}{\code{NULL}, a string or a whole number: the sheet of a workbook. By
-default the first.}
+\item{sheet}{\code{NULL}, a string or a whole number: the sheet of a workbook, by
+default the first with cells. For h5ad it is a layer, \code{"X"} or \code{"raw"}.}
 
 \item{decimal}{\code{NULL}, \code{"."} or \code{","}. It is needed only if all the numbers
 could be read both ways, as 1,234 can.}
 
-\item{header}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether the first row holds names.
-By default it does, unless it is all numbers.}
+\item{header}{\code{NULL}, the number of the row of headings, or \code{FALSE} if there
+is none. With several numbers, such as \code{2:3}, the further rows are skipped.
+\code{TRUE} says that the first full row holds headings, even if all are
+numbers.}
 
 \item{na_strings}{A vector of further codes for a missing value, such as
 \code{c(-99, "refused")}.}
 
-\item{scale}{\code{NULL}, or a character vector: worded answers in their order,
-where they are not on a common scale.}
+\item{scale}{\code{NULL}, or a character vector: worded answers in their order.
+They count as 1, 2 and so on.}
+
+\item{layout}{A string: whether the table is \code{"wide"}, with a column for each
+variable or each sample, or \code{"long"}, with a row for each value.}
+
+\item{id}{\code{NULL}, or the heading or number of the column that names the rows,
+or \code{FALSE} if none does. A long table has two: that of the samples, and
+then that of the variables.}
+
+\item{variables}{\code{NULL}, or the headings or numbers of the columns that hold
+the values. All others are then annotation, whatever is in them.}
+
+\item{sep}{\code{NULL}, or the one character that separates the cells. Tabs,
+commas, semicolons, bars and spaces are found without it.}
 }
 \value{
 A list of class \code{covclust_data}:
@@ -55,28 +74,59 @@ Reads a table of measurements or answers as it was saved, and says what it
 took as names, values and annotation. Every function that takes data takes
 the result, or the path itself.
 }
+\details{
+Your arguments come first. What they leave open is settled by the file's
+format, or else guessed, and a message names the guess. A fit remembers the
+reading. It gives later data the same codes for gaps and for worded answers,
+and reads later files in the same way wherever they are laid out alike.
+}
 \section{Formats}{
 \tabular{lll}{
    File \tab The variables are \tab The values are \cr
-   CSV, TSV, xlsx, SPSS, Stata \tab as \code{variables_in} says \tab as saved \cr
-   featureCounts, a 10x folder \tab the genes \tab counts \cr
-   GCT, GEO series matrix \tab the genes or probes \tab counts, if whole numbers \cr
-   MaxQuant's \code{proteinGroups.txt} \tab the proteins \tab log2 intensities \cr
-   Qualtrics, Google Forms \tab the questions \tab numbers or worded answers \cr
+   CSV, TSV, xlsx, SPSS, Stata \tab as the arguments say \tab as saved \cr
+   featureCounts, 10x (a folder or HDF5) \tab the genes \tab counts \cr
+   h5ad, GCT, GEO series matrix \tab genes or probes \tab counts, if whole numbers \cr
+   BIOM, MetaPhlAn's merged table \tab the taxa \tab proportions \cr
+   MaxQuant, DIA-NN, MZmine \tab proteins or peaks \tab log2 intensities \cr
+   Olink, wide or long \tab the assays \tab NPX \cr
+   Qualtrics, SurveyMonkey, Google Forms \tab the questions \tab answers \cr
 }
 
+\itemize{
+\item Counts get \code{transform = "counts"} by default, and proportions \code{"clr"}. For
+a plain table, pass that to the estimator.
+\item What a file says about its samples becomes the \code{annotation}, as do a
+survey's comments and records. Its names can be given as \code{traits}, \code{adjust}
+or \code{unit}.
+\item An intensity of 0 is missing. MaxQuant's contaminants and decoys are left
+out, and so are Olink's controls where the file marks them.
+\item Of MetaPhlAn's ranks the lowest above strains is kept, since each sums up
+those below it.
+\item Of an h5ad file the layer \code{counts} is read if there is one, and else \code{X}.
+HDF5 files with over ten million stored values stay on disk.
+}
 
-Counts get \code{transform = "counts"} by default. For a plain table of counts,
-pass that to the estimator. GEO's characteristics of the samples, and the
-columns of a survey that hold text or the service's own records, become the
-\code{annotation}. Its names can be given as \code{traits}, \code{adjust} or \code{unit}.
-MaxQuant's zeros are missing, and its contaminants and decoys are left out.
+Workbooks need the package readxl, SPSS and Stata files haven, HDF5 files
+HDF5Array, and BIOM's JSON biomformat. Text may be gzipped, and in UTF-8,
+UTF-16 or Windows' encoding. Web addresses are refused, and so is a file too
+large for memory.
+}
 
-Text may be gzipped, and in UTF-8, UTF-16 or Windows' encoding. The separator
-and the decimal mark are found from the first rows. A title above the header
-and empty rows are skipped. Workbooks need the package readxl, and SPSS and
-Stata files the package haven. \link{covclust-input} says what becomes of each
-column. Web addresses are refused, and so is a file too large for memory.
+\section{Guesses}{
+
+\itemize{
+\item The headings are in the first full row. A title above them, empty rows and
+a last row of totals are skipped.
+\item The variables are the columns, unless the names in the first column are
+Ensembl IDs, or are headed \code{gene} or the like.
+\item The names are in the first column of unique text or dates, or of unique
+numbers under a heading such as \code{id}. They stay as they were written.
+\item The values are the columns of numbers and of worded answers. If a few of
+them have other text in some cells, they are left out with a warning, which
+gives the call that keeps them. All else is annotation.
+\item A table is long if it has headings such as \code{subject}, \code{item} and \code{score},
+and fewer than three other columns of measurements.
+}
 }
 
 \examples{
@@ -84,6 +134,9 @@ file <- system.file("extdata", "counts.txt.gz", package = "covclust")
 counts <- read_variables(file)
 counts$values[1:3, 1:4]
 covclust(counts)
+
+file <- system.file("extdata", "survey.csv", package = "covclust")
+read_variables(file, id = "id", variables = paste0("calm", 1:5))
 }
 \concept{Likert}
 \concept{Qualtrics}

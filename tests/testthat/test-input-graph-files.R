@@ -19,6 +19,8 @@ test_that("names that look like numbers stay as the file has them", {
   long <- paste0(strrep("9", 17), 11:22)
   cells <- rbind(c("from", "to"), array(long[pairs], dim(pairs)))
   expect_equal(graph_of(saved(cells), names = long), sign(expected))
+  noted <- saved(pairs, " ", above = c("% sym", "% 40 12 12"))
+  expect_equal(graph_of(noted, names = 1:12), sign(expected))
   file <- withr::local_tempfile(fileext = ".csv")
   write.csv(`dimnames<-`(expected, list(1:12, 1:12)), file)
   expect_equal(graph_of(file, names = 1:12), expected)

@@ -206,3 +206,9 @@ test_that("a fit's decimal mark is not forced on another kind of file", {
   later <- saved(rbind(items, replace(codes, TRUE, paste0(codes, ",000"))), ";")
   expect_refused(predict(fit, later), "file", "thousands or decimals")
 })
+
+test_that("numbers with leading zeros are codes, unless they are asked for", {
+  file <- saved(rbind(c("site", items), cbind(c("01", "02"), codes)))
+  expect_equal(values_of(file), t(codes))
+  expect_equal(values_of(file, variables = 1:3)["site", 1:2], c(1, 2))
+})
