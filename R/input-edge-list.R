@@ -132,7 +132,7 @@ network_file <- function(path, header = NULL) {
   cells <- read_cells(path, list(header = header))
   frame <- cells$columns
   numbers <- vapply(frame, is.numeric, NA)
-  if (ncol(frame) > 3 && all(numbers[-1]) && has_node_names(frame)) {
+  if (ncol(frame) > 3 && all(numbers[-1]) && starts_with_nodes(frame)) {
     values <- do.call(cbind, as.list(frame)[-1])
     return(`rownames<-`(values, as_ids(cells$names(1))))
   }
@@ -148,6 +148,6 @@ network_file <- function(path, header = NULL) {
 }
 
 # Numbers under no heading may only count the rows of an edge list.
-has_node_names <- function(frame) {
+starts_with_nodes <- function(frame) {
   !is.numeric(frame[[1]]) || names(frame)[1] == "" && is_node_matrix(frame[-1])
 }

@@ -18,13 +18,16 @@ pin_numbers <- function(x) {
   expect_snapshot_value(lapply(x, round, 4), "deparse", tolerance = 1e-3)
 }
 
+# test-input-pipeline.R holds the other routes to these.
+pinned_routes <- c("dense", "sparse", "disk", "gap", "twice")
+
 for (estimator in names(estimators)) {
   test_that(paste(estimator, "keeps its labels and scores, by every route"), {
     skip_if_not_installed("DelayedArray")
     lines <- scores <- list()
     all <- studies()
     for (name in names(all)) {
-      for (route in routes_of(estimator)) {
+      for (route in intersect(routes_of(estimator), pinned_routes)) {
         study <- all[[name]]
         fit <- fit_by_route(estimator, study, route)
         lines <- c(lines, label_line(paste(name, route), fit$labels))
