@@ -31,6 +31,7 @@ refined_love <- function(input, settings, runtime) {
     }
     job <- love_job(input, data, search, max(k, 0), runtime)
     counted <- without_chance(counted_model(job, settings), chance, job, k)
+    counted <- with_own_covariance(counted, job, input)
     found <- if (is.null(k)) {
       love_levels(search, counted, job, input, settings)
     } else {
@@ -153,6 +154,26 @@ without_chance <- function(model, chance, job, k) {
     return(model)
   }
   keep_clusters(model, which(verdict$real))
+}
+
+# Setting the small loadings to 0 leaves out some of what the variables share.
+# So the factors' covariance is found again, by least squares.
+with_own_covariance <- function(model, job, input) {
+  if (is.null(model) || ncol(model$loadings) == 0) {
+    return(model)
+  }
+  sd <- input$samples$sd / max(input$samples$sd)
+  loadings <- model$loadings / sd
+  noise <- pmax(1 - communality(loadings, model$covariance), 0)
+  weights <- loadings %*% pseudo_inverse(crossprod(loadings))
+  products <- core_times_correlation(input$samples, weights, job$runtime)
+  covariance <- crossprod(weights, products - noise * weights)
+  covariance <- (covariance + t(covariance)) / 2
+  if (all(scaled_spectrum(covariance)$values > 0)) {
+    model$covariance <- covariance
+    model$precision <- pseudo_inverse(covariance)
+  }
+  model
 }
 
 # The pure groups at the published method's plateau, and at the next with more

@@ -7,7 +7,12 @@
 #' The test is Fisher's exact test, one-sided. Its *universe*, the variables
 #' from which chance draws, is all those that were analysed, assigned or not.
 #' Using the whole genome instead would make every set of expressed genes look
-#' enriched. Variables that share a name or an alias count once.
+#' enriched, and so would genes with too few counts to join any cluster. These
+#' are left out too: the faintest, up to where genes join half as often as the
+#' abundant ones. Variables that share a name or an alias count once.
+#'
+#' The test takes a cluster's members together, whether they rise or fall with
+#' its score. The result counts each kind.
 #'
 #' A GMT file has one set a line: a name, perhaps a description, and members,
 #' separated by tabs. It may be compressed, or saved from a spreadsheet.
@@ -23,6 +28,8 @@
 #'   out of the result, but count among the tests. With 0, all are kept.
 #' @param correction A string: the method of [stats::p.adjust()], applied over
 #'   all pairs of a cluster and a set.
+#' @param universe `NULL`, or the names of the variables that could have joined
+#'   a cluster, as the fit or as the sets have them.
 #' @return A data frame, with the most significant pairs first:
 #'   * `cluster` and `set`, with their sizes in the universe, `size` and
 #'     `set_size`;
@@ -30,7 +37,9 @@
 #'     chance;
 #'   * `p_value`, `p_adjusted`;
 #'   * `members`: those that they share, by their names in the sets. They are
-#'     separated by commas, with the cluster's strongest first.
+#'     separated by commas, with the cluster's strongest first;
+#'   * `rising`, `falling`: how many of those go with the cluster's score, and
+#'     how many against it.
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' tests <- names(cluster_labels(fit))
@@ -39,7 +48,7 @@
 #' @family findings
 #' @export
 enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
-                            correction = "BH", mode = NULL) {
+                            correction = "BH", mode = NULL, universe = NULL) {
   check_dots_empty(...)
   view <- one_clustering(fit, mode)
   min_overlap <- check_whole(min_overlap, 0)
@@ -47,8 +56,9 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
   if (missing(sets)) abort("argument", "`sets` is missing.")
   names <- aliased_names(view, aliases)
   sets <- read_sets(sets, names)
-  analysed <- names(view$labels) %in% (known_variables(view))
-  universe <- setdiff(names[analysed], c(NA, ""))
+  universe <- enrichment_universe(view, names, universe)
+  among <- attr(universe, "among")
+  universe <- c(universe)
   members <- unique(unlist(sets, use.names = FALSE))
   spelt <- respell(members, universe, "sets", repeated = TRUE)
   if (!identical(spelt, members)) {
@@ -89,9 +99,63 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
   kept <- order(result$p_value)
   kept <- kept[result$overlap[kept] >= min_overlap]
   result$members <- shared_members(ranked, known, universe, pairs)
+  result$rising <- rising_members(view, names, known, universe, pairs)
+  result$falling <- result$overlap - result$rising
   result <- list2DF(lapply(result, `[`, kept))
+  attr(result, "universe") <- among
   attr(result, "correction") <- correction
   with_clustering(result, fit, "covclust_enrichment", view)
+}
+
+# The `names` from which chance draws, and in words what they are `among`.
+enrichment_universe <- function(view, names, given) {
+  if (!is.null(given)) {
+    if (!is.atomic(given) || !any(given %in% c(names, names(view$labels)))) {
+      abort_argument("universe", "names of the fit's variables", given)
+    }
+    given <- as_ids(given)
+    own <- match(given, names(view$labels))
+    given[!is.na(own)] <- names[own[!is.na(own)]]
+    return(structure(setdiff(given, c(NA, "")), among = "a given universe"))
+  }
+  analysed <- names(view$labels) %in% known_variables(view)
+  faint <- too_faint(view, analysed)
+  if (any(faint)) {
+    inform(
+      "Leaving ", count_of(sum(faint), "variable"), " out of the universe, ",
+      "since so faint ones hardly ever join a cluster. See `universe`."
+    )
+  }
+  structure(
+    setdiff(names[analysed & !faint], c(NA, "")),
+    among = paste0("the variables analysed", ", less the faintest"[any(faint)])
+  )
+}
+
+# Among counts, those up to the abundance below which variables join a cluster
+# less than half as often as the more abundant half does. That must be far
+# beyond chance.
+too_faint <- function(view, analysed) {
+  recipe <- updated_recipe(view)
+  means <- recipe$scaling$means[match(names(view$labels), recipe$measured)]
+  if (is.null(means)) {
+    return(FALSE)
+  }
+  ranked <- intersect(order(means), which(analysed))
+  joined <- view$labels[ranked] > 0
+  rate <- mean(utils::tail(joined, length(joined) / 2))
+  count <- which.max(c(0, cumsum(rate / 2 - joined))) - 1
+  chance <- stats::pbinom(sum(joined[seq_len(count)]), count, rate)
+  seq_along(means) %in% ranked[seq_len(count)] & chance < 0.01 / length(ranked)
+}
+
+# How many members that each of the `pairs` share rise with the cluster's score.
+rising_members <- function(view, names, known, universe, pairs) {
+  rising <- lapply(ranked_members(view), function(members) {
+    names[match(names(members)[members >= 0], names(view$labels))]
+  })
+  counts <- Matrix::crossprod(incidence_matrix(rising, universe), known)
+  as.integer(counts[cbind(pairs$from, pairs$to)])
 }
 
 # What the cluster and the set of each of the `pairs` share, as text.

@@ -13,6 +13,9 @@
 #' @param prefix A string that starts each set's name. Clusters named by
 #'   [name_clusters()] get it only if you give it.
 #' @param min_size A whole number: smaller clusters are left out.
+#' @param by_sign `TRUE` or `FALSE`: whether the members that rise with a
+#'   cluster's score and those that fall get a line each, ending in `_up` and
+#'   `_down`. Tools that average a set's genes need that.
 #' @return `file`, invisibly.
 #' @examples
 #' path <- tempfile(fileext = ".gmt")
@@ -21,10 +24,12 @@
 #' @family findings
 #' @export
 write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
-                      mode = NULL) {
+                      mode = NULL, by_sign = FALSE) {
   check_dots_empty(...)
   view <- one_clustering(fit, mode)
+  check_flag(by_sign)
   sets <- named_sets(view)
+  falling <- named_sets(view, falling = TRUE)
   check_path(file)
   if (!is_string(prefix)) abort_argument("prefix", "a string", prefix)
   kept <- which(lengths(sets) >= check_whole(min_size))
@@ -32,8 +37,21 @@ write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
   prefixed <- !missing(prefix)
   fields <- lapply(kept, function(k) {
     name <- paste0(if (is.null(named) || prefixed) prefix, named[k] %||% k)
-    c(name, paste0(fit$estimator, "()"), sets[[k]])
+    parts <- list(sets[[k]])
+    if (by_sign) {
+      parts <- list(setdiff(sets[[k]], falling[[k]]), falling[[k]])
+      name <- paste0(name, c("_up", "_down"))
+    }
+    Map(c, name, paste0(fit$estimator, "()"), parts)[lengths(parts) > 0]
   })
+  fields <- unname(unlist(fields, recursive = FALSE))
+  mixed <- kept[lengths(falling)[kept] > 0]
+  if (!by_sign && length(mixed) > 0) {
+    inform(
+      "Members of opposite sign are mixed in ", count_of(length(mixed), "set"),
+      ", so their mean cancels. `by_sign = TRUE` writes them apart."
+    )
+  }
   safe <- lapply(
     fields,
     function(x) gsub("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ", as_utf8(x), perl = TRUE)

@@ -1,6 +1,6 @@
 # The model of an outcome that allows for the error in the scores.
 
-# NULL if the regression does not converge. With V the covariance of the terms
+# NULL if it or its correction does not converge. With V the covariance of the terms
 # and D that of their errors, the factors' slopes are (V - D)^-1 V times the
 # scores'. Each row's influence on that gives the standard errors.
 corrected_model <- function(problem) {
@@ -17,33 +17,124 @@ corrected_model <- function(problem) {
   if (length(own) == 0) {
     return(c(model, list(estimates = numeric(), std_errors = numeric())))
   }
-  n <- nrow(x)
-  v <- crossprod(x) / (n - 1)
-  errors <- 0 * v
-  errors[own, own] <- problem$errors / tcrossprod(spreads[own])
-  inverse <- solve(v - errors)
-  slopes <- drop(inverse %*% v %*% plain$slopes)
-  shift <- slopes - plain$slopes
-  by_unit <- function(changes) rowsum(center_columns(changes), problem$units)
-  changes <-
-    (plain$changes %*% v - by_unit(x * drop(x %*% shift)) / n) %*% inverse
-  if (problem$family == "binary") {
-    unseen <- drop((errors - errors %*% solve(v, errors)) %*% slopes)
-    growth <- 1 / sqrt(max(1 - logistic_spread * sum(slopes * unseen), 0.25))
-    changes <- growth * changes +
-      growth^3 * logistic_spread * tcrossprod(changes %*% unseen, slopes)
-    slopes <- growth * slopes
+  calibration <- score_calibration(x, spreads, problem)
+  slopes <- drop(calibration$widen %*% plain$slopes)
+  changes <- tcrossprod(plain$changes, calibration$widen) +
+    calibration$changes(slopes)
+  unseen <- drop(calibration$unseen %*% slopes)
+  link <- drop(x %*% plain$slopes)
+  flattening <- switch(problem$family,
+    numeric = 0,
+    binary = logistic_spread,
+    survival = cox_spread(link, sum(slopes * unseen), problem$y)
+  )
+  growth <- 1 / sqrt(max(1 - flattening * sum(slopes * unseen), 0))
+  if (!isTRUE(growth < most_growth)) {
+    return(NULL)
   }
-  sd <- sqrt(diag(v - errors))
+  changes <- growth * changes +
+    growth^3 * flattening * tcrossprod(changes %*% unseen, slopes)
+  slopes <- growth * slopes
+  sd <- calibration$sd
   changes <- scale_columns(changes, sd) +
-    scale_columns(by_unit(x^2), slopes / (2 * n * sd))
+    scale_columns(calibration$variances, slopes / (2 * sd))
   units <- max(problem$units)
   c(model, list(
     estimates = (slopes * sd)[own],
     std_errors = sqrt(colSums(changes^2) * (units - 1) / units)[own],
-    df = units - 1 - if (units == n) ncol(x) else 0
-  ))
+    df = units - 1 - if (units == nrow(x)) ncol(x) else 0
+  ), if (problem$family != "numeric") {
+    list(z = vapply(own, score_statistic, numeric(1), x, calibration, problem))
+  })
 }
+
+# Beyond this, an estimate would be more correction than data.
+most_growth <- 3
+
+# What the scores' errors imply for standardised terms `x`: the matrix that will
+# `widen` their slopes to the factors', the covariance of what they leave
+# `unseen` of the factors, and the factors' `sd`. Each unit's part in estimating
+# all that `changes` the slopes, and the factors' `variances`.
+score_calibration <- function(x, spreads, problem) {
+  n <- nrow(x)
+  own <- seq_len(ncol(problem$scores))
+  v <- crossprod(x) / (n - 1)
+  errors <- 0 * v
+  errors[own, own] <- problem$errors$covariance / tcrossprod(spreads[own])
+  noise <- 0 * x
+  noise[, own] <- scale_columns(problem$errors$variances, spreads[own]^-2)
+  inverse <- solve(v - errors)
+  by_unit <- function(rows) rowsum(center_columns(rows), problem$units) / n
+  list(
+    widen = inverse %*% v, unseen = errors - errors %*% solve(v, errors),
+    sd = sqrt(diag(v - errors)), variances = by_unit(x^2 - noise),
+    changes = function(slopes) {
+      shift <- solve(v, errors %*% slopes)
+      by_unit(scale_columns(noise, slopes) - x * drop(x %*% shift)) %*% inverse
+    }
+  )
+}
+
+# The score test of cluster `j`, from the model without it. An estimate over its
+# error would lose its power as the effect grows (Hauck and Donner 1977).
+score_statistic <- function(j, x, calibration, problem) {
+  factors <- x %*% solve(calibration$widen)
+  others <- replace(problem, "scores", list(problem$scores[, -j, drop = FALSE]))
+  null <- plain_regression(factors[, -j, drop = FALSE], others)
+  if (is.null(null)) {
+    return(NA_real_)
+  }
+  slopes <- append(null$slopes, 0, j - 1)
+  steps <- if (problem$family == "binary") {
+    design <- cbind(factors, 1)
+    p <- stats::plogis(drop(design %*% c(slopes, null$intercept)))
+    information <- crossprod(design, design * p * (1 - p))
+    (problem$y[, 1] - p) * design %*% pseudo_inverse(information)
+  } else {
+    model <- suppressWarnings(survival::coxph(
+      survival::Surv(problem$y[, 1], problem$y[, 2]) ~ factors,
+      init = slopes, iter.max = 0, x = TRUE
+    ))
+    as.matrix(stats::residuals(model, "dfbeta"))
+  }
+  steps <- rowsum(steps[, j], problem$units)
+  changes <- steps + calibration$changes(slopes)[, j]
+  sum(steps) / sqrt(sum(changes^2) / max(1 - (ncol(x) - 1) / nrow(x), 0.5))
+}
+
+# As logistic_spread, for Cox's model, where it depends on the censoring. It
+# follows from the slope of the `link` in a model with normal noise in the log
+# hazard, of variance `unseen` times that slope squared. The EM algorithm finds
+# it.
+cox_spread <- function(link, unseen, y) {
+  if (unseen < 1e-6) {
+    return(0)
+  }
+  nodes <- seq(-5, 5, by = 0.5)
+  times <- match(y[, 1], sort(unique(y[, 1])))
+  events <- y[, 2]
+  at_risk <- function(x) rev(cumsum(rev(rowsum(x, times))))
+  slope <- 1
+  frailty <- rep(1, length(link))
+  for (step in seq_len(most_frailty_steps)) {
+    risks <- frailty * exp(slope * link)
+    hazards <- cumsum(rowsum(events, times) / at_risk(risks))[times]
+    noise <- slope * sqrt(unseen) * nodes
+    hazards <- hazards * exp(slope * link)
+    logs <- cbind(events, -hazards, -0.5) %*% rbind(noise, exp(noise), nodes^2)
+    weights <- exp(logs - logs[cbind(seq_along(link), max.col(logs, "first"))])
+    frailty <- drop(weights %*% exp(noise)) / rowSums(weights)
+    risks <- frailty * exp(slope * link)
+    moment <- function(k) (at_risk(risks * link^k) / at_risk(risks))[times]
+    change <- sum(events * (link - moment(1))) /
+      sum(events * (moment(2) - moment(1)^2))
+    slope <- slope + change
+    if (!isTRUE(abs(change) > 1e-5 && slope < most_growth)) break
+  }
+  (1 - slope^-2) / unseen
+}
+
+most_frailty_steps <- 500
 
 # Normal noise of variance s^2 in the log odds flattens the logistic curve by
 # the root of 1 plus this times s^2 (Zeger, Liang and Albert 1988).

@@ -36,12 +36,13 @@ tidy.covclust_outcome <- function(x, ..., level = 0.95) {
   level <- list(...)[["conf.level"]] %||% level
   check_number(level, 0, 1)
   df <- x[["df"]] %||% Inf
+  z <- x[["z"]] %||% (x$estimates / x$std_errors)
   margin <- stats::qt((1 + level) / 2, df) * x$std_errors
   with_cluster_names(data.frame(
     cluster = seq_along(x$estimates), estimate = x$estimates,
     std_error = x$std_errors, conf_low = x$estimates - margin,
     conf_high = x$estimates + margin,
-    p_value = 2 * stats::pt(-abs(x$estimates / x$std_errors), df)
+    p_value = 2 * stats::pt(-abs(z), df)
   ), x$fit)
 }
 

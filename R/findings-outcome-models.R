@@ -1,5 +1,5 @@
 # The regressions of regress_outcome(). A `problem` has the outcome `y` and its
-# `family`, the `scores` and the covariance of their `errors`, the `controls`,
+# `family`, the `scores` and a function for their `errors`, the `controls`,
 # and each row's unit in `units`.
 
 # The rule of thumb for a regression without selection, and the fewest samples
@@ -9,10 +9,12 @@ least_for_selection <- 6
 
 # The clusters' `estimates` and their `covariance` unless they were `selected`,
 # and what predicts the outcome: an `intercept`, and `slopes` for the scores and
-# the covariates, which are coded by their `levels`.
-fit_outcome <- function(data, scores, errors, fit) {
+# the covariates, which are coded by their `levels`. The data are of some
+# `places` among the samples that precise_scores() has `scored`.
+fit_outcome <- function(data, scored, places) {
+  k <- ncol(scored$scores)
   levels <- column_levels(data$controls)
-  problem <- outcome_problem(data, scores, errors, levels, fit)
+  problem <- outcome_problem(data, scored, places, levels)
   count <- informative_rows(problem)
   if (count < least_for_selection) {
     abort(
@@ -21,15 +23,22 @@ fit_outcome <- function(data, scores, errors, fit) {
     )
   }
   reason <- why_select(problem)
+  if (is.null(reason) && ncol(problem$scores) > 0) {
+    problem$errors <- problem$errors()
+    if (!are_told_apart(problem)) {
+      reason <- "Some factors are too much alike to be told apart"
+    }
+  }
   model <- if (is.null(reason)) corrected_model(problem)
   model <- model %||% c(selected_model(problem), list(note = paste0(
-    reason %||% "The clusters separate the outcome perfectly",
+    reason %||% "The clusters separate the outcome perfectly, or nearly",
     ", so the model selects among the clusters. Its estimates are shrunk, and ",
     "have no intervals or p-values. Judge it by `cross_validate()`."
   )))
-  scored <- problem$used[seq_len(ncol(scores))]
-  model$estimates <- replace(rep(NA_real_, fit$k), scored, model$estimates)
-  model$std_errors <- replace(rep(NA_real_, fit$k), scored, model$std_errors)
+  used <- problem$used[seq_len(k)]
+  for (name in intersect(c("estimates", "std_errors", "z"), names(model))) {
+    model[[name]] <- replace(rep(NA_real_, k), used, model[[name]])
+  }
   model$slopes <- replace(0 * problem$used, problem$used, model$slopes)
   c(model, list(
     selected = !is.null(model$note), levels = levels, n = nrow(problem$y),
@@ -37,7 +46,7 @@ fit_outcome <- function(data, scores, errors, fit) {
   ))
 }
 
-# NULL if all the clusters can be in the model.
+# NULL if there are samples enough for all the clusters.
 why_select <- function(problem) {
   terms <- ncol(problem$scores) + ncol(problem$controls)
   count <- informative_rows(problem)
@@ -49,21 +58,17 @@ why_select <- function(problem) {
   }
   if (!is.null(scarce)) {
     paste(scarce, "cannot carry", count_of(ncol(problem$scores), "cluster"))
-  } else if (!are_told_apart(problem)) {
-    "Some factors are too much alike to be told apart"
   }
 }
 
-outcome_problem <- function(data, scores, errors, levels, fit) {
+outcome_problem <- function(data, scored, places, levels) {
+  scores <- scored$scores[places, , drop = FALSE]
   terms <- cbind(scores, design_matrix(data$controls, levels))
   y <- data$y
   units <- outcome_units(data)
   of_means <- is_of_units(data)
+  means <- if (of_means) units
   if (of_means) {
-    # A fit between units knows the error of their means already.
-    if (!identical(fit$recipe[["units"]]$compared, "between")) {
-      errors <- errors * mean(1 / tabulate(units))
-    }
     terms <- unit_means(terms, units)
     y <- y[!duplicated(units), , drop = FALSE]
     units <- seq_len(nrow(y))
@@ -80,7 +85,14 @@ outcome_problem <- function(data, scores, errors, levels, fit) {
     y = y, family = data$family, units = units, of_means = of_means,
     scores = terms[, used & is_score, drop = FALSE], used = used,
     controls = terms[, used & !is_score, drop = FALSE],
-    errors = errors[used[is_score], used[is_score], drop = FALSE]
+    errors = function() {
+      errors <- scored$errors(places, means)
+      own <- used[is_score]
+      list(
+        covariance = errors$covariance[own, own, drop = FALSE],
+        variances = errors$variances[, own, drop = FALSE]
+      )
+    }
   )
 }
 
@@ -118,12 +130,9 @@ row_noun <- function(problem) {
 least_factor_share <- 0.1
 
 are_told_apart <- function(problem) {
-  if (ncol(problem$scores) == 0) {
-    return(TRUE)
-  }
   controls <- qr(cbind(1, center_columns(problem$controls)))
   v <- stats::cov(qr.resid(controls, problem$scores))
-  left <- (v - (1 + least_factor_share) * problem$errors) /
+  left <- (v - (1 + least_factor_share) * problem$errors$covariance) /
     tcrossprod(apply(problem$scores, 2, stats::sd))
   min(eigen(left, TRUE, TRUE)$values) > 1e-8
 }

@@ -8,28 +8,32 @@
 #' @section Method:
 #' A cluster's score measures its hidden quantity, or *factor*, with error. A
 #' plain regression on the scores is therefore biased, and its intervals miss.
-#' The fit says how large that error is, so it can be taken out, as in a
-#' structural equation model:
-#' 1. Each cluster gets Bartlett's score, the most precise without bias.
+#' That error can be measured and taken out, as in a structural equation model:
+#' 1. Each cluster gets Bartlett's score, the most precise without bias. What
+#'    the score leaves of its members in `x` shows its error. So `x` may be
+#'    another cohort, noisier or on another scale.
 #' 2. The outcome is regressed on the scores and the covariates: by least
 #'    squares, logistic regression, or Cox's model (from the package survival).
 #' 3. The slopes are corrected for the error. For a numeric outcome that is the
 #'    estimator of Bing, Bunea and Wegkamp (2022). For the others it is
-#'    *regression calibration* (Carroll et al. 2006), which is a close
-#'    approximation.
+#'    *regression calibration* (Carroll et al. 2006), with an allowance for the
+#'    part of each factor that the scores miss.
 #' 4. Each factor is scaled to a variance of 1. So an estimate is the change in
 #'    the outcome, its log odds or its log hazard, for one standard deviation.
-#' 5. Standard errors are robust ("sandwich") ones.
+#' 5. Standard errors are robust ("sandwich") ones. For binary and survival
+#'    outcomes the p-value is from a score test, which keeps its power for a
+#'    very strong marker. Such a marker's interval can be wide enough to hold 0.
 #'
 #' The correction assumes that members are independent apart from their factor,
 #' and that the variables were not chosen by the outcome. It takes no account of
-#' missing values among the members.
+#' missing values among the members. An outcome that is itself a member is
+#' refused by name, and draws a warning if only its values show that.
 #'
 #' @section Many clusters:
 #' Each cluster and covariate needs five samples; or five of the rarer class, or
 #' five events. With fewer, the clusters are *selected* by the elastic net of
 #' the package glmnet, which must be installed. They are also if some cannot be
-#' told apart, or if they separate the classes perfectly. The penalty is tuned
+#' told apart, or if they all but separate the classes. The penalty is tuned
 #' on random folds, so set a seed. Covariates are not penalised.
 #'
 #' Selection shrinks the estimates and makes intervals invalid, so none is
@@ -38,8 +42,8 @@
 #'
 #' @section Samples in units:
 #' If the outcome is fixed for each `unit`, as a diagnosis is, the model is of
-#' the units' means. Otherwise it is of the samples, with standard errors that
-#' take the units as the replicates.
+#' the units' means, and so is the scores' error. Otherwise it is of the
+#' samples, with standard errors that take the units as the replicates.
 #'
 #' @inheritParams associate_traits
 #' @param fit A `covclust_fit` of variables.
@@ -86,7 +90,8 @@ regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
   if (missing(outcome)) abort("argument", "`outcome` is missing.")
   if (fit$k == 0) abort("size", "The fit has no clusters to regress on.")
   reading <- reading_arguments()
-  scored <- precise_scores(read_later(fit, x, "x", reading))
+  later <- read_later(fit, x, "x", reading)
+  scored <- precise_scores(later)
   table <- scored$table
   data <- read_outcome(outcome, table)
   if (isTRUE(fit$labels[data$name] > 0)) {
@@ -96,17 +101,19 @@ regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
       "the clusters without it; `features` picks the variables."
     )
   }
+  caution_own_member(data, later$source, scored$members, table$rows)
   data$controls <- read_controls(covariates, table)
   data$units <- row_units(table)
   data$samples <- table$samples[table$rows]
   data[c("rows", "count")] <- table[c("rows", "count")]
   data <- complete_outcome(data, scored$scores)
-  scores <- scored$scores[match(data$rows, table$rows), , drop = FALSE]
-  model <- fit_outcome(data, scores, scored$errors, fit)
-  if (!anyDuplicated(data$units) && data$family != "survival") {
-    caution_drifting(
-      scores, stats::setNames(list(data$y[, 1]), data$name),
-      cbind(1, design_matrix(data$controls))
+  places <- match(data$rows, table$rows)
+  model <- fit_outcome(data, scored, places)
+  if (data$family != "survival") {
+    caution_tests(
+      later, scored$scores[places, , drop = FALSE],
+      stats::setNames(list(data$y[, 1]), data$name),
+      cbind(1, design_matrix(data$controls)), take_samples(table, places)
     )
   }
   if (!is.null(model$note)) inform(model$note)
@@ -119,15 +126,33 @@ regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
   )
 }
 
-# As score_samples(), by Bartlett's weights, with the covariance of the scores'
-# `errors`.
-precise_scores <- function(later) {
-  fit <- replace(later$fit, "by_precision", TRUE)
-  scored <- score_samples(later, fit)
-  members <- match(scored$members, names(fit$labels))
-  weights <- score_weights(fit, scored$members) *
-    sqrt(noise_shares(fit)[members])
-  c(scored, list(errors = as.matrix(Matrix::crossprod(weights))))
+# So many samples are compared.
+most_ordered_samples <- 200
+
+# Warns if the outcome puts the samples in the same order as a member does.
+caution_own_member <- function(data, source, members, rows) {
+  known <- utils::head(which(is.finite(data$y[, 1])), most_ordered_samples)
+  y <- data$y[known, 1]
+  # With few orders, some member would have this one by chance.
+  orders <- lfactorial(length(y)) - sum(lfactorial(tabulate(match(y, y))))
+  if (orders < log(1e6 * length(members))) {
+    return(invisible())
+  }
+  places <- match(rows[known], source$rows)[order(y)]
+  values <- source$values[places, source$variables %in% members, drop = FALSE]
+  steps <- sign(diff(as.matrix(values)))
+  own <- sign(diff(sort(y)))
+  alike <- function(steps) {
+    colSums(steps != own, na.rm = TRUE) == 0 & colMeans(is.na(steps)) < 0.5
+  }
+  same <- intersect(source$variables, members)[alike(steps) | alike(-steps)]
+  if (length(same) > 0) {
+    warn(
+      "The outcome has the values of the member ", name_list(same), ", and so ",
+      "explains itself. Fit the clusters without it; `features` picks the ",
+      "variables."
+    )
+  }
 }
 
 # The outcome's `name` and `family`, and its values as a matrix `y`: 0 or 1 if
@@ -150,11 +175,12 @@ read_outcome <- function(outcome, table) {
     )
   }
   y <- frame[[1]]
-  levels <- levels(factor(y))
+  if (inherits(y, "integer64")) y <- as.double(y)
+  levels <- levels(as_categories(y))
   if (length(levels) == 2) {
     return(list(
       name = names(frame), family = "binary", event = levels[2],
-      y = cbind(as.integer(factor(y)) - 1)
+      y = cbind(as.integer(as_categories(y)) - 1)
     ))
   }
   if (is_categorical(y) && length(levels) > 2) {

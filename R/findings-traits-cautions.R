@@ -1,10 +1,25 @@
-# Signs that the p-values of associate_traits() are too small.
+# Signs that the p-values of a test are too small.
+
+# The cautions of every test of `scores` against `traits`. `table` has the
+# samples that were scored, and `result` any p-values of single clusters.
+caution_tests <- function(later, scores, traits, controls, table,
+                          result = NULL) {
+  if (is.null(repeated_units(table))) caution_drifting(scores, traits, controls)
+  if (!inherits(later$fit, "covclust_array")) {
+    suspects <- Filter(is_plain_trait, traits)
+    if (!is.null(result[["trait"]])) {
+      followed <- widely_followed(result, later$fit)
+      suspects <- suspects[names(suspects) %in% followed]
+    }
+    caution_chosen(suspects, later, table, controls)
+  }
+}
 
 # A drift in the scores matters only for a trait that drifts too.
 caution_drifting <- function(scores, traits, controls) {
   scores <- scores[, colSums(!is.na(scores)) > 0, drop = FALSE]
   drifts <- function(trait) {
-    rows <- is.finite(rowSums(cbind(controls, scores, xtfrm(factor(trait)))))
+    rows <- is.finite(rowSums(cbind(controls, scores, as.integer(as_categories(trait)))))
     design <- design_matrix(list2DF(list(trait[rows])))
     if (isTRUE(any(lag_correlations(center_columns(design)) > least_serial))) {
       terms <- qr(cbind(controls[rows, , drop = FALSE], design))
@@ -41,7 +56,6 @@ widely_followed <- function(result, fit) {
 # under `least`, one real cluster could hold them all.
 followers <- c(checked = 100, share = 0.9, least = 20)
 
-# `table` has the samples that were scored.
 caution_chosen <- function(traits, later, table, controls) {
   known <- intersect(table$recipe$variables, table$variables)
   if (length(traits) == 0 || length(known) < followers[["least"]]) {

@@ -8,8 +8,9 @@
 #' that lack the trait or a covariate are left out of that test. If the fit was
 #' adjusted, its covariates are in the model too.
 #'
-#' For a [cod_array()] fit, each block of the latent array is a cluster. A
-#' network has no samples, and so no traits.
+#' For interactions, effects with intervals, or a test in each cell type, use
+#' [test_design()]. For a [cod_array()] fit, each block of the latent array is a
+#' cluster. A network has no samples, and so no traits.
 #'
 #' @section Samples in units:
 #' With `unit`, the donors or subjects are the replicates, however many samples
@@ -74,7 +75,10 @@
 #'   * `p_value`, `p_adjusted`;
 #'   * `compared`: `"samples"` if they are independent, and otherwise
 #'     `"between"` the units, `"within"` them, or `"both"`;
-#'   * `units`: how many independent units stand behind the test.
+#'   * `units`: how many independent units stand behind the test;
+#'   * `contrast`: the levels that were compared. "treated vs control" means
+#'     that the correlation is positive if the treated score higher. A factor
+#'     keeps its order, and text is in that of the alphabet.
 #'
 #'   A trait that cannot be tested, such as a constant one, has `NA`s. `plot()`
 #'   draws the table.
@@ -109,8 +113,7 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   traits <- read_annotation(traits, scored$table, "traits")
   units <- row_units(scored$table)
   controls <- cbind(1, design_matrix(read_controls(covariates, scored$table)))
-  clusters <-
-    if (inherits(fit, "covclust_array")) block_names(fit$k) else seq_len(fit$k)
+  clusters <- tested_clusters(fit)
   test <- function(values, ...) {
     labels <- lapply(list(...), rep, length(clusters))
     cbind(
@@ -128,16 +131,29 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
   result <- result[union(setdiff(names(result), unit_facts), unit_facts)]
-  if (is.null(repeated_units(scored$table))) {
-    caution_drifting(scored$scores, traits, controls)
-  }
-  if (!inherits(fit, "covclust_array")) {
-    suspects <- traits[widely_followed(result, fit)]
-    caution_chosen(suspects, later, scored$table, controls)
-  }
+  result$contrast <- rep(trait_contrasts(traits), each = length(clusters))
+  caution_tests(later, scored$scores, traits, controls, scored$table, result)
   attr(result, "levels") <- level_effects(traits, test, correction)
   attr(result, "correction") <- correction
   with_clustering(result, fit, "covclust_traits")
+}
+
+tested_clusters <- function(fit) {
+  if (inherits(fit, "covclust_array")) block_names(fit$k) else seq_len(fit$k)
+}
+
+# What the test of each trait compares, or NA for a number.
+trait_contrasts <- function(traits) {
+  vapply(traits, function(trait) {
+    levels <- if (is_categorical(trait)) levels(as_categories(trait))
+    if (length(levels) == 2) {
+      paste(levels[2], "vs", levels[1])
+    } else if (length(levels) > 2) {
+      paste("among", name_list(levels, quote = ""))
+    } else {
+      NA_character_
+    }
+  }, "", USE.NAMES = FALSE)
 }
 
 # A data frame of what the fit was adjusted for, and then the `covariates`.
@@ -156,7 +172,7 @@ max_effect_levels <- 50
 # Tests each level of the categorical traits against all their others.
 level_effects <- function(traits, test, correction) {
   tables <- Map(function(trait, name) {
-    levels <- if (is_categorical(trait)) levels(factor(trait))
+    levels <- if (is_categorical(trait)) levels(as_categories(trait))
     if (length(levels) > 2 &&
       length(levels) <= min(max_effect_levels, sum(!is.na(trait)) / 2)) {
       lapply(

@@ -107,8 +107,7 @@ predict_fold <- function(held, data, outcome, plan, threads) {
   kept <- suppressMessages(
     complete_outcome(outcome_rows(outcome, -held), train$scores)
   )
-  scores <- train$scores[match(kept$rows, outcome$rows[-held]), , drop = FALSE]
-  model <- fit_outcome(kept, scores, train$errors, fit)
+  model <- fit_outcome(kept, train, match(kept$rows, outcome$rows[-held]))
   known <- has_known_levels(data, outcome$places[held], left)
   link <- rep(NA_real_, length(held))
   if (any(known)) {

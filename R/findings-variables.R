@@ -16,7 +16,8 @@
 #'   `variable` and `trait`: the variable's `cluster` (0 if it has none), its
 #'   `correlation` with the trait, `p_value`, `p_adjusted`, and its
 #'   `membership`, the correlation with its cluster's score. Variables that are
-#'   constant, or absent from `x`, have `NA`s.
+#'   constant, or absent from `x`, have `NA`s. `contrast` names the levels that
+#'   were compared, as in [associate_traits()].
 #' @examples
 #' fit <- covclust(mtcars[1:7])
 #' result <- associate_variables(fit, mtcars, "am")
@@ -34,7 +35,8 @@ associate_variables <- function(fit, x, traits, ..., covariates = NULL,
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(traits)) abort("argument", "`traits` is missing.")
   later <- read_later(fit, x, "x")
-  table <- score_samples(later)$table
+  scored <- score_samples(later)
+  table <- scored$table
   traits <- read_annotation(traits, table, "traits")
   controls <- cbind(1, design_matrix(read_controls(covariates, table)))
   known <- intersect(fit$recipe$variables, table$variables)
@@ -53,10 +55,11 @@ associate_variables <- function(fit, x, traits, ..., covariates = NULL,
       variable = variables, cluster = unname(fit$labels),
       trait = names(traits)[trait], correlation = rows$correlation,
       p_value = rows$p_value, p_adjusted = NA_real_,
-      membership = own
+      membership = own, contrast = trait_contrasts(traits[trait])
     )
   }))
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
+  caution_tests(later, scored$scores, traits, controls, table)
   with_clustering(result, fit, "covclust_variable_traits")
 }
 

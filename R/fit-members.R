@@ -22,9 +22,10 @@ member_table <- function(fit) {
 }
 
 # Each cluster's members, strongest first, by the names that they came with.
-named_sets <- function(fit) {
+named_sets <- function(fit, falling = FALSE) {
   given <- updated_recipe(fit)$given_names
   lapply(ranked_members(fit), function(members) {
+    if (falling) members <- members[members < 0]
     setdiff(given[match(names(members), names(fit$labels))], c(NA, ""))
   })
 }

@@ -5,7 +5,8 @@
 #'   cluster's *factor*, the hidden quantity that its members share. They are
 #'   correlations for [covclust()], 0 or 1 for [cod()], [pecok()] and
 #'   [corrected_spectral()], and the matrix \eqn{A} for [love()].
-#' * `fitted()` builds the covariance matrix that the model implies.
+#' * `fitted()` builds the covariance matrix that the model implies. If the
+#'   estimates imply no valid one, the common part is shrunk until they do.
 #' * `predict()` scores samples on each cluster.
 #'
 #' @details
@@ -85,11 +86,30 @@ fitted.covclust_variables <- function(object, data = NULL, ..., adjust = NULL,
     "`coef()` gives the model in far less."
   )
   factors <- factor_covariance(object, data, reading_arguments())
-  s <- common_covariance(object, factors)
-  s <- s * tcrossprod(model_units(object))
-  diag(s) <- variable_sd(object)^2
+  variances <- variable_sd(object)^2
+  s <- common_covariance(object, factors) * tcrossprod(model_units(object))
+  surely_valid <- all(diag(s) <= (1 - 1e-8) * variances) &&
+    (length(factors) == 0 || all(scaled_spectrum(factors)$values > 0))
+  if (!surely_valid && !is_definite(s, variances)) {
+    s <- common_covariance(object, without_negative_part(factors)) *
+      tcrossprod(model_units(object))
+    room <- (1 - least_noise_share) * variances / pmax(diag(s), 1e-300)
+    s <- s * tcrossprod(sqrt(pmin(room, 1)))
+  }
+  diag(s) <- variances
   dimnames(s) <- list(variables, variables)
   s
+}
+
+# Whether `s` would have no negative eigenvalue with these `variances`.
+is_definite <- function(s, variances) {
+  diag(s) <- replace(variances, variances == 0, 1) * (1 + 1e-10)
+  !inherits(try(chol(s), silent = TRUE), "try-error")
+}
+
+without_negative_part <- function(x) {
+  spectrum <- eigen(x, symmetric = TRUE)
+  spectrum$vectors %*% (pmax(spectrum$values, 0) * t(spectrum$vectors))
 }
 
 # The standard deviations of all variables, constant ones too.

@@ -21,7 +21,8 @@ clustering_key <- function(fit) {
 #' @export
 `[.covclust_result` <- function(x, ...) {
   part <- NextMethod()
-  for (name in if (is.data.frame(part)) c("clustering", "correction")) {
+  kept <- c("clustering", "correction", "universe")
+  for (name in if (is.data.frame(part)) kept) {
     attr(part, name) <- attr(x, name)
   }
   part

@@ -14,7 +14,15 @@ score_samples <- function(later, fit = later$fit) {
   } else {
     present_variables(names(fit$labels)[fit$labels > 0], table)
   }
-  if (is_consensus(fit)) {
+  batches <- own_batches(table)
+  if (length(batches) > 0) {
+    inform(
+      "`", later$arg, "` has groups of ", name_list(batches), " that the fit ",
+      "does not know. These samples are therefore adjusted and standardised ",
+      "by themselves, and the scores are relative to their own means."
+    )
+  }
+  if (is_consensus(fit) || length(batches) > 0) {
     table <- with_own_recipe(table, runtime)
     wanted <- intersect(wanted, table$recipe$variables)
   } else if (is.null(fit$recipe$center)) {
@@ -43,7 +51,9 @@ variable_values <- function(later, wanted, rows) {
   runtime <- new_runtime(progress = FALSE)
   table <- later_table(later)
   table$recipe$na <- "pairwise"
-  if (is_consensus(later$fit)) table <- with_own_recipe(table, runtime)
+  if (is_consensus(later$fit) || length(own_batches(table)) > 0) {
+    table <- with_own_recipe(table, runtime)
+  }
   parts <- map_on_fit_scale(table, wanted, function(block, runtime) {
     values <- dense_samples(block$standardized)
     gaps <- block$standardized$gaps
@@ -55,7 +65,19 @@ variable_values <- function(later, wanted, rows) {
   values[match(rows, unlist(lapply(parts, `[[`, "rows"))), , drop = FALSE]
 }
 
-# Cohorts have no common scale, so a consensus takes that of these samples.
+# The covariates with groups that the fit has not seen, if those are all large
+# enough to show their own effects.
+own_batches <- function(table) {
+  known <- Filter(length, table$recipe[["adjustment"]]$levels)
+  sizes <- lapply(stats::setNames(nm = names(known)), function(name) {
+    x <- as.character(table$covariates[[name]])
+    c(base::table(x[!x %in% known[[name]]]))
+  })
+  if (all(unlist(sizes) >= min_samples)) names(Filter(length, sizes))
+}
+
+# Cohorts have no common scale, so a consensus takes that of these samples. So
+# does a cohort with batches of its own.
 with_own_recipe <- function(table, runtime) {
   shared <- intersect(table$variables, table$recipe$variables)
   input <- suppressMessages(own_scale_input(table, shared, runtime))

@@ -45,7 +45,8 @@ read_annotation <- function(spec, table, arg) {
   bad <- !vapply(
     frame, function(column) is.atomic(column) && NCOL(column) == 1, logical(1)
   )
-  if (length(frame) == 0 || any(bad)) {
+  # Of a sample sheet, only the columns that are asked for need be plain.
+  if (length(frame) == 0 || any(bad) && arg != "samples") {
     abort(
       "type", "`", arg, "` must have one or more columns of numbers or labels."
     )
@@ -175,9 +176,21 @@ annotation_column <- function(x, typed) {
 
 is_categorical <- function(x) is_text(x) || is.logical(x)
 
+# A factor of the levels that occur. Text is in the order of the alphabet, in
+# any locale and whatever its case.
+as_categories <- function(x) {
+  if (!is.character(x)) {
+    return(if (is.factor(x) && all(levels(x) %in% x)) x else factor(x))
+  }
+  seen <- unique(x[!is.na(x)])
+  keys <- as_utf8(seen)
+  lower <- chartr(paste(LETTERS, collapse = ""), "a-z", keys)
+  factor(x, seen[order(lower, keys, method = "radix")])
+}
+
 # For each column its categories, or NULL if it is numeric.
 column_levels <- function(frame) {
-  lapply(frame, function(x) if (is_categorical(x)) levels(factor(x)))
+  lapply(frame, function(x) if (is_categorical(x)) levels(as_categories(x)))
 }
 
 # Numbers as they are, and an indicator for each category but the first.

@@ -26,7 +26,8 @@ plot.covclust_traits <- function(x, ..., main = NULL) {
   values <- trait_table(shown, shown$correlation)
   significant <- trait_table(shown, shown$p_adjusted < 0.05)
   unsigned <- trait_table(shown, shown$unsigned) %in% TRUE
-  traits <- axis_names(colnames(values), min(ncol(values), max_named_items))
+  count <- min(ncol(values), max_named_items)
+  traits <- axis_names(colnames(values), count, 32)
   rows <- axis_names(x[["name"]][match(rownames(values), x$cluster)])
   local_margins(c(1.5 + traits$lines, 4 + rows$lines, 3, 2.5))
   open_heatmap(asp = NA)
@@ -53,6 +54,12 @@ plot.covclust_traits <- function(x, ..., main = NULL) {
   invisible(trait_table(x, x$correlation))
 }
 
+# With the two levels of a binary trait, if the table has them.
+trait_captions <- function(x) {
+  binary <- grep("^(?!among ).* vs ", x[["contrast"]], perl = TRUE)
+  replace(x$trait, binary, paste0(x$trait, ": ", x[["contrast"]])[binary])
+}
+
 trait_table <- function(x, values) {
   keys <-
     lapply(x[c("cluster", "trait")], function(key) factor(key, unique(key)))
@@ -69,6 +76,7 @@ signed_traits <- function(x) {
     levels <-
       effects[effects$trait == name & effects$cluster %in% own$cluster, ]
     if (NROW(levels) == 0) {
+      own$trait <- trait_captions(own)
       return(cbind(own[columns], unsigned = any(own$type == "categorical")))
     }
     levels$trait <- paste0(name, ": ", levels$level)

@@ -15,7 +15,7 @@ plot_scores <- function(fit, data, trait, clusters, reading, main) {
   values <- frame[[1]]
   grouped <- is_categorical(values) ||
     length(unique(values)) <= max_score_groups
-  values <- if (grouped) factor(values) else as.double(values)
+  values <- if (grouped) as_categories(values) else as.double(values)
   known <- if (grouped) !is.na(values) else is.finite(values)
   if (!any(known)) abort("missing", "`trait` is missing for every sample.")
   scores <- scored$scores[known, , drop = FALSE]

@@ -121,6 +121,7 @@ cluster_findings <- function(findings, k) {
   traits <- if (!is.null(findings$traits)) best(findings$traits)
   sets <- if (!is.null(findings$enrichment)) best(findings$enrichment, 0.05)
   closest <- traits$trait[which.max(abs(c(traits$correlation, NA_real_)))]
+  if (NROW(traits) > 0) traits$trait <- trait_captions(traits)
   c(
     if (NROW(traits) > 0) {
       c(
@@ -153,7 +154,7 @@ score_boxes <- function(scores, trait, name) {
     if (length(ends) > 2) trait <- cut(trait, ends, include.lowest = TRUE)
   }
   known <- !is.na(scores)
-  groups <- split(scores[known], factor(trait)[known])
+  groups <- split(scores[known], as_categories(trait)[known])
   groups <-
     utils::head(groups[lengths(groups) >= least_boxed], max_score_groups)
   if (length(groups) == 0) {

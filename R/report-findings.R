@@ -58,7 +58,8 @@ traits_section <- function(traits, fit) {
   if (NROW(traits) == 0) {
     return(NULL)
   }
-  table <- tests_table(traits, trait_columns, fit)
+  captioned <- replace(traits, "trait", list(trait_captions(traits)))
+  table <- tests_table(captioned, trait_columns, fit)
   traits <- with_cluster_names(traits, fit)
   best <- utils::head(
     unique(traits$cluster[order(traits$p_adjusted)]), max_pictured_clusters

@@ -32,9 +32,14 @@ clustering_methods <- function(fit) {
     summary$model,
     summary$chosen_by,
     if (!is.null(fit[["fdr"]]) && !is.null(settings$fdr)) {
+      failed <- sum(fit$fdr > settings$fdr, na.rm = TRUE)
       paste0(
+        if (length(settings[["k"]]) == 1) "The number of clusters was given. ",
         "Clusters and their members were tested against chance at a false ",
-        "discovery rate of ", settings$fdr, "."
+        "discovery rate of ", settings$fdr, ".",
+        if (failed > 0) {
+          paste0(" ", count_of(failed, "cluster"), " did not pass, but stayed.")
+        }
       )
     },
     if (!is.null(fit$recipe[["weights"]])) "The samples had given weights.",
@@ -89,7 +94,9 @@ findings_methods <- function(findings) {
     if (!is.null(findings$enrichment)) {
       paste0(
         "Over-representation of known sets was tested by Fisher's exact test, ",
-        "among the variables analysed", corrected(findings$enrichment)
+        "among ",
+        attr(findings$enrichment, "universe") %||% "the variables analysed",
+        corrected(findings$enrichment)
       )
     },
     if (!is.null(outcome)) {

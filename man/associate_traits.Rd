@@ -75,7 +75,10 @@ multiple correlation, never negative;
 \item \code{p_value}, \code{p_adjusted};
 \item \code{compared}: \code{"samples"} if they are independent, and otherwise
 \code{"between"} the units, \code{"within"} them, or \code{"both"};
-\item \code{units}: how many independent units stand behind the test.
+\item \code{units}: how many independent units stand behind the test;
+\item \code{contrast}: the levels that were compared. "treated vs control" means
+that the correlation is positive if the treated score higher. A factor
+keeps its order, and text is in that of the alphabet.
 }
 
 A trait that cannot be tested, such as a constant one, has \code{NA}s. \code{plot()}
@@ -95,8 +98,9 @@ covariates and the trait, and the trait is tested by its F statistic. Samples
 that lack the trait or a covariate are left out of that test. If the fit was
 adjusted, its covariates are in the model too.
 
-For a \code{\link[=cod_array]{cod_array()}} fit, each block of the latent array is a cluster. A
-network has no samples, and so no traits.
+For interactions, effects with intervals, or a test in each cell type, use
+\code{\link[=test_design]{test_design()}}. For a \code{\link[=cod_array]{cod_array()}} fit, each block of the latent array is a
+cluster. A network has no samples, and so no traits.
 }
 \section{Samples in units}{
 
@@ -169,6 +173,7 @@ Other findings:
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

@@ -76,7 +76,8 @@ A data frame of class \code{covclust_variable_traits}, with a row for each
 \code{variable} and \code{trait}: the variable's \code{cluster} (0 if it has none), its
 \code{correlation} with the trait, \code{p_value}, \code{p_adjusted}, and its
 \code{membership}, the correlation with its cluster's score. Variables that are
-constant, or absent from \code{x}, have \code{NA}s.
+constant, or absent from \code{x}, have \code{NA}s. \code{contrast} names the levels that
+were compared, as in \code{\link[=associate_traits]{associate_traits()}}.
 }
 \description{
 Tests each variable against each trait, and sets that beside how closely the
@@ -114,6 +115,7 @@ Other findings:
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

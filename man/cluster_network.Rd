@@ -90,6 +90,7 @@ Other findings:
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

@@ -11,7 +11,8 @@ enrich_clusters(
   aliases = NULL,
   min_overlap = 1,
   correction = "BH",
-  mode = NULL
+  mode = NULL,
+  universe = NULL
 )
 }
 \arguments{
@@ -35,6 +36,9 @@ all pairs of a cluster and a set.}
 
 \item{mode}{For a \code{\link[=cod_array]{cod_array()}} fit, a whole number or a string: which mode.
 By default the first.}
+
+\item{universe}{\code{NULL}, or the names of the variables that could have joined
+a cluster, as the fit or as the sets have them.}
 }
 \value{
 A data frame, with the most significant pairs first:
@@ -45,7 +49,9 @@ A data frame, with the most significant pairs first:
 chance;
 \item \code{p_value}, \code{p_adjusted};
 \item \code{members}: those that they share, by their names in the sets. They are
-separated by commas, with the cluster's strongest first.
+separated by commas, with the cluster's strongest first;
+\item \code{rising}, \code{falling}: how many of those go with the cluster's score, and
+how many against it.
 }
 }
 \description{
@@ -56,7 +62,12 @@ than chance would put there.
 The test is Fisher's exact test, one-sided. Its \emph{universe}, the variables
 from which chance draws, is all those that were analysed, assigned or not.
 Using the whole genome instead would make every set of expressed genes look
-enriched. Variables that share a name or an alias count once.
+enriched, and so would genes with too few counts to join any cluster. These
+are left out too: the faintest, up to where genes join half as often as the
+abundant ones. Variables that share a name or an alias count once.
+
+The test takes a cluster's members together, whether they rise or fall with
+its score. The result counts each kind.
 
 A GMT file has one set a line: a name, perhaps a description, and members,
 separated by tabs. It may be compressed, or saved from a spreadsheet.
@@ -85,6 +96,7 @@ Other findings:
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

@@ -70,7 +70,8 @@ variables in the data's units from \code{fitted()}, and samples x clusters from
 cluster's \emph{factor}, the hidden quantity that its members share. They are
 correlations for \code{\link[=covclust]{covclust()}}, 0 or 1 for \code{\link[=cod]{cod()}}, \code{\link[=pecok]{pecok()}} and
 \code{\link[=corrected_spectral]{corrected_spectral()}}, and the matrix \eqn{A} for \code{\link[=love]{love()}}.
-\item \code{fitted()} builds the covariance matrix that the model implies.
+\item \code{fitted()} builds the covariance matrix that the model implies. If the
+estimates imply no valid one, the common part is shrunk until they do.
 \item \code{predict()} scores samples on each cluster.
 }
 }

@@ -70,24 +70,28 @@ effect with the others held fixed.
 
 A cluster's score measures its hidden quantity, or \emph{factor}, with error. A
 plain regression on the scores is therefore biased, and its intervals miss.
-The fit says how large that error is, so it can be taken out, as in a
-structural equation model:
+That error can be measured and taken out, as in a structural equation model:
 \enumerate{
-\item Each cluster gets Bartlett's score, the most precise without bias.
+\item Each cluster gets Bartlett's score, the most precise without bias. What
+the score leaves of its members in \code{x} shows its error. So \code{x} may be
+another cohort, noisier or on another scale.
 \item The outcome is regressed on the scores and the covariates: by least
 squares, logistic regression, or Cox's model (from the package survival).
 \item The slopes are corrected for the error. For a numeric outcome that is the
 estimator of Bing, Bunea and Wegkamp (2022). For the others it is
-\emph{regression calibration} (Carroll et al. 2006), which is a close
-approximation.
+\emph{regression calibration} (Carroll et al. 2006), with an allowance for the
+part of each factor that the scores miss.
 \item Each factor is scaled to a variance of 1. So an estimate is the change in
 the outcome, its log odds or its log hazard, for one standard deviation.
-\item Standard errors are robust ("sandwich") ones.
+\item Standard errors are robust ("sandwich") ones. For binary and survival
+outcomes the p-value is from a score test, which keeps its power for a
+very strong marker. Such a marker's interval can be wide enough to hold 0.
 }
 
 The correction assumes that members are independent apart from their factor,
 and that the variables were not chosen by the outcome. It takes no account of
-missing values among the members.
+missing values among the members. An outcome that is itself a member is
+refused by name, and draws a warning if only its values show that.
 }
 
 \section{Many clusters}{
@@ -95,7 +99,7 @@ missing values among the members.
 Each cluster and covariate needs five samples; or five of the rarer class, or
 five events. With fewer, the clusters are \emph{selected} by the elastic net of
 the package glmnet, which must be installed. They are also if some cannot be
-told apart, or if they separate the classes perfectly. The penalty is tuned
+told apart, or if they all but separate the classes. The penalty is tuned
 on random folds, so set a seed. Covariates are not penalised.
 
 Selection shrinks the estimates and makes intervals invalid, so none is
@@ -106,8 +110,8 @@ clusters, such as those of \code{at_level(fit, "broad")}.
 \section{Samples in units}{
 
 If the outcome is fixed for each \code{unit}, as a diagnosis is, the model is of
-the units' means. Otherwise it is of the samples, with standard errors that
-take the units as the replicates.
+the units' means, and so is the scores' error. Otherwise it is of the
+samples, with standard errors that take the units as the replicates.
 }
 
 \examples{
@@ -155,6 +159,7 @@ Other findings:
 \code{\link{plot-findings}},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

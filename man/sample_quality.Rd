@@ -97,6 +97,7 @@ Other findings:
 \code{\link{plot-findings}},
 \code{\link{regress_outcome}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

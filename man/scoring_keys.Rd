@@ -58,6 +58,7 @@ Other findings:
 \code{\link{plot-findings}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
+\code{\link{test_design}()},
 \code{\link{write_gmt}()},
 \code{\link{write_report}()}
 }

@@ -4,7 +4,15 @@
 \alias{write_gmt}
 \title{Write clusters as gene sets}
 \usage{
-write_gmt(fit, file, ..., prefix = "cluster_", min_size = 1, mode = NULL)
+write_gmt(
+  fit,
+  file,
+  ...,
+  prefix = "cluster_",
+  min_size = 1,
+  mode = NULL,
+  by_sign = FALSE
+)
 }
 \arguments{
 \item{fit}{A \code{covclust_fit}.}
@@ -20,6 +28,10 @@ write_gmt(fit, file, ..., prefix = "cluster_", min_size = 1, mode = NULL)
 
 \item{mode}{For a \code{\link[=cod_array]{cod_array()}} fit, a whole number or a string: which mode.
 By default the first.}
+
+\item{by_sign}{\code{TRUE} or \code{FALSE}: whether the members that rise with a
+cluster's score and those that fall get a line each, ending in \verb{_up} and
+\verb{_down}. Tools that average a set's genes need that.}
 }
 \value{
 \code{file}, invisibly.
@@ -59,6 +71,7 @@ Other findings:
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
+\code{\link{test_design}()},
 \code{\link{write_report}()}
 }
 \concept{findings}

@@ -62,3 +62,28 @@ test_that("names that do not match are pointed out, and aliases mend that", {
   expect_equal(found[1:8], expected[1:8])
   expect_identical(gsub("_at", "", found$members), expected$members)
 })
+
+test_that("faint counts are out of the universe, which may also be given", {
+  set.seed(9)
+  data <- factor_data(60, c(150, 150), noise = 300, loadings = c(0.7, 0.9))
+  level <- rep(c(4, -2), c(400, 200))
+  signs <- rep(c(1, -1), 300)
+  means <- t(exp(t(data$x) * signs / 2 + level))
+  counts <- replace(means, TRUE, rpois(36000, means))
+  fit <- quietly(covclust(counts, transform = "counts"))
+  genes <- colnames(data$x)
+  up <- genes[fit$labels == 1 & fit$loadings > 0]
+  sets <- list(all = genes[1:400], up = up)
+  expect_message(found <- enrich_clusters(fit, sets), "out of the universe")
+  expect_gt(min(found$p_value[found$set == "all"]), 0.01)
+  best <- found[1, ]
+  expect_identical(c(best$rising, best$falling), c(best$overlap, 0L))
+  given <- enrich_clusters(fit, sets, universe = c(genes, paste0("x", 1:400)))
+  expect_equal(given$expected, given$size * given$set_size / 1000)
+
+  file <- withr::local_tempfile()
+  expect_message(write_gmt(fit, file), "opposite sign")
+  lines <- strsplit(readLines(write_gmt(fit, file, by_sign = TRUE)), "\t")
+  expect_identical(lines[[2]][1], "cluster_1_down")
+  expect_true(all(fit$loadings[lines[[2]][-(1:2)]] < 0))
+})

@@ -20,7 +20,10 @@ test_that("the estimates follow the formula for Bartlett's scores", {
   weights <- l / (1 - rowSums(l^2))
   precision <- colSums(weights * l)
   scores <- scale_columns(scale(x) %*% weights, 1 / precision)
-  factors <- cov(scores) - diag(1 / precision)
+  shares <- scale_columns(weights, 1 / precision)
+  noise <- apply(scale(x) - tcrossprod(scores, l), 2, var) /
+    (1 - rowSums(shares * l))
+  factors <- cov(scores) - diag(colSums(shares^2 * noise))
   expect_equal(
     coef(model), drop(solve(factors, cov(scores, y))) * sqrt(diag(factors))
   )

@@ -79,3 +79,16 @@ test_that("print() fits a screen", {
     expect_output(print(summary(fit)), "strongest members")
   }
 })
+
+test_that("fitted() is a covariance matrix, even where the model is wrong", {
+  set.seed(11)
+  for (draw in 1:3) {
+    styles <- gaussian_matrix(60, 6) %*% gaussian_matrix(6, 18) / 2
+    x <- block_data(60)$x + styles + outer(rnorm(60), runif(18, 0.5, 2))
+    for (estimator in estimators) {
+      fit <- suppressWarnings(quietly(estimator(x)))
+      expect_gt(min(eigen(fitted(fit), TRUE, TRUE)$values), -1e-8)
+      expect_equal(diag(fitted(fit)), diag(cov(x)))
+    }
+  }
+})

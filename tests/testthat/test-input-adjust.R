@@ -67,8 +67,8 @@ test_that("faulty covariates are named", {
   )
   expect_refused(predict(fit, x), "argument", "adjusted for \"batch\"")
   expect_refused(
-    predict(fit, x, adjust = data.frame(batch = "d", age = 1:300)), "names",
-    "\"d\""
+    predict(fit, x[1:3, ], adjust = data.frame(batch = "d", age = 1:3)),
+    "names", "\"d\""
   )
   expect_refused(covclust(x, adjust = batch[-1] == "a"), "size", "299 rows")
   expect_refused(covclust(x, adjust = "batch"), "names", "\"batch\"")

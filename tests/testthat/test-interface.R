@@ -5,6 +5,7 @@ released <- list(
   as_covariance = "s n",
   associate_traits = "fit x traits ... covariates correction adjust na assay",
   as_lavaan = "fit",
+  test_design = "fit x design ... unit by samples",
   at_level = "fit level",
   cluster_differences = c(
     "fit a b ... times adjust unit na assay variables_in threads"

@@ -104,3 +104,12 @@ test_that("images are encoded in base 64", {
     sapply(c("f", "fo", "foo", "foob"), function(x) base64(charToRaw(x)))
   expect_identical(unname(encoded), c("Zg==", "Zm8=", "Zm9v", "Zm9vYg=="))
 })
+
+test_that("the Methods say if the number was given, and if a cluster failed", {
+  set.seed(12)
+  fit <- covclust(block_data(200)$x, k = 3)
+  said <- function(fit) paste(clustering_methods(fit), collapse = " ")
+  expect_match(said(fit), "number of clusters was given")
+  fit$fdr[3] <- 0.4
+  expect_match(said(fit), "1 cluster did not pass")
+})

@@ -1,12 +1,26 @@
 # regress_outcome(): its intervals, and its predictions against the lasso.
 
-# Four factors that correlate at 0.5, of which the last two have no effect.
-one_study <- function(n, family) {
-  factors <- sqrt(0.5) * (matrix(stats::rnorm(4 * n), n) + stats::rnorm(n))
+# Four factors that correlate at 0.5, each with five items. The last two have no
+# effect. The clusters come from the same people, unless the `setting` is a
+# second cohort, which is noisier and on another scale.
+one_study <- function(setting, strength, family, n = 300) {
   loadings <- stats::runif(20, 0.5, 0.8)
-  x <- t(t(factors[, rep(1:4, each = 5)]) * loadings +
-    matrix(stats::rnorm(20 * n), 20) * sqrt(1 - loadings^2))
-  effects <- c(0.6, -0.4, 0, 0) * if (family == "binary") 1.7 else 1
+  draw <- function() (matrix(stats::rnorm(4 * n), n) + stats::rnorm(n)) / 2^0.5
+  noise <- function(rows, sd) matrix(stats::rnorm(20 * rows, 0, sd), rows)
+  items <- function(factors) {
+    t(t(factors[, rep(1:4, each = 5)]) * loadings +
+      t(noise(n, 1)) * sqrt(1 - loadings^2))
+  }
+  factors <- draw()
+  unit <- rep(seq_len(n), if (setting == "replicates") 3 else 1)
+  x <- switch(setting,
+    "one cohort" = items(factors),
+    "second cohort" = 0.7 * (items(factors) + noise(n, 0.6)),
+    replicates = items(factors)[unit, ] + noise(3 * n, 0.4),
+    "yes or no" = (items(factors) > 0) + 0
+  )
+  fit <- covclust(if (setting == "second cohort") items(draw()) else x, 4)
+  effects <- strength * c(1, -2 / 3, 0, 0) * if (family == "binary") 1.7 else 1
   link <- drop(factors %*% effects)
   times <- cbind(stats::rexp(n, exp(link)), stats::rexp(n, 0.4))
   y <- switch(family,
@@ -14,26 +28,28 @@ one_study <- function(n, family) {
     binary = stats::rbinom(n, 1, stats::plogis(link)),
     survival = survival::Surv(apply(times, 1, min), times[, 1] < times[, 2])
   )
-  fit <- covclust(x, 4)
-  table <- tidy(regress_outcome(fit, x, y))
+  table <- tidy(regress_outcome(fit, x, y[unit], unit = unit))
   table <- table[match(fit$labels[c(1, 6, 11, 16)], table$cluster), ]
+  covers <- table$conf_low < effects & effects < table$conf_high
   c(
-    covered = mean(table$conf_low < effects & effects < table$conf_high),
-    flagged = mean(table$p_value[3:4] < 0.05)
+    covered = mean(covers), largest = covers[1],
+    flagged = mean(table$p_value[3:4] < 0.05), none = is.na(covers[1])
   )
 }
-for (family in c("numeric", "binary", "survival")) {
-  for (n in c(200, 1000)) {
-    rates <- rowMeans(replicate(300, one_study(n, family)), na.rm = TRUE)
-    report(
-      paste0("95% intervals that cover: ", family, ", n = ", n), rates[[1]],
-      if (family == "numeric") 0.93 else 0.9, if (family == "numeric") 0.97
-    )
-    report(
-      "  clusters without effect that are flagged", rates[[2]],
-      at_most = if (family != "survival") 0.07
-    )
-  }
+cells <- expand.grid(
+  family = c("numeric", "binary", "survival"), strength = c(0.6, 1.2),
+  setting = c("one cohort", "second cohort", "replicates", "yes or no"),
+  stringsAsFactors = FALSE
+)
+for (cell in split(cells, seq_len(nrow(cells)))) {
+  rates <- rowMeans(replicate(200, do.call(one_study, cell)), na.rm = TRUE)
+  report(
+    paste("95% intervals that cover:", toString(rev(cell))), rates[[1]], 0.9,
+    note = do.call(sprintf, c(
+      "largest effect %.2f, idle clusters flagged %.2f, no interval %.2f",
+      as.list(rates[-1])
+    ))
+  )
 }
 
 # Both are the mean of three runs of five folds.

@@ -1,0 +1,142 @@
+#' Test a study's design on each cluster
+#'
+#' Fits one linear model to each cluster's score, from a formula that may have
+#' interactions. It answers questions such as "does the drug change the response
+#' to the virus?", with an effect and its interval. `by` asks the question again
+#' within each cell type or tissue.
+#'
+#' @details
+#' The terms are those of [stats::lm()], and without `unit` so are the results.
+#' A factor is compared with its first level, and text with the level that is
+#' first in the alphabet. Beside an interaction, a factor's own term is its
+#' effect at the first level of the other, or where a number is 0. An effect is
+#' in the units of the score, whose standard deviation is about 1.
+#'
+#' Samples that lack a variable of the design are left out. If the fit was
+#' adjusted, its covariates are in the model too. A message names the terms that
+#' the data cannot tell apart from others, and they have `NA`s. A group of `by`
+#' that lacks the first level of a factor has the next in its place.
+#'
+#' @section Samples in units:
+#' With `unit`, the donors or subjects are the replicates.
+#' 1. Each unit gives its own level, and its own estimate of each term that
+#'    varies within it. A unit that lacks some conditions gives what it can.
+#' 2. These are combined over the units. A unit with more samples counts for
+#'    more, but only up to a point, since units differ in their response.
+#' 3. The error comes from how the units scatter around that.
+#'
+#' In a balanced design this is the analysis of variance with error strata, as
+#' from `aov(score ~ a * b + Error(unit / (a * b)))`. Otherwise the degrees of
+#' freedom are those of Bell and McCaffrey (2002), and need not be whole.
+#' [associate_traits()] says when p-values are too small; the same holds here.
+#'
+#' @inheritParams associate_traits
+#' @param design A formula with no left side, such as `~ virus * drug + sex`. It
+#'   names columns of `samples`, of `colData(x)` or `pData(x)`, or of a data
+#'   frame `x`.
+#' @param by `NULL`, or the group of each sample, such as its cell type, within
+#'   which the model is fitted. It is one column, in the forms of `adjust`.
+#' @return A data frame with a row for each `cluster` and `term`, and with `by`
+#'   for each `stratum`: the `estimate`, its `std_error`, the 95% interval from
+#'   `conf_low` to `conf_high`, `df`, `p_value` and `p_adjusted`. `reference`
+#'   names the levels that a term is compared with. The intercept is left out,
+#'   and one adjustment covers all the rows.
+#' @references Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in
+#'   standard errors for linear regression with multi-stage samples. *Survey
+#'   Methodology* 28(2), 169-181.
+#' @examples
+#' set.seed(1)
+#' sheet <- expand.grid(
+#'   virus = c("none", "flu"), drug = c("none", "steroid"), donor = 1:10
+#' )
+#' response <- with(sheet, 2 * (virus == "flu") * (drug == "none"))
+#' factors <- cbind(response, 0) + matrix(rnorm(80), 40)
+#' x <- factors[, rep(1:2, each = 8)] + rnorm(40 * 16, sd = 0.6)
+#' colnames(x) <- paste0("gene", 1:16)
+#' test_design(covclust(x), x, ~ virus * drug, unit = "donor", samples = sheet)
+#' @concept interaction
+#' @concept repeated measures
+#' @family findings
+#' @export
+test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
+                        samples = NULL, correction = "BH", adjust = NULL,
+                        na = NULL, assay = NULL, variables_in = NULL) {
+  check_dots_empty(...)
+  check_has_samples(fit, "A design is of samples")
+  correction <- check_choice(correction, stats::p.adjust.methods)
+  later <- read_later(fit, x, "x")
+  if (missing(design)) abort("argument", "`design` is missing.")
+  scored <- score_samples(later)
+  table <- scored$table
+  model <- read_design(design, table)
+  units <- row_units(table) %||% seq_along(table$rows)
+  strata <- if (!is.null(by)) as_categories(read_one_column(by, table, "by")[[1]])
+  scores <- scored$scores
+  known <- is.finite(rowSums(cbind(
+    scores[, colSums(!is.na(scores)) > 0, drop = FALSE], model$controls,
+    if (!is.null(by)) as.integer(strata)
+  ))) & model$complete
+  if (!any(known)) abort("missing", "No sample has all that `design` names.")
+  if (!all(known)) {
+    inform(
+      "Leaving out ", count_of(sum(!known), "sample"), " that lack a score or ",
+      "a part of the design."
+    )
+  }
+  groups <- split(which(known), strata[known] %||% "", drop = TRUE)
+  tables <-
+    lapply(groups, design_table, scores, model, units, tested_clusters(fit))
+  report_untested(tables, !is.null(by))
+  result <- structure(do.call(rbind, unname(tables)), absent = NULL)
+  result$p_adjusted <- stats::p.adjust(result$p_value, correction)
+  result <- result[c(setdiff(names(result), "reference"), "reference")]
+  if (!is.null(by)) {
+    stratum <- rep(names(groups), vapply(tables, nrow, integer(1)))
+    result <- cbind(result[1], stratum, result[-1])
+  }
+  caution_tests(later, scores, model$frame, model$controls, table)
+  attr(result, "correction") <- correction
+  with_clustering(result, fit, "covclust_design")
+}
+
+design_table <- function(rows, scores, model, units, clusters) {
+  units <- match(units[rows], unique(units[rows]))
+  controls <- model$controls[rows, -1, drop = FALSE]
+  model <- design_columns(model$variables, rows)
+  columns <- cbind(model$columns, controls)
+  own <- cbind(own_columns(model$variables, units), controls)
+  y <- scores[rows, , drop = FALSE]
+  effects <- design_effects(replace(y, is.na(y), 0), columns, own, units)
+  each <- function(name) {
+    values <- lapply(effects[model$shown], `[[`, name)
+    values <- unlist(lapply(values, rep_len, ncol(y)), use.names = FALSE)
+    replace(as.double(values), rep(is.na(y[1, ]), length(model$shown)), NA)
+  }
+  estimate <- each("estimate")
+  error <- each("std_error")
+  df <- each("df")
+  margin <- stats::qt(0.975, df) * error
+  table <- data.frame(
+    cluster = rep(clusters, length(model$shown)),
+    term = rep(colnames(columns)[model$shown], each = ncol(y)),
+    estimate, std_error = error, conf_low = estimate - margin,
+    conf_high = estimate + margin, df,
+    p_value = 2 * stats::pt(-abs(estimate / error), df),
+    reference = rep(model$references, each = ncol(y))
+  )
+  structure(table, absent = model$absent)
+}
+
+report_untested <- function(tables, by) {
+  untested <- unlist(Map(function(table, stratum) {
+    terms <- setdiff(table$term, table$term[!is.na(table$df)])
+    terms <- union(attr(table, "absent"), terms)
+    if (by) sprintf("%s in %s", terms, stratum) else terms
+  }, tables, names(tables)))
+  if (length(untested) > 0) {
+    inform(
+      "Cannot test ", name_list(untested, 10), ": a level or a combination is ",
+      "lacking, other terms fix it, or too few units show it."
+    )
+  }
+}
