@@ -70,7 +70,9 @@ test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
   table <- scored$table
   model <- read_design(design, table)
   units <- row_units(table) %||% seq_along(table$rows)
-  strata <- if (!is.null(by)) as_categories(read_one_column(by, table, "by")[[1]])
+  strata <- if (!is.null(by)) {
+    as_categories(read_one_column(by, table, "by")[[1]])
+  }
   scores <- scored$scores
   known <- is.finite(rowSums(cbind(
     scores[, colSums(!is.na(scores)) > 0, drop = FALSE], model$controls,

@@ -19,7 +19,7 @@ caution_tests <- function(later, scores, traits, controls, table,
 caution_drifting <- function(scores, traits, controls) {
   scores <- scores[, colSums(!is.na(scores)) > 0, drop = FALSE]
   drifts <- function(trait) {
-    rows <- is.finite(rowSums(cbind(controls, scores, as.integer(as_categories(trait)))))
+    rows <- is.finite(rowSums(cbind(controls, scores))) & !is.na(trait)
     design <- design_matrix(list2DF(list(trait[rows])))
     if (isTRUE(any(lag_correlations(center_columns(design)) > least_serial))) {
       terms <- qr(cbind(controls[rows, , drop = FALSE], design))

@@ -48,7 +48,8 @@ test_that("each level of a trait has a signed effect, and a plot", {
     unname(c(expected$estimate, expected$p.value))
   )
   expect_setequal(
-    signed_traits(result)$trait, c("dose", "sick: TRUE vs FALSE", paste("site:", letters[1:4]))
+    signed_traits(result)$trait,
+    c("dose", "sick: TRUE vs FALSE", paste("site:", letters[1:4]))
   )
   drawn <- plot(fit, x, "scores", trait = traits["site"], clusters = 2)
   expect_equal(drawn$score, unname(scores[, 2]))

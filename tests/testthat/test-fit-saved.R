@@ -1,3 +1,14 @@
+# Some were no covariance matrices, and have been mended.
+expect_saved_fitted <- function(fit, saved) {
+  least <- function(s) min(eigen(s, TRUE, TRUE)$values)
+  if (inherits(fit, "covclust_variables") && least(saved) < 0) {
+    expect_gt(least(fitted(fit)), 0)
+    expect_lt(max(abs(cov2cor(fitted(fit)) - cov2cor(saved))), 0.1)
+  } else {
+    expect_equal(fitted(fit), saved)
+  }
+}
+
 test_that("fits saved in every format version open, and their methods work", {
   withr::local_pdf(NULL)
   for (version in seq_len(fit_format_version)) {
@@ -9,14 +20,7 @@ test_that("fits saved in every format version open, and their methods work", {
       }
       expect_identical(cluster_labels(fit), saved$labels)
       expect_equal(coef(fit), saved$coef)
-      # Some were no covariance matrices, and have been mended.
-      least <- function(s) min(eigen(s, TRUE, TRUE)$values)
-      if (inherits(fit, "covclust_variables") && least(saved$fitted) < 0) {
-        expect_gt(least(fitted(fit)), 0)
-        expect_lt(max(abs(cov2cor(fitted(fit)) - cov2cor(saved$fitted))), 0.1)
-      } else {
-        expect_equal(fitted(fit), saved$fitted)
-      }
+      expect_saved_fitted(fit, saved$fitted)
       expect_equal(call(predict, saved$newdata), saved$predict)
       expect_length(cluster_sets(fit), fit$k[[1]])
       expect_output(print(fit), fit$estimator)
