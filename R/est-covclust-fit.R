@@ -1,10 +1,38 @@
-# The result of covclust(), at one level.
+# From the input of covclust() to its result.
 
+factor_fit <- function(input, settings, runtime) {
+  k <- settings[["k"]]
+  check_memory(
+    factor_search_doubles(input, max(k, 0)), "`covclust()`",
+    "Keep only the most variable variables."
+  )
+  runtime$stage("Searching for clusters")
+  input$subjects <- input_subjects(input, runtime)
+  input$replicated <- replicated_degrees(input, runtime)
+  search <- if (is.null(k) && is_only_drift(input, settings, runtime)) {
+    empty_search(input)
+  } else {
+    search_levels(search_data(input, runtime), k, settings, runtime)
+  }
+  input$scaled <- NULL
+  runtime$stage("Describing the clusters")
+  fits <- lapply(search$levels, function(level) {
+    suppressMessages(
+      new_factor_fit(input, level, search, settings, runtime),
+      "covclust_message"
+    )
+  })
+  bundle_levels(fits, search$default, search$named)
+}
+
+# The result at one level.
 new_factor_fit <- function(input, level, search, settings, runtime) {
   membership <- level$membership
-  if (!is.null(input$cohorts)) {
+  if (!is.null(input$subjects)) {
     membership <- shared_membership(membership, input, settings, runtime)
   }
+  lost <- level$membership$labels > 0 & membership$labels == 0
+  lost <- used_variables(input)[lost]
   found <- max(membership$labels)
   if (!is.null(settings[["k"]])) {
     warn_fewer_clusters(found, search$wanted, " A larger `fdr` keeps more.")
@@ -24,8 +52,8 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
     factor_count = bounded_count(search$survey$count, search),
     fdr = level$fdr[before]
   )
-  if (!is.null(input$cohorts)) {
-    fields <- c(fields, cohort_fields(input, kept, runtime))
+  if (!is.null(input$subjects)) {
+    fields <- c(fields, subject_fields(input, kept, lost, runtime))
   }
   details <- list(
     settings = settings,
@@ -37,6 +65,7 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
     },
     notes = c(
       search_notes(search, max(labels), found, settings, input$n),
+      not_held_note(lost, input),
       answer_notes(input, kept, fields$factor_covariance)
     )
   )

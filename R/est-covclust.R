@@ -148,39 +148,17 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
   )
   runtime <- new_runtime(threads, progress)
   about <- about_samples()
-  prepare <- function(x, arg, about) {
-    estimator_input(x, settings, runtime, arg, about, TRUE, TRUE)
-  }
   input <- if (several) {
-    pooled_input(x, settings, about, prepare, runtime)
+    read_cohorts(x, settings, about, estimator_input, runtime) |>
+      pooled_input(settings, runtime)
   } else {
-    prepare(x, "x", about)
+    estimator_input(x, settings, runtime, "x", about, TRUE, TRUE)
   }
   p <- sum(input$used)
   settings["k"] <- list(check_k(
     k, p %/% 2, paste("each cluster needs two of the", p, "variables that vary")
   ))
-  check_memory(
-    factor_search_doubles(input, max(settings[["k"]], 0)), "`covclust()`",
-    "Keep only the most variable variables."
-  )
-
-  runtime$stage("Searching for clusters")
-  k <- settings[["k"]]
-  search <- if (is.null(k) && is_only_drift(input, settings, runtime)) {
-    empty_search(input)
-  } else {
-    search_levels(search_data(input, runtime), k, settings, runtime)
-  }
-  input$scaled <- NULL
-  runtime$stage("Describing the clusters")
-  fits <- lapply(search$levels, function(level) {
-    suppressMessages(
-      new_factor_fit(input, level, search, settings, runtime),
-      "covclust_message"
-    )
-  })
-  bundle_levels(fits, search$default, search$named)
+  factor_fit(input, settings, runtime)
 }
 
 #' @export

@@ -24,7 +24,7 @@ unpack_field <- function(x, variables) {
 
 # Matrices that are mostly zeros are stored by their other entries.
 pack_matrix <- function(x) {
-  if (!is.matrix(x) || sum(x != 0) >= length(x) / 2) {
+  if (!is.matrix(x) || anyNA(x) || sum(x != 0) >= length(x) / 2) {
     return(x)
   }
   places <- which(x != 0)

@@ -70,10 +70,14 @@ cluster_table.covclust_variables <- function(fit) {
   table$reversed <- vapply(unname(scale_items(fit)), function(items) {
     paste(display_names(names(items)[items < 0]), collapse = ", ")
   }, character(1))
-  for (cohort in fit[["cohorts"]]) {
-    table[[paste0("in_", cohort)]] <- unname(fit$cohort_strength[, cohort])
+  if (isTRUE(ncol(fit[["cohort_strength"]]) > most_strict_cohorts)) {
+    table$holds_in <- fit[["holds_in"]]
   }
-  table
+  if (!is_consensus(fit)) {
+    return(table)
+  }
+  strengths <- as.data.frame(unname(fit$cohort_strength))
+  cbind(table, stats::setNames(strengths, paste0("in_", fit$cohorts)))
 }
 
 print_scales <- function(clusters) {

@@ -219,7 +219,8 @@ fit_assay <- function(fitted, chosen, x, arg) {
 
 is_cohort_list <- function(x) {
   is_data <- function(one) {
-    length(dim(one)) == 2 || isS4(one) || is_string(one) || is_container(one)
+    length(dim(one)) == 2 || isS4(one) || is_string(one) || is_container(one) ||
+      is.function(one)
   }
   is_chunk_list(x) && length(x) > 0 && all(vapply(x, is_data, NA))
 }

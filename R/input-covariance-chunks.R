@@ -43,7 +43,7 @@ covariance_of_chunks <- function(chunks, options, runtime) {
 sum_chunk <- function(chunk, first, options, threads) {
   runtime <- new_runtime(threads, FALSE)
   arg <- paste0("x[[", chunk$place, "]]")
-  data <- if (is.function(chunk$data)) chunk$data() else chunk$data
+  data <- loaded(chunk$data)
   options$reading$codes <- first$reading$codes
   table <- with_known_codes(read_table(data, options, arg), first$reading)
   check_covariance_memory(length(table$variables), 5)

@@ -13,8 +13,11 @@ with_scaled_samples <- function(input, runtime) {
 }
 
 # Ordered answers have no extremes, and their latent correlations would not
-# survive a scaling.
-is_scalable <- function(samples) is.null(samples$rules$steps)
+# survive a scaling. Many subjects may as well come as correlation matrices,
+# which have no samples to scale, and must give the same clusters.
+is_scalable <- function(samples) {
+  is.null(samples$rules$steps) && !has_many_subjects(samples)
+}
 
 # Heavy tails, or samples of uneven quality, would pass for extra factors.
 scale_samples <- function(samples, runtime) {

@@ -3,20 +3,23 @@
 
 learn_variables <- function(table, options, runtime) {
   if (is.numeric(options$features)) {
-    spread <- if (table$partial) {
-      regress_sums(Reduce(merge_sums, map_blocks(
-        table$whole, sum_transformed, table$recipe,
-        runtime = runtime, merge = merge_sums
-      )))$sd
-    } else {
-      standardize(fill_gaps(table$values), runtime)$sd
-    }
+    spread <- variable_spread(table, runtime)
     ranked <- intersect(order(-spread), which(table$varies))
     table$wanted <- table$variables[utils::head(ranked, options$features)]
   }
   table <- take_variables(table, table$varies & is_among(table, table$wanted))
   table$recipe$variables <- table$variables
   table
+}
+
+variable_spread <- function(table, runtime) {
+  if (!table$partial) {
+    return(standardize(fill_gaps(table$values), runtime)$sd)
+  }
+  regress_sums(Reduce(merge_sums, map_blocks(
+    table$whole, sum_transformed, table$recipe,
+    runtime = runtime, merge = merge_sums
+  )))$sd
 }
 
 sum_transformed <- function(block, recipe, runtime) {

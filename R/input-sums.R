@@ -14,10 +14,10 @@ block_sums <- function(values, design = matrix(1, nrow(values)),
   )
 }
 
-# Those of samples whose variables have mean 0 and variance 1.
+# Those of samples whose variables have mean 0, and variance 1 or none.
 standardized_sums <- function(samples, runtime) {
   sums <- block_sums(matrix(0, 1, length(samples$sd)))
-  sums$squares <- sums$squares + samples$degrees
+  sums$squares <- samples$degrees * (samples$sd > 0)
   c(sums, list(products = core_correlation(samples, runtime) * samples$degrees))
 }
 

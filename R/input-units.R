@@ -89,11 +89,16 @@ unit_samples <- function(values, design, table, scale, options, runtime) {
   part <- function(compared, columns = NULL) {
     x <- if (is.null(columns)) values else values[, columns, drop = FALSE]
     if (compared == "within") {
-      samples <- standardize(
-        x, runtime,
-        design = cbind(design, unit_design(units)), weights = weights
-      )
-      return(c(samples, list(strata = units)))
+      samples <- if (are_subjects(units, design)) {
+        subject_samples(x, design, weights, units, runtime)
+      } else {
+        standardize(
+          x, runtime,
+          design = cbind(design, unit_design(units)), weights = weights
+        )
+      }
+      names <- table$unit_names[unique(table$units[table$rows])]
+      return(c(samples, list(strata = units, unit_names = names)))
     }
     standardize(
       unit_means(x, units, weights), runtime,

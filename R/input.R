@@ -7,14 +7,28 @@ na_rules <- c("fail", "omit", "impute", "pairwise")
 input_options <- function(x, transform, na, assay, variables_in,
                           compare = "auto", features = NULL) {
   checked <- check_choice(transform, transforms)
-  if (is_cohort_list(x)) x <- x[[1]]
-  if (length(transform) > 1) checked <- default_transform(x, assay)
+  if (length(transform) > 1) checked <- shared_transform(x, assay)
   list(
     transform = checked, na = check_choice(na, na_rules), assay = assay,
     variables_in = check_choice(variables_in, c("columns", "rows")),
     compare = check_choice(compare, c("auto", "within", "between")),
     features = check_features(features)
   )
+}
+
+# That which any data set of a list calls for holds for them all. Of functions,
+# only the first is asked.
+shared_transform <- function(x, assay) {
+  sets <- if (is_cohort_list(x)) x else list(x)
+  if (is_cohort_list(x)) sets[[1]] <- open_data(loaded(sets[[1]]))
+  wanted <- setdiff(vapply(sets, default_transform, "", assay), "none")
+  if (length(wanted) > 1) {
+    abort(
+      "argument", "The data sets call for different transforms, ",
+      name_list(wanted), ". Choose one with `transform`."
+    )
+  }
+  c(wanted, "none")[1]
 }
 
 check_features <- function(features) {
@@ -42,30 +56,38 @@ prepare_input <- function(x, options, runtime, arg = "x", about = list(),
   if (is.null(about$unit) && any(options[["compare"]] != "auto")) {
     abort("argument", "`compare` needs `unit`: the source of each sample.")
   }
-  if (inherits(x, "covclust_covariance")) {
-    if (!is.null(options$features)) {
-      abort("argument", "`features` needs samples. Subset the matrix instead.")
-    }
+  if (inherits(x, "covclust_covariance") && is.null(options$features)) {
     input <- input_from_covariance(x, options, about, runtime, arg)
-    input <- with_noise_checked(report_constant(input, arg), runtime)
+    input <- with_noise_checked(report_constant(input, options, arg), runtime)
     return(c(input, if (robust) list(scaled = input$samples)))
   }
-  options$exclude <- annotation_columns(x, about)
   options[c("streams", "robust")] <- list(streams, robust)
-  table <- with_features(read_table(x, options, arg), options$features)
-  table <- with_sheet(table, about) |>
-    with_given_covariates(about$adjust, options$na) |>
-    with_units(about$unit) |>
-    with_given_weights(about$weights) |>
-    without_weightless()
+  table <- described_table(x, options, arg, about)
   block <- first_block(table, options, runtime)
   suggest_counts(block, options)
-  input <- report_constant(learn_input(table, options, runtime, block), arg)
-  input <- with_cautions(input, block, options, runtime)
+  input <- learn_input(table, options, runtime, block)
+  input <- report_constant(input, options, arg)
+  if (!isTRUE(options$skips_cautions)) {
+    input <- with_cautions(input, block, options, runtime)
+  }
   if (robust) input <- with_scaled_samples(input, runtime)
   input$samples <- with_correlations(input$samples, runtime)
   input$notes <- c(input$notes, unseen_pairs_note(input$samples))
   only_features(input)
+}
+
+# The table of `x`, with all that is known `about` its samples.
+described_table <- function(x, options, arg, about) {
+  if (inherits(x, "covclust_covariance")) {
+    abort("argument", "`features` needs samples. Subset the matrix instead.")
+  }
+  options$exclude <- annotation_columns(x, about)
+  with_features(read_table(x, options, arg), options$features) |>
+    with_sheet(about) |>
+    with_given_covariates(about$adjust, options$na) |>
+    with_units(about$unit) |>
+    with_given_weights(about$weights) |>
+    without_weightless()
 }
 
 # Sets the variables that are `wanted`, if they are given by name.
@@ -102,7 +124,8 @@ only_features <- function(input) {
   input
 }
 
-report_constant <- function(input, arg) {
+# Of several `cohorts`, only their pool knows which variables get label 0.
+report_constant <- function(input, options, arg) {
   varying <- sum(input$used)
   if (varying < min_variables) {
     abort(
@@ -114,7 +137,7 @@ report_constant <- function(input, arg) {
   asked <- input$is_feature %||% TRUE
   rare <- input$variables %in% input$rare & asked
   left_out <- function(which, noun, reason = NULL) {
-    if (any(which)) {
+    if (any(which) && is.null(options[["cohorts"]])) {
       inform(
         "Giving label 0 to ", count_of(sum(which), noun), reason, ": ",
         name_list(input$variables[which]), "."

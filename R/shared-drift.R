@@ -12,7 +12,9 @@ with_serial_degrees <- function(moments, serial) {
 # is taken out. Slow drifts correlate by chance far more than fresh samples do.
 is_only_drift <- function(input, settings, runtime) {
   if (!is.null(input$cohorts)) {
-    return(any(vapply(input$cohorts, is_only_drift, TRUE, settings, runtime)))
+    some <- input$cohorts[spread_places(length(input$cohorts), checked_cohorts)]
+    drifts <- vapply(some, is_only_drift, TRUE, settings, runtime)
+    return(sum(!drifts) < quorum(length(some)))
   }
   if (!isTRUE(input$serial > 0)) {
     return(FALSE)

@@ -11,8 +11,10 @@ search_data <- function(input, runtime) {
       nrow(scaled$values), ncol(scaled$basis), scaled[["weights"]]
     )
   }
+  counted <- with_serial_degrees(moments, input$serial %||% 0)
+  counted$degrees <- input$replicated %||% counted$degrees
   list(
-    moments = with_serial_degrees(moments, input$serial %||% 0),
+    moments = counted,
     degrees = moments$degrees, samples = samples, plain = input$samples,
     strata = if (has_samples(scaled)) sample_strata(scaled) else integer(),
     roots = if (has_samples(scaled)) sample_roots(scaled) else numeric(),

@@ -41,6 +41,7 @@ join_blocks <- function(blocks) {
   joined@i <- part(function(x) x@i)
   joined@x <- part(function(x) x@x)
   joined@p <- c(0L, cumsum(part(function(x) diff(x@p))))
+  joined@Dimnames[2] <- list(NULL)
   joined@Dim[2] <- length(joined@p) - 1L
   Matrix::t(joined)
 }

@@ -37,6 +37,7 @@ test_that("a strong log hazard is not flattened", {
 })
 
 test_that("a strong marker is significant, or has no p-value", {
+  skip_if_not_installed("glmnet")
   y <- rep(0:1, 25)
   expect_rate(least = 0.9, draws = 30, {
     z <- cbind((rnorm(50) + 3 * (y - 0.5)) / 1.8, gaussian_matrix(50, 2))

@@ -21,7 +21,7 @@ test_that("a workbook is refused by its used range and its unpacked size", {
 
 test_that("barcodes cost nothing, and many groups are refused at once", {
   withr::local_options(covclust.max_memory = 3e6)
-  sheet <- data.frame(age = x[, 1], barcode = paste0("c", 1:600))
+  sheet <- data.frame(age = x[, 1] + x[, 2], barcode = paste0("c", 1:600))
   rownames(x) <- rownames(sheet) <- paste0("s", 1:600)
   expect_message(found <- associate_traits(fit, x, sheet), "test \"barcode\"")
   expect_identical(is.na(found$p_value), found$trait == "barcode")

@@ -81,7 +81,7 @@ test_that("a level made by addNA() is a category", {
   trait <- addNA(factor(rep(c("a", "b", NA), 20)))
   expect_equal(
     associate_traits(fit, x, trait),
-    associate_traits(fit, x, rep(letters[1:3], 20)),
+    associate_traits(fit, x, factor(rep(1:3, 20), 1:3, c("a", "b", "NA"))),
     ignore_attr = "levels"
   )
 })
