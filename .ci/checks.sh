@@ -1,6 +1,16 @@
 # The checks that .ci/run calls. Each may write to the folder $scratch.
 
-install_packages() {
+install_packages() { install_debian_packages && install_cran_packages; }
+
+# The data of one vignette, which Debian does not have.
+install_cran_packages() {
+  local sudo=
+  ((EUID == 0)) || sudo="sudo -E"
+  Rscript -e 'quit(status = system.file(package = "eegkitdata") == "")' ||
+    $sudo Rscript -e 'install.packages("eegkitdata", quiet = TRUE); library(eegkitdata)'
+}
+
+install_debian_packages() {
   local missing=() package sudo=
   while read -r package; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||

@@ -1,5 +1,9 @@
 # From the input of covclust() to its result.
 
+# Many subjects leave so little sampling error that the search's luck would be
+# the larger one. More starts cost little beside reading them.
+thorough_search <- c(starts = 32)
+
 factor_fit <- function(input, settings, runtime) {
   k <- settings[["k"]]
   check_memory(
@@ -12,7 +16,8 @@ factor_fit <- function(input, settings, runtime) {
   search <- if (is.null(k) && is_only_drift(input, settings, runtime)) {
     empty_search(input)
   } else {
-    search_levels(search_data(input, runtime), k, settings, runtime)
+    effort <- if (!is.null(input$replicated)) list(search = thorough_search)
+    search_levels(search_data(input, runtime), k, c(settings, effort), runtime)
   }
   input$scaled <- NULL
   runtime$stage("Describing the clusters")

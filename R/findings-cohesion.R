@@ -1,6 +1,8 @@
 # The cohesion of clusters in two groups of samples, and its test.
 
-compare_cohesion <- function(groups, shared, membership, times, runtime) {
+# For each group, a side: its `cohesion`, and the `rows` that each sample or unit
+# contributes to that, with the units' names and fixed `covariates`.
+group_cohesion <- function(groups, shared, membership) {
   members <- split(seq_along(shared), membership$labels)
   clusters <- lapply(members, function(own) {
     parts <- lapply(groups, function(group) {
@@ -14,14 +16,72 @@ compare_cohesion <- function(groups, shared, membership, times, runtime) {
   each <- function(group, name) {
     unname(do.call(cbind, lapply(clusters, function(x) x[[group]][[name]])))
   }
-  rows <- lapply(c(a = "a", b = "b"), function(group) {
+  lapply(c(a = "a", b = "b"), function(group) {
     units <- groups[[group]]$units
     x <- each(group, "influence")
-    if (is.null(units)) x else rowsum(x, units) / c(rowsum(x[, 1]^0, units))
+    if (!is.null(units)) x <- rowsum(x, units) / c(rowsum(x[, 1]^0, units))
+    covariates <- groups[[group]]$covariates
+    list(
+      cohesion = drop(each(group, "cohesion")), rows = x,
+      covariates = covariates[match(rownames(x), units), , drop = FALSE]
+    )
   })
-  a <- drop(each("a", "cohesion"))
-  b <- drop(each("b", "cohesion"))
-  list(a, b, a - b, shuffled_p_values(rows$a, rows$b, times, runtime))
+}
+
+# The same for the `tested` clusters of a listed_group().
+listed_cohesion <- function(group, tested) {
+  x <- group$cohesion[, tested, drop = FALSE]
+  known <- stats::complete.cases(x)
+  if (!all(known)) {
+    inform("Leaving out ", count_of(sum(!known), "unit"), " that lack a cluster.")
+  }
+  x <- x[known, , drop = FALSE]
+  units <- group$units[known]
+  cohesion <- colSums(x * proportions(group$degrees[known]))
+  if (!is.null(units)) x <- rowsum(x, units) / c(rowsum(x[, 1]^0, units))
+  first <- which(known)[if (is.null(units)) TRUE else match(rownames(x), units)]
+  list(
+    cohesion = cohesion, rows = x,
+    covariates = group$covariates[first, , drop = FALSE]
+  )
+}
+
+# The columns of cluster_differences(), from the two `sides`.
+compare_cohesion <- function(sides, times, runtime) {
+  a <- sides$a
+  b <- sides$b
+  test <- adjusted_difference(a, b) %||% list(
+    a$cohesion - b$cohesion, shuffled_p_values(a$rows, b$rows, times, runtime)
+  )
+  c(list(a$cohesion, b$cohesion), test)
+}
+
+# The difference and its p-value given the units' covariates, or NULL if there
+# are none that can be allowed for.
+adjusted_difference <- function(a, b) {
+  names <- intersect(names(a$covariates), names(b$covariates))
+  y <- rbind(a$rows, b$rows)
+  group <- rep(c(1, 0), c(nrow(a$rows), nrow(b$rows)))
+  units <- if (are_paired(a$rows, b$rows)) sequence(rep(nrow(a$rows), 2)) else
+    seq_along(group)
+  effect <- function(names) {
+    both <- rbind(a$covariates[names], b$covariates[names])
+    design <- cbind(1, group, design_matrix(both))
+    design_effects(y, design, design, units)[[2]]
+  }
+  usable <- Filter(function(name) !is.na(effect(name)$df), names)
+  found <- if (length(usable) > 0) effect(usable)
+  if (!isTRUE(found$df > 0)) usable <- found <- NULL
+  if (length(usable) < length(names)) {
+    inform(
+      "The test cannot allow for ", name_list(setdiff(names, usable)), ": the ",
+      "units are too few to tell that apart from the groups."
+    )
+  }
+  if (!is.null(found)) {
+    t <- found$estimate / found$std_error
+    list(found$estimate, 2 * stats::pt(-abs(t), found$df))
+  }
 }
 
 # Samples x members: each one's `products` with the others and its own
@@ -92,12 +152,14 @@ cohesion_influences <- function(parts) {
 # With fewer pairs, swapping within them cannot give a small p-value.
 least_swapped_pairs <- 7
 
-# Two-sided, for the difference between the column means of `a` and `b`. Rows
-# with the same names are paired.
-shuffled_p_values <- function(a, b, times, runtime) {
-  paired <- length(rownames(a)) >= least_swapped_pairs &&
+are_paired <- function(a, b) {
+  length(rownames(a)) >= least_swapped_pairs &&
     identical(rownames(a), rownames(b))
-  test <- if (paired) swapped_test(t(a - b), runtime) else
+}
+
+# Two-sided, for the difference between the column means of `a` and `b`.
+shuffled_p_values <- function(a, b, times, runtime) {
+  test <- if (are_paired(a, b)) swapped_test(t(a - b), runtime) else
     shuffled_test(t(rbind(a, b)), nrow(a), runtime)
   observed <- drop(test$statistic(cbind(test$given)))
   slack <- 1e-9 * (abs(observed) + 1e-3)

@@ -3,6 +3,17 @@
 # The `frame` of the columns that it names, its `variables`, the fit's
 # `controls`, and which samples are `complete`.
 read_design <- function(design, table) {
+  frame <- design_frame(design, table)
+  variables <- design_variables(design, frame)
+  others <- table$covariates[setdiff(names(table$covariates), names(frame))]
+  finite <- lapply(variables, \(x) is.finite(rowSums(cbind(unclass(x)))))
+  list(
+    frame = frame, variables = variables, complete = Reduce(`&`, finite),
+    controls = cbind(1, design_matrix(list2DF(as.list(others), nrow(frame))))
+  )
+}
+
+design_frame <- function(design, table) {
   if (!inherits(design, "formula") || length(design) != 2 ||
     length(all.vars(design)) == 0 || "|" %in% all.names(design)) {
     abort(
@@ -19,13 +30,7 @@ read_design <- function(design, table) {
   }
   frame <- read_annotation(all.vars(design), table, "design")
   frame[] <- lapply(frame, function(x) if (is_text(x)) as_categories(x) else x)
-  variables <- design_variables(design, frame)
-  others <- table$covariates[setdiff(names(table$covariates), names(frame))]
-  finite <- lapply(variables, \(x) is.finite(rowSums(cbind(unclass(x)))))
-  list(
-    frame = frame, variables = variables, complete = Reduce(`&`, finite),
-    controls = cbind(1, design_matrix(list2DF(as.list(others), nrow(frame))))
-  )
+  frame
 }
 
 refuse_design <- function(error) {

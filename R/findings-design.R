@@ -59,55 +59,107 @@
 #' @family findings
 #' @export
 test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
-                        samples = NULL, correction = "BH", adjust = NULL,
-                        na = NULL, assay = NULL, variables_in = NULL) {
+                        samples = NULL, measure = c("score", "connectivity"),
+                        correction = "BH", adjust = NULL, na = NULL,
+                        assay = NULL, variables_in = NULL, threads = NULL,
+                        progress = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "A design is of samples")
   correction <- check_choice(correction, stats::p.adjust.methods)
-  later <- read_later(fit, x, "x")
+  runtime <- new_runtime(threads, progress)
   if (missing(design)) abort("argument", "`design` is missing.")
-  scored <- score_samples(later)
-  table <- scored$table
+  measured <- switch(check_choice(measure),
+    score = measured_scores(fit, x, reading_arguments()),
+    connectivity =
+      measured_connectivity(fit, x, reading_arguments(), design, by, runtime)
+  )
+  table <- measured$table
   model <- read_design(design, table)
   units <- row_units(table) %||% seq_along(table$rows)
-  strata <- if (!is.null(by)) {
-    as_categories(read_one_column(by, table, "by")[[1]])
-  }
-  scores <- scored$scores
-  known <- is.finite(rowSums(cbind(
-    scores[, colSums(!is.na(scores)) > 0, drop = FALSE], model$controls,
-    if (!is.null(by)) as.integer(strata)
-  ))) & model$complete
-  if (!any(known)) abort("missing", "No sample has all that `design` names.")
-  if (!all(known)) {
-    inform(
-      "Leaving out ", count_of(sum(!known), "sample"), " that lack a score or ",
-      "a part of the design."
-    )
-  }
-  groups <- split(which(known), strata[known] %||% "", drop = TRUE)
-  tables <-
-    lapply(groups, design_table, scores, model, units, tested_clusters(fit))
+  groups <- design_groups(measured, model, read_strata(by, table))
+  tables <- lapply(groups, design_table, measured, model, units)
   report_untested(tables, !is.null(by))
   result <- structure(do.call(rbind, unname(tables)), absent = NULL)
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
   result <- result[c(setdiff(names(result), "reference"), "reference")]
   if (!is.null(by)) {
     stratum <- rep(names(groups), vapply(tables, nrow, integer(1)))
-    result <- cbind(result[1], stratum, result[-1])
+    keys <- seq_along(measured$keys)
+    result <- cbind(result[keys], stratum, result[-keys])
   }
-  caution_tests(later, scores, model$frame, model$controls, table)
+  if (!is.null(measured$later)) {
+    caution_tests(
+      measured$later, measured$values, model$frame, model$controls, table
+    )
+  }
   attr(result, "correction") <- correction
   with_clustering(result, fit, "covclust_design")
 }
 
-design_table <- function(rows, scores, model, units, clusters) {
+# What is tested: the `values`, with a row for each of the `table` and a column
+# for each row of the `keys`, and a `noun` for a row.
+measured_scores <- function(fit, x, told) {
+  later <- read_later(fit, x, "x", told)
+  scored <- score_samples(later)
+  list(
+    values = scored$scores, table = scored$table, later = later,
+    keys = data.frame(cluster = tested_clusters(fit)), noun = "sample"
+  )
+}
+
+# A stacked unit has a row for each condition of the design that it was in.
+measured_connectivity <- function(fit, x, told, design, by, runtime) {
+  check_subject_fit(fit)
+  subjects <- read_subjects(fit, x, "x", told, function(table) {
+    if (is.null(table[["units"]])) {
+      abort("argument", "Pass the subject of each sample in `unit`.")
+    }
+    c(design_frame(design, table), by = if (!is.null(by)) {
+      list(read_strata(by, table))
+    })
+  })
+  # A faulty design should not have to wait until all the subjects are read.
+  suppressMessages(read_design(design, subjects$table))
+  found <- subject_connectivity(subjects, runtime)
+  pairs <- lower.tri(diag(fit$k), TRUE)
+  keys <- data.frame(cluster = col(pairs)[pairs], other = row(pairs)[pairs])
+  keys$other_name <- fit[["cluster_names"]][keys$other]
+  list(
+    values = t(matrix(found$values, fit$k^2)[pairs, , drop = FALSE]),
+    table = found$table, keys = keys, noun = "data set"
+  )
+}
+
+read_strata <- function(by, table) {
+  if (!is.null(by)) as_categories(read_one_column(by, table, "by")[[1]])
+}
+
+# The rows of each stratum that have all that the model needs.
+design_groups <- function(measured, model, strata) {
+  values <- measured$values
+  known <- model$complete & is.finite(rowSums(cbind(
+    values[, colSums(!is.na(values)) > 0, drop = FALSE], model$controls,
+    if (!is.null(strata)) as.integer(strata)
+  )))
+  if (!any(known)) {
+    abort("missing", "No ", measured$noun, " has all that `design` names.")
+  }
+  if (!all(known)) {
+    inform(
+      "Leaving out ", count_of(sum(!known), measured$noun), " that lack a ",
+      "cluster or a part of the design."
+    )
+  }
+  split(which(known), strata[known] %||% "", drop = TRUE)
+}
+
+design_table <- function(rows, measured, model, units) {
   units <- match(units[rows], unique(units[rows]))
   controls <- model$controls[rows, -1, drop = FALSE]
   model <- design_columns(model$variables, rows)
   columns <- cbind(model$columns, controls)
   own <- cbind(own_columns(model$variables, units), controls)
-  y <- scores[rows, , drop = FALSE]
+  y <- measured$values[rows, , drop = FALSE]
   effects <- design_effects(replace(y, is.na(y), 0), columns, own, units)
   each <- function(name) {
     values <- lapply(effects[model$shown], `[[`, name)
@@ -119,7 +171,7 @@ design_table <- function(rows, scores, model, units, clusters) {
   df <- each("df")
   margin <- stats::qt(0.975, df) * error
   table <- data.frame(
-    cluster = rep(clusters, length(model$shown)),
+    lapply(measured$keys, rep, length(model$shown)),
     term = rep(colnames(columns)[model$shown], each = ncol(y)),
     estimate, std_error = error, conf_low = estimate - margin,
     conf_high = estimate + margin, df,

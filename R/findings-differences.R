@@ -13,7 +13,14 @@
 #'
 #' With `unit`, whole units are shuffled. If both groups have the same seven or
 #' more units, as before and after a treatment, each unit's two parts are
-#' swapped instead. A time series is not allowed for, and draws a message.
+#' swapped instead. A time series is not allowed for, and draws a message. `a`
+#' and `b` may also be lists of subjects, as for [cluster_connectivity()]. Each
+#' subject is then a unit, and subjects of the same name are the same unit.
+#'
+#' A covariate in `adjust` may be fixed for each unit, as is a subject's age or
+#' mean head motion. The `difference` and its p-value then come from a linear
+#' model of the units' cohesion, as in [test_design()], and nothing is shuffled.
+#' A message names any covariate that cannot be told apart from the groups.
 #'
 #' Fit the clusters to both groups together, or to other data. Clusters hold
 #' together best in the data in which they were found, so a fit to one of the
@@ -23,10 +30,11 @@
 #'
 #' @param fit A `covclust_fit` of variables.
 #' @param a,b The data of the two groups, as for
-#'   [predict()][predict.covclust_variables].
+#'   [predict()][predict.covclust_variables]; or two lists of subjects.
 #' @param times A whole number: how many shuffles.
 #' @param adjust,unit `NULL`, or as in [covclust-input]: names of columns that
 #'   both groups have, or a list with the values of each. By default the fit's.
+#'   For lists of subjects, the values are one for each subject.
 #' @inheritParams predict.covclust_variables
 #' @inheritParams covclust-input
 #' @return A data frame with a row for each cluster: the number of members
@@ -55,12 +63,20 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   adjust <- per_cohort(adjust, data, "adjust")
   unit <- per_cohort(unit, data, "unit")
   reading <- reading_arguments()
+  listed <- vapply(data, is_cohort_list, NA)
+  if (listed[1] != listed[2]) {
+    abort("type", "`a` and `b` must both be lists of subjects, or neither.")
+  }
   groups <- list()
   for (i in seq_along(data)) {
     reading[c("adjust", "unit")] <- list(adjust[[i]], unit[[i]])
     arg <- names(data)[i]
     compared <- groups$a$samples$compared
-    groups[[arg]] <- read_group(data[[i]], arg, fit, reading, compared, runtime)
+    groups[[arg]] <- if (listed[i]) {
+      listed_group(data[[i]], arg, fit, reading, runtime)
+    } else {
+      read_group(data[[i]], arg, fit, reading, compared, runtime)
+    }
   }
 
   shared <- Reduce(intersect, lapply(groups, used_variables))
@@ -75,12 +91,47 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
       labels = match(fit$labels[shared], tested),
       weights = member_weights(fit, shared)
     )
-    result[tested, columns] <- compare_cohesion(
-      groups, shared, membership, times, runtime
-    )
+    sides <- if (listed[1]) {
+      lapply(groups, listed_cohesion, tested)
+    } else {
+      group_cohesion(groups, shared, membership)
+    }
+    result[tested, columns] <- compare_cohesion(sides, times, runtime)
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, "BH")
   with_cluster_names(result, fit)
+}
+
+# The members that most of the subjects have, and each subject's `cohesion`.
+listed_group <- function(x, arg, fit, reading, runtime) {
+  subjects <- read_subjects(fit, x, arg, reading)
+  weights <- member_weights(fit, names(fit$labels))
+  found <- map_subjects(
+    subjects, subject_cohesion, fit$labels, weights, fit$k,
+    runtime = runtime
+  )
+  seen <- lengths(found$values) > 0
+  each <- function(name) lapply(found$values[seen], `[[`, name)
+  counts <- tabulate(
+    match(unlist(each("members")), names(fit$labels)), length(fit$labels)
+  )
+  table <- found$table
+  if (identical(fit[["cohorts"]], part_names(x, "cohort_")) &&
+    sum(found$degrees) + length(x) == fit$n) {
+    abort_fitted_group(arg)
+  }
+  list(
+    variables = names(fit$labels), used = counts >= max(quorum(sum(seen)), 1),
+    cohesion = do.call(rbind, unname(each("cohesion"))),
+    degrees = found$degrees[seen],
+    units = (table$unit_names[row_units(table)] %||% table$samples)[seen],
+    covariates = table$covariates[seen, , drop = FALSE]
+  )
+}
+
+subject_cohesion <- function(samples, members, ..., runtime) {
+  r <- mean_correlations(samples, members, ..., runtime = runtime)
+  list(members = members, cohesion = diag(r))
 }
 
 # Adds the `units` of the group's rows by name, if they are known. The second
@@ -93,6 +144,11 @@ read_group <- function(x, arg, fit, reading, compared, runtime) {
   codes <- table[["units"]][group$rows]
   if (identical(group$samples$compared, "between")) codes <- unique(codes)
   group$units <- table$unit_names[codes] %||% codes
+  if (identical(group$samples$compared, "within")) {
+    # The samples of a unit have lost all trace of what is fixed within it.
+    covariates <- table$covariates[match(group$rows, table$rows), , drop = FALSE]
+    group$covariates <- Filter(\(x) follows(x, codes), covariates)
+  }
   if (is.null(codes)) {
     group$units <- NULL
     caution_serial(
@@ -116,11 +172,15 @@ check_not_fitted <- function(group, fit, arg) {
     same <- isTRUE(all.equal(group$recipe$knots$values, quantiles))
   }
   if (group$n == fit$n && same && !is_consensus(fit)) {
-    abort(
-      "unsupported", "The clusters seem to have been fitted to `", arg,
-      "` alone, so they would hold together better there by chance. Fit them ",
-      "to both groups together, or to other data."
-    )
+    abort_fitted_group(arg)
   }
   group
+}
+
+abort_fitted_group <- function(arg) {
+  abort(
+    "unsupported", "The clusters seem to have been fitted to `", arg,
+    "` alone, so they would hold together better there by chance. Fit them ",
+    "to both groups together, or to other data."
+  )
 }

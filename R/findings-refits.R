@@ -3,12 +3,7 @@
 # Plain samples x variables values, so that workers need no package but this.
 # Unless they must be `whole`, they may lack some of the fit's variables.
 resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
-  if (is_consensus(fit)) {
-    abort(
-      "unsupported", "A consensus is not refitted. Its `cohort_strength` and ",
-      "`cluster_preservation()` show how well each cluster holds."
-    )
-  }
+  if (is_consensus(fit)) abort_consensus()
   table <- later_table(read_later(fit, x, "x", reading))
   if (is.null(table$shape)) {
     wanted <- if (whole) fit$recipe$variables else shared_variables(table)
@@ -24,6 +19,55 @@ resampling_data <- function(fit, x, reading, runtime, whole = TRUE) {
     weights = given_weights(table), count = table$count,
     samples = table$samples[table$rows]
   )
+}
+
+abort_consensus <- function() {
+  abort(
+    "unsupported", "A consensus is refitted only by `cluster_stability()`, ",
+    "from four or more cohorts or units. Its `cohort_strength` and ",
+    "`cluster_preservation()` show how well each cluster holds."
+  )
+}
+
+# As read_cohorts(), for a list or for stacked units.
+resampling_subjects <- function(fit, x, reading, runtime) {
+  if (fit$estimator != "covclust") {
+    abort(
+      "unsupported", "Only `covclust()` is fitted to a list. Stack the ",
+      "samples, and give `unit`."
+    )
+  }
+  settings <- fit$settings
+  if (!is.null(settings$features)) settings$features <- fit$recipe$variables
+  told <- Filter(length, reading[c("na", "assay", "variables_in")])
+  settings[names(told)] <- told
+  if (!missing(x) && is_cohort_list(x)) {
+    recalled <- function(name) if (is_consensus(fit)) fit$recipe[[name]]$column
+    about <- list(
+      adjust = reading$adjust %||% fit$recipe[["adjust"]],
+      unit = reading$unit %||% recalled("units"),
+      weights = fit$recipe[["weights"]]$column
+    )
+    if (is.null(about$unit)) settings$compare <- "auto"
+  } else {
+    table <- later_table(read_later(fit, x, "x", reading))
+    table <- load_table(want_variables(table, shared_variables(table)))
+    dimnames(table$values) <- list(NULL, table$variables)
+    rows <- split(seq_along(table$rows), row_units(table) %||% 1)
+    x <- lapply(rows, function(own) table$values[own, , drop = FALSE])
+    about <- list(adjust = lapply(rows, covariate_rows, data = table))
+    settings[c("variables_in", "compare", "assay")] <-
+      list("columns", "auto", NULL)
+  }
+  if (length(x) <= most_strict_cohorts) abort_consensus()
+  suppressMessages(
+    read_cohorts(x, settings, about, estimator_input, runtime),
+    "covclust_message"
+  )
+}
+
+without_remarks <- function(code) {
+  suppressWarnings(suppressMessages(code), "covclust_warning")
 }
 
 # How to refit to a `fraction` of the `data`, and at which `level`.
@@ -79,8 +123,5 @@ refit_rows <- function(rows, data, plan, threads) {
   if (!is.null(data$weights)) arguments$weights <- data$weights[rows]
   estimate <- get(plan$estimator, mode = "function")
   refit <- function(...) estimate(x, ..., threads = threads, progress = FALSE)
-  fit <- suppressWarnings(
-    suppressMessages(do.call(refit, arguments)), "covclust_warning"
-  )
-  at_level(fit, plan$level)
+  at_level(without_remarks(do.call(refit, arguments)), plan$level)
 }

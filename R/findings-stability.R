@@ -14,6 +14,9 @@
 #' the fit. A time series is not allowed for, and draws a message. A fixed
 #' threshold is widened to suit the smaller sample.
 #'
+#' From a list of four or more subjects or cohorts, whole ones are drawn. A
+#' consensus of two or three is not refitted.
+#'
 #' A refit may have several levels (see [cluster_levels()]). The one with the
 #' same name as the fit's is used.
 #'
@@ -22,7 +25,8 @@
 #'
 #' @inheritParams associate_traits
 #' @inheritParams covclust-input
-#' @param x The fitted data. A covariance matrix has no samples to draw.
+#' @param x The fitted data. One covariance matrix has no samples to draw, but a
+#'   list of subjects' matrices serves for a fit of [covclust()].
 #' @param times A whole number: how many refits.
 #' @param fraction A number from 0 to 1: the share of samples in each. Large
 #'   shares overlap so much that even chance clusters come back.
@@ -55,35 +59,13 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
   times <- check_whole(times)
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)
-  data <- resampling_data(fit, x, reading_arguments(), runtime)
-  if (nrow(data$values) - sum(data$weights == 0) != fit$n) {
-    warn(
-      "`x` has ", count_of(nrow(data$values), "sample"), ", but the fit had ",
-      big_number(fit$n), ". For other data, use `cluster_preservation()`."
-    )
+  resample <- if (is_consensus(fit) || (!missing(x) && is_cohort_list(x))) {
+    subject_refits
+  } else {
+    sample_refits
   }
-  data$draws <- data$units %||% seq_len(nrow(data$values))
-  drawn <- floor(fraction * max(data$draws))
-  size <- sum(sort(tabulate(data$draws))[seq_len(drawn)])
-  if (size < min_split_samples) {
-    abort(
-      "size", "A `fraction` of ", fraction, " leaves ",
-      count_of(size, "sample"), "; refits need at least ", min_split_samples,
-      "."
-    )
-  }
-  if (!anyDuplicated(data$units)) {
-    caution_serial(
-      as.matrix(data$values[, spread_places(ncol(data$values), 100)]),
-      "Random subsets do not allow for that, so the clusters look too stable."
-    )
-  }
-  refits <- map_tasks(
-    rep(drawn, times), refit_subset,
-    data = data, plan = refit_plan(fit, data, fraction),
-    label = "Refit", runtime = runtime
-  )
-  views <- if (is.null(data$shape)) list(fit) else mode_views(fit)
+  refits <- resample(fit, x, reading_arguments(), times, fraction, runtime)
+  views <- if (inherits(fit, "covclust_array")) mode_views(fit) else list(fit)
   matches <- lapply(seq_along(views), function(mode) {
     sets <- lapply(refits, `[[`, mode)
     counts <- data.frame(refit = seq_along(sets), k = lengths(sets))
@@ -112,6 +94,69 @@ print.covclust_stability <- function(x, ...) {
     )
   }
   invisible(x)
+}
+
+# For each refit and each mode, the sets of its clusters.
+sample_refits <- function(fit, x, reading, times, fraction, runtime) {
+  data <- resampling_data(fit, x, reading, runtime)
+  caution_other_data(nrow(data$values) - sum(data$weights == 0), fit)
+  data$draws <- data$units %||% seq_len(nrow(data$values))
+  drawn <- floor(fraction * max(data$draws))
+  size <- sum(sort(tabulate(data$draws))[seq_len(drawn)])
+  if (size < min_split_samples) {
+    abort(
+      "size", "A `fraction` of ", fraction, " leaves ",
+      count_of(size, "sample"), "; refits need at least ", min_split_samples,
+      "."
+    )
+  }
+  if (!anyDuplicated(data$units)) {
+    caution_serial(
+      as.matrix(data$values[, spread_places(ncol(data$values), 100)]),
+      "Random subsets do not allow for that, so the clusters look too stable."
+    )
+  }
+  map_tasks(
+    rep(drawn, times), refit_subset,
+    data = data, plan = refit_plan(fit, data, fraction),
+    label = "Refit", runtime = runtime
+  )
+}
+
+caution_other_data <- function(n, fit) {
+  if (n != fit$n) {
+    warn(
+      "`x` has ", count_of(n, "sample"), ", but the fit had ",
+      big_number(fit$n), ". For other data, use `cluster_preservation()`."
+    )
+  }
+}
+
+# The same for subsets of the subjects, which are read only once.
+subject_refits <- function(fit, x, reading, times, fraction, runtime) {
+  subjects <- resampling_subjects(fit, x, reading, runtime)
+  caution_other_data(sum(vapply(subjects, `[[`, numeric(1), "n")), fit)
+  drawn <- floor(fraction * length(subjects))
+  if (drawn < 2) {
+    abort(
+      "size", "A `fraction` of ", fraction, " leaves ",
+      count_of(drawn, "subject"), "; refits need at least 2."
+    )
+  }
+  map_tasks(
+    rep(drawn, times), refit_subjects,
+    subjects = subjects, settings = fit$settings, level = shown_name(fit),
+    label = "Refit", runtime = runtime
+  )
+}
+
+refit_subjects <- function(drawn, subjects, settings, level, threads) {
+  runtime <- new_runtime(threads, FALSE)
+  some <- subjects[sort(sample.int(length(subjects), drawn))]
+  fit <- without_remarks(
+    factor_fit(pooled_input(some, settings, runtime), settings, runtime)
+  )
+  list(cluster_sets(at_level(fit, level)))
 }
 
 # For each mode, the sets of a refit to so many `drawn` samples or units.

@@ -1,10 +1,15 @@
-# Signs that the p-values of a test are too small.
+# Signs that the p-values of a test cannot be trusted.
 
 # The cautions of every test of `scores` against `traits`. `table` has the
 # samples that were scored, and `result` any p-values of single clusters.
 caution_tests <- function(later, scores, traits, controls, table,
                           result = NULL) {
-  if (is.null(repeated_units(table))) caution_drifting(scores, traits, controls)
+  units <- repeated_units(table)
+  if (is.null(units)) {
+    caution_drifting(scores, traits, controls)
+  } else {
+    caution_centred(scores, traits, units)
+  }
   if (!inherits(later$fit, "covclust_array")) {
     suspects <- Filter(is_plain_trait, traits)
     if (!is.null(result[["trait"]])) {
@@ -12,6 +17,37 @@ caution_tests <- function(later, scores, traits, controls, table,
       suspects <- suspects[names(suspects) %in% followed]
     }
     caution_chosen(suspects, later, table, controls)
+  }
+}
+
+# Scores are centred within units if the units' means vary under this share of
+# what chance gives, and that is itself less likely than `p`.
+centred_means <- c(share = 0.1, p = 1e-3)
+
+caution_centred <- function(scores, traits, units) {
+  scores <- scores[, colSums(!is.na(scores)) > 0, drop = FALSE]
+  rows <- is.finite(rowSums(scores))
+  units <- match(units[rows], unique(units[rows]))
+  is_fixed <- function(x) {
+    x <- x[rows]
+    is_plain_trait(x) && all(x == x[match(units, units)], na.rm = TRUE)
+  }
+  fixed <- names(Filter(is_fixed, traits))
+  df <- c(max(units, 1) - 1, length(units) - max(units, 1))
+  if (length(fixed) == 0 || ncol(scores) == 0 || min(df) < 1) {
+    return(invisible())
+  }
+  scores <- center_columns(scores[rows, , drop = FALSE])
+  within <- within_units(scores, units)
+  ratio <- max(colSums((scores - within)^2) / colSums(within^2)) * df[2] / df[1]
+  if (isTRUE(ratio < centred_means[["share"]] &&
+    stats::pf(ratio, df[1], df[2]) < centred_means[["p"]])) {
+    warn(
+      "The scores are centred within each unit, so there is nothing to test ",
+      "between units: the results for ", name_list(fixed), " mean nothing. To ",
+      "compare the units' correlations, use ",
+      "`test_design(measure = \"connectivity\")`."
+    )
   }
 }
 

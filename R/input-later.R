@@ -17,6 +17,7 @@ read_later <- function(fit, x, arg, told = reading_arguments(parent.frame())) {
   if (missing(x) || is.null(x)) {
     abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
   }
+  if (is_cohort_list(x)) abort_subject_list(arg)
   if (inherits(x, "covclust_later")) {
     if (is.null(told$samples)) {
       return(x)
@@ -36,6 +37,15 @@ read_later <- function(fit, x, arg, told = reading_arguments(parent.frame())) {
   structure(
     list(fit = fit, told = told, arg = arg, source = with_sheet(x, told)),
     class = "covclust_later"
+  )
+}
+
+abort_subject_list <- function(arg) {
+  abort(
+    "type", "`", arg, "` is a list of data sets. Each would be centred by ",
+    "itself, which leaves nothing to test in their scores. Pass one of them, ",
+    "or stack their samples and give `unit`. To compare their correlations, ",
+    "use `test_design(measure = \"connectivity\")`."
   )
 }
 

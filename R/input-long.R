@@ -7,10 +7,9 @@ long_places <- function(columns, reading, fill) {
   told <- match(c(reading$id[1:2], NA, NA)[1:2], headings)
   told <- c(told, match(c(reading[["variables"]], NA)[1], headings))
   # Beside a column that is headed as the samples', one ID is the variables'.
-  if (is.na(told[2]) && heading_is(headings[told[1]], "variable") &&
-    any(heading_is(headings, "sample"))) {
-    told[1:2] <- told[2:1]
-  }
+  swapped <- is.na(told[2]) & heading_is(headings[told[1]], "variable") &
+    any(heading_is(headings, "sample"))
+  if (swapped) told[1:2] <- told[2:1]
   places <- stats::setNames(told, c("sample", "variable", "value"))
   free <- function(...) setdiff(c(...), places)[1]
   for (key in names(places)[is.na(places)]) {

@@ -101,6 +101,7 @@ cohort_reading <- function(cohorts) {
     assay = cohorts[[1]]$recipe$assay, reading = cohorts[[1]]$recipe$reading,
     adjust = updated_recipe(cohorts[[1]])[["adjust"]],
     measured = cohorts[[1]]$recipe[["measured"]],
+    weights = Filter(length, cohorts[[1]]$recipe[["weights"]]["column"]),
     units = if (length(units) > 0) {
       utils::modifyList(units[[1]], list(
         count = sum(vapply(units, `[[`, integer(1), "count")),

@@ -73,8 +73,9 @@ first_row <- function(top, filled, counts, width) {
   for (row in which(filled > usual / 2 & counts >= width - 1)) {
     after <- which(filled > 0 & seq_along(filled) > row)
     cells <- setdiff(top[after[1], ], "")
-    if (length(after) < 2 || filled[row] >= usual && after[1] == row + 1 ||
-      any(is_number(cells), cells %in% top[after[-1], ])) {
+    adjoins <- filled[row] >= usual & after[1] == row + 1
+    alike <- any(is_number(cells), cells %in% top[after[-1], ])
+    if (length(after) < 2 || adjoins || alike) {
       return(row)
     }
   }

@@ -151,7 +151,10 @@ streamed_note <- function(input) {
     paste0(
       "The data are too large to hold. Correlations are from all samples, but ",
       "chance and drift were measured on ",
-      big_number(nrow(input$samples$values)), " of them."
+      big_number(nrow(input$samples$values)), " of them.",
+      if (identical(input$samples$compared, "within")) {
+        " The units were centred, but not scaled or checked one by one."
+      }
     )
   }
 }

@@ -22,12 +22,12 @@ search_data <- function(input, runtime) {
   )
 }
 
-# The internal option `covclust.search` changes constants of SearchOptions, so
-# that tests and benchmarks can measure what each does.
+# `settings$search` changes constants of SearchOptions. So does the internal
+# option `covclust.search`, by which tests and benchmarks measure what each does.
 search_settings <- function(settings) {
   list(
     signed = settings$signed %||% TRUE, fdr = settings$fdr %||% 0.01,
-    changed = getOption("covclust.search", numeric())
+    changed = c(numeric(), settings[["search"]], getOption("covclust.search"))
   )
 }
 

@@ -157,6 +157,7 @@ split-plot designs. \emph{Journal of Educational Statistics} 1(1), 69-82.
 \seealso{
 Other findings: 
 \code{\link{associate_variables}()},
+\code{\link{cluster_connectivity}()},
 \code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
@@ -166,10 +167,12 @@ Other findings:
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

@@ -99,6 +99,7 @@ plot(result)
 \seealso{
 Other findings: 
 \code{\link{associate_traits}()},
+\code{\link{cluster_connectivity}()},
 \code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
@@ -108,10 +109,12 @@ Other findings:
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

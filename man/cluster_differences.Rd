@@ -22,14 +22,15 @@ cluster_differences(
 \item{fit}{A \code{covclust_fit} of variables.}
 
 \item{a, b}{The data of the two groups, as for
-\link[=predict.covclust_variables]{predict()}.}
+\link[=predict.covclust_variables]{predict()}; or two lists of subjects.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
 \item{times}{A whole number: how many shuffles.}
 
 \item{adjust, unit}{\code{NULL}, or as in \link{covclust-input}: names of columns that
-both groups have, or a list with the values of each. By default the fit's.}
+both groups have, or a list with the values of each. By default the fit's.
+For lists of subjects, the values are one for each subject.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
 \code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
@@ -64,7 +65,14 @@ allowed for, so that a group with more of them is not less cohesive.
 
 With \code{unit}, whole units are shuffled. If both groups have the same seven or
 more units, as before and after a treatment, each unit's two parts are
-swapped instead. A time series is not allowed for, and draws a message.
+swapped instead. A time series is not allowed for, and draws a message. \code{a}
+and \code{b} may also be lists of subjects, as for \code{\link[=cluster_connectivity]{cluster_connectivity()}}. Each
+subject is then a unit, and subjects of the same name are the same unit.
+
+A covariate in \code{adjust} may be fixed for each unit, as is a subject's age or
+mean head motion. The \code{difference} and its p-value then come from a linear
+model of the units' cohesion, as in \code{\link[=test_design]{test_design()}}, and nothing is shuffled.
+A message names any covariate that cannot be told apart from the groups.
 
 Fit the clusters to both groups together, or to other data. Clusters hold
 together best in the data in which they were found, so a fit to one of the
@@ -83,6 +91,7 @@ cluster_differences(covclust(rbind(a, b)), a, b, times = 999)
 Other findings: 
 \code{\link{associate_traits}()},
 \code{\link{associate_variables}()},
+\code{\link{cluster_connectivity}()},
 \code{\link{cluster_correlations}()},
 \code{\link{cluster_membership}()},
 \code{\link{cluster_network}()},
@@ -91,10 +100,12 @@ Other findings:
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

@@ -22,7 +22,8 @@ cluster_stability(
 \arguments{
 \item{fit}{A \code{covclust_fit} of variables or of an array.}
 
-\item{x}{The fitted data. A covariance matrix has no samples to draw.}
+\item{x}{The fitted data. One covariance matrix has no samples to draw, but a
+list of subjects' matrices serves for a fit of \code{\link[=covclust]{covclust()}}.}
 
 \item{times}{A whole number: how many refits.}
 
@@ -81,6 +82,9 @@ into held-out tuning. With \code{unit}, whole units are drawn, and compared as i
 the fit. A time series is not allowed for, and draws a message. A fixed
 threshold is widened to suit the smaller sample.
 
+From a list of four or more subjects or cohorts, whole ones are drawn. A
+consensus of two or three is not refitted.
+
 A refit may have several levels (see \code{\link[=cluster_levels]{cluster_levels()}}). The one with the
 same name as the fit's is used.
 
@@ -103,6 +107,7 @@ Hennig, C. (2007). Cluster-wise assessment of cluster stability.
 Other findings: 
 \code{\link{associate_traits}()},
 \code{\link{associate_variables}()},
+\code{\link{cluster_connectivity}()},
 \code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
@@ -111,10 +116,12 @@ Other findings:
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

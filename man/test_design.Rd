@@ -12,11 +12,14 @@ test_design(
   unit = NULL,
   by = NULL,
   samples = NULL,
+  measure = c("score", "connectivity"),
   correction = "BH",
   adjust = NULL,
   na = NULL,
   assay = NULL,
-  variables_in = NULL
+  variables_in = NULL,
+  threads = NULL,
+  progress = NULL
 )
 }
 \arguments{
@@ -120,6 +123,7 @@ Methodology} 28(2), 169-181.
 Other findings: 
 \code{\link{associate_traits}()},
 \code{\link{associate_variables}()},
+\code{\link{cluster_connectivity}()},
 \code{\link{cluster_correlations}()},
 \code{\link{cluster_differences}()},
 \code{\link{cluster_membership}()},
@@ -129,10 +133,12 @@ Other findings:
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
 \code{\link{hub_variables}()},
+\code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
 \code{\link{outcome-methods}},
 \code{\link{plot-findings}},
+\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},
