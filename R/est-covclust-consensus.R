@@ -3,8 +3,8 @@
 # The `cohorts` of a list, or else the subjects among stacked samples.
 input_subjects <- function(input, runtime) {
   samples <- input$samples
-  if (!is.null(input$cohorts) || !has_many_subjects(samples)) {
-    return(input$cohorts)
+  if (!has_many_subjects(samples) || !is.null(input$streamed)) {
+    return(input[["cohorts"]])
   }
   rows <- split(seq_along(samples$strata), samples$strata)
   lapply(stats::setNames(rows, samples$unit_names), function(own) {

@@ -53,27 +53,49 @@
 #' need not differ. Nor does it say that a cluster will come back in other
 #' samples: see [cluster_stability()] and [cluster_preservation()].
 #'
-#' @section Several cohorts:
-#' Give a list of data sets to find the clusters that all of them share. Each is
-#' standardised by itself, so their means and scales may differ. Variables are
-#' matched by name, and those that some cohort lacks get label 0. The pooled
-#' samples are clustered. A cluster is dropped if, in any one cohort, its
-#' members correlate less than half as strongly as in the pooled data. A single
-#' member is dropped if the same is clearly true of it. `adjust`, `unit` and
-#' `weights` name columns of every cohort, or are lists with one element for
-#' each. `predict()` then standardises each data set that it is given by itself.
+#' @section Several cohorts or many subjects:
+#' Give a list to find the clusters that its data sets share. An element may be
+#' data, a covariance object, or a function without arguments that loads either.
+#' 1. **Standardise each by itself,** so that their means and scales may differ.
+#'    Variables are matched by name.
+#' 2. **Cluster the pooled correlations.** Each data set counts by its number of
+#'    samples.
+#' 3. **Check each cluster in each data set.** It *holds* there if its members
+#'    correlate at least half as strongly as in the pool. A single member holds
+#'    unless it clearly falls short of that.
+#' 4. **With two or three cohorts, keep what holds in all.** A variable that any
+#'    of them lacks gets label 0.
+#' 5. **With four or more, keep what holds in most.** Also keep what has a mean
+#'    over the data sets that stands clear of their spread, as a network of only
+#'    the patients does. A variable must be measured in most of them.
+#'
+#' A note says how many members did not hold. With four or more data sets,
+#' `print()` shows in how many each cluster holds.
+#'
+#' Stacked samples with `unit` give the same clusters as a list, if there are
+#' four or more units and a typical one has over 20 samples. So does a list of
+#' their correlation matrices: pass `Map(as_covariance, matrices, n)`. Only a
+#' cluster near chance may differ, since chance is measured on the samples where
+#' there are any. Go on with [cluster_connectivity()] and
+#' [individual_clusters()]; `vignette("subjects")` has an example.
+#'
+#' For a list, `adjust`, `unit` and `weights` name columns of every cohort, or
+#' are lists with one element for each. The transform, the comparison of units
+#' and a number of `features` are chosen once for all. `predict()` standardises
+#' each data set that it is given by itself.
 #'
 #' @section Time and memory:
 #' Time grows about in proportion to the size of the data. One fast step
 #' compares all pairs of variables, for up to 45,000 of them. Memory is about
 #' three copies of the data. The correlations of all pairs of variables are held
 #' only for up to 5,000 variables, and only if they take little more room than
-#' the data.
+#' the data. Of a long list of scans only the correlations are kept, which for
+#' 1,000 subjects and 400 regions take 0.64 GB.
 #'
 #' @inheritParams covclust-input
 #' @param x The data: a matrix or data frame, the path of a file, a container or
 #'   a covariance object (see [covclust-input]); or a list of them, one for each
-#'   cohort.
+#'   cohort or subject.
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
 #'   it. If you give several numbers, the one nearest the automatic choice is
 #'   used. A cluster has at least two members. With `k` given, the fit has one
@@ -92,8 +114,9 @@
 #'     accepted.
 #'   * `factor_covariance`: the correlations of the factors.
 #'   * `noise_variance`: each standardised variable's unexplained share.
-#'   * `cohort_strength`: for several cohorts, each cluster's typical loading in
-#'     each.
+#'   * `cohort_strength`: for several cohorts or many subjects, each cluster's
+#'     typical loading in each. `holds_in` counts those in which the cluster
+#'     holds, and `not_held` names the members that were dropped.
 #'   * `factor_count`: how many factors stand out from noise, by the rule of
 #'     Fan, Guo and Zheng (2022).
 #'   * `tuning`: a row for each `k` that was tried. It has the `modularity` of

@@ -3,7 +3,8 @@
 #' Fits one linear model to each cluster's score, from a formula that may have
 #' interactions. It answers questions such as "does the drug change the response
 #' to the virus?", with an effect and its interval. `by` asks the question again
-#' within each cell type or tissue.
+#' within each cell type or tissue. With many subjects, it can also test the
+#' connectivity within and between the clusters.
 #'
 #' @details
 #' The terms are those of [stats::lm()], and without `unit` so are the results.
@@ -30,7 +31,28 @@
 #' freedom are those of Bell and McCaffrey (2002), and need not be whole.
 #' [associate_traits()] says when p-values are too small; the same holds here.
 #'
+#' @section Connectivity:
+#' `measure = "connectivity"` fits the model to each subject's values from
+#' [cluster_connectivity()], for every pair of clusters and within each. The
+#' subjects are the replicates, and effects are on Fisher's scale. Put a
+#' confounder such as mean head motion in the formula: `~ diagnosis + motion`.
+#'
+#' `x` may then be a list of subjects, and `samples` has a row for each element.
+#' If some subjects have several scans, `unit` says whose each scan is.
+#'
+#' For stacked samples, `samples` has a row for each sample or for each unit. If
+#' a unit's samples differ in the design, as task and rest do, each part gets
+#' its own connectivity, and the parts are compared within the unit.
+#'
+#' Scans are often centred for each subject. Their *scores* then leave nothing
+#' to test between subjects, and a warning says so.
+#'
 #' @inheritParams associate_traits
+#' @inheritParams covclust-input
+#' @param x The data, as for [predict()][predict.covclust_variables]. For
+#'   connectivity, the subjects in any form of [cluster_connectivity()].
+#' @param measure A string: whether to test each cluster's `"score"`, or the
+#'   `"connectivity"` of each pair.
 #' @param design A formula with no left side, such as `~ virus * drug + sex`. It
 #'   names columns of `samples`, of `colData(x)` or `pData(x)`, or of a data
 #'   frame `x`.
@@ -40,7 +62,9 @@
 #'   for each `stratum`: the `estimate`, its `std_error`, the 95% interval from
 #'   `conf_low` to `conf_high`, `df`, `p_value` and `p_adjusted`. `reference`
 #'   names the levels that a term is compared with. The intercept is left out,
-#'   and one adjustment covers all the rows.
+#'   and one adjustment covers all the rows. For connectivity there is a row for
+#'   each pair, with the second cluster in `other`; the two are equal for the
+#'   connectivity within a cluster. [plot()][plot-subjects] draws the result.
 #' @references Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in
 #'   standard errors for linear regression with multi-stage samples. *Survey
 #'   Methodology* 28(2), 169-181.

@@ -28,7 +28,9 @@
 #'     `ordinal_alpha`, from the polychoric correlations. It describes the
 #'     unobserved quantities behind the answers, and so is higher. A [love()]
 #'     variable counts for its strongest cluster;
-#'   * for a consensus, the strength in each cohort.
+#'   * for a consensus, the strength in each cohort. With four or more cohorts
+#'     or subjects, `print()` shows only `holds_in`: in how many of them the
+#'     cluster holds.
 #'
 #'   For an array, each element of `modes` has such a table.
 #' @family ways to read a fit

@@ -186,11 +186,16 @@ with_cautions <- function(input, table, options, runtime) {
   }
   part <- checked_part(samples)
   input$serial <- serial_correlation(part)
+  # The search for factors allows for all that a subject's samples share.
+  are_replicates <- isTRUE(options$robust) &&
+    (has_many_subjects(samples) || any(options$cohorts > most_strict_cohorts))
   # In a table the wrong way round, the other signs mean nothing.
   others <- turned_note(part, table) %||%
     c(
       wild_note(input, table, runtime),
-      serial_note(input$serial, table) %||% copies_note(part, table, runtime)
+      if (!are_replicates) {
+        serial_note(input$serial, table) %||% copies_note(part, table, runtime)
+      }
     )
   input$notes <- c(input$notes, others)
   depth <- if (!is_scaled(options$transform) && input$serial < 0.9) {

@@ -114,6 +114,10 @@
 #' correlation is used, but the means only if there are 8 units or more.
 #' `print()` names the way, and a note says if the other holds further clusters.
 #'
+#' If a typical unit has over 20 samples, as a subject's scan does, each unit is
+#' adjusted and standardised by itself. No unit then rules by its amplitude.
+#' [covclust()] also checks its clusters in each of four or more such units.
+#'
 #' If most samples have a near copy, in whatever order, a note points to `unit`.
 #'
 #' If each sample resembles the one before it, as in a time series, a note says

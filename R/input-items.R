@@ -28,6 +28,10 @@ item_note <- function(table, options) {
 # A few values that lie apart from the rest are codes, if two or more of the
 # variables have them.
 gap_code_note <- function(values) {
+  # A code recurs.
+  if (!anyDuplicated(c(values), incomparables = NA)) {
+    return(NULL)
+  }
   answers <- apply(values, 2, function(x) sort(unique(x)), simplify = FALSE)
   is_item <- vapply(answers, function(x) {
     length(x) <= most_rating + 3 && all(x == round(x))

@@ -42,9 +42,8 @@ placed_variables <- function(samples, places) {
 # a third. It is then a subject.
 least_subject_degrees <- 20
 
-are_subjects <- function(units, design) {
-  terms <- 1 + length(design) / length(units)
-  stats::median(tabulate(units)) - terms >= least_subject_degrees
+are_subjects <- function(units, terms) {
+  stats::median(tabulate(units)) - 1 - terms >= least_subject_degrees
 }
 
 # As standardize(), but each unit is adjusted and scaled by itself, as the
@@ -70,14 +69,19 @@ subject_samples <- function(values, design, weights, units, runtime) {
   back <- order(unlist(rows, use.names = FALSE))
   samples$values <- samples$values[back, , drop = FALSE]
   samples$basis <- samples$basis[back, , drop = FALSE]
-  sds <- do.call(cbind, lapply(parts, `[[`, "sd"))
-  largest <- pmax(do.call(pmax, lapply(unname(parts), `[[`, "sd")), 1e-300)
-  sd <- largest * sqrt(drop((sds / largest)^2 %*% shares))
+  sd <- pooled_sd(parts, shares)
   degrees <- weighted_degrees(length(units), ncol(samples$basis), weights)
   c(samples, list(
     degrees = degrees, weights = weights, sd = sd, norms = sd * sqrt(degrees),
-    design = samples$basis / sqrt(weights %||% 1), by_subject = TRUE
+    design = samples$basis / sqrt(weights %||% 1), subjects = max(units)
   ))
+}
+
+# No square can overflow.
+pooled_sd <- function(parts, shares) {
+  sds <- unname(lapply(parts, `[[`, "sd"))
+  largest <- do.call(pmax, c(sds, .Machine$double.xmin))
+  largest * sqrt(drop((do.call(cbind, sds) / largest)^2 %*% shares))
 }
 
 # Up to so many cohorts, each of them must show a cluster. Among more, no one of
@@ -90,5 +94,5 @@ quorum <- function(count) {
 }
 
 has_many_subjects <- function(samples) {
-  isTRUE(samples$by_subject) && max(samples$strata) > most_strict_cohorts
+  isTRUE(samples[["subjects"]] > most_strict_cohorts)
 }

@@ -13,20 +13,33 @@ with_all_samples <- function(part, options, runtime) {
   )
   design <- streamed_design(part, plan)
   weights <- part[["weights"]]
-  samples <- fill_gaps(part$values, design = design, weights = weights) |>
-    standardize(runtime, design = design, weights = weights) |>
-    with_rules(part$standardized$rules, part$standardized$gaps)
-  samples$strata <- part$standardized$strata
+  values <- fill_gaps(part$values, design = design, weights = weights)
+  samples <- standardize(values, runtime, design = design, weights = weights)
   plan$linear <- replace(linear_part(samples), "scale", list(samples$norms))
-  plan$prior <- length_prior(samples, runtime)
   plan$shift <- summing_shift(samples)
+  plan$known <- known <- seq_len(1 + length(part$recipe$adjustment$means))
+  if (plan$has_units && are_subjects(row_units(table), length(known) - 1)) {
+    plan$subjects <- learn_subjects(table, plan, filled_block, runtime)
+    samples <- subject_samples(
+      values, design[, known[-1] - 1, drop = FALSE], weights, row_units(part),
+      runtime
+    )
+    samples$subjects <- max(row_units(table))
+    plan$held_degrees <- max(samples$degrees, 1)
+  }
+  samples <-
+    with_rules(samples, part$standardized$rules, part$standardized$gaps)
+  samples$strata <- part$standardized$strata
+  plan$prior <- length_prior(samples, runtime)
   # Among many variables there may be no room for the products of both kinds,
   # and the scaling of samples changes little.
   scaled <- isTRUE(options$robust) && is_scalable(samples)
+  kind <- if (is.null(plan$subjects)) "plain" else "subjects"
   plan$products <- c(
-    plain = !scaled || length(samples$sd) <= max_formed_variables,
+    plain = FALSE, subjects = if (kind == "subjects") FALSE,
     scaled = if (scaled) TRUE, means = if (!is.null(part$shares)) FALSE
   )
+  plan$products[kind] <- !scaled || length(samples$sd) <= max_formed_variables
   runs <- map_runs(table$values, sum_blocks, table, plan, runtime = runtime)
   each <- function(name) unlist(lapply(runs, `[[`, name))
   part[c("rows", "weights", "shares")] <-
@@ -35,12 +48,12 @@ with_all_samples <- function(part, options, runtime) {
   sums <- Reduce(\(a, b) Map(merge_sums, a, b), lapply(runs, `[[`, "sums"))
   rm(runs)
 
-  known <- seq_len(1 + length(part$recipe$adjustment$means))
   part$recipe <- with_summed_means(
     part$recipe, sums[["means"]] %||% sums$plain, known, plan$shift
   )
   correlations <- lapply(sums[plan$products], summed_correlation, runtime)
-  samples[c("sd", "degrees")] <- regress_sums(sums$plain)[c("sd", "degrees")]
+  samples[c("sd", "degrees")] <- regress_sums(sums[[kind]])[c("sd", "degrees")]
+  samples$sd <- plan$subjects$sd %||% samples$sd
   samples$correlation <- correlations[[1]]
   if (plan$has_units) {
     samples <- streamed_units(
@@ -94,28 +107,41 @@ sum_blocks <- function(blocks, table, plan, threads) {
 }
 
 # The last step is left to the sums, which can take it exactly.
-streamed_block <- function(block, plan, runtime) {
+filled_block <- function(block, plan, runtime) {
   steps <- setdiff(names(pipeline_steps()), "standardizing")
   block <- suppressMessages(
     run_pipeline("apply", block, plan$recipe, runtime, steps)
   )
   design <- streamed_design(block, plan)
   standardized <- standardize_block(block$values, design, plan$linear)
-  values <- shifted(standardized$filled, plan$shift)
-  squares <- sample_squares(standardized, runtime)
-  plain <- list(values = values, design = cbind(rep(1, nrow(values)), design))
-  weighted <- function(weights, scales = 1) {
-    weights <- weights %||% rep(1, nrow(values))
+  list(
+    table = block, standardized = standardized,
+    values = shifted(standardized$filled, plan$shift),
+    design = cbind(rep(1, nrow(block$values)), design)
+  )
+}
+
+streamed_block <- function(block, plan, runtime) {
+  plain <- filled_block(block, plan, runtime)
+  block <- plain$table
+  own <- if (!is.null(plan$subjects)) scaled_subjects(plain, plan, runtime)
+  squares <- own$squares %||% sample_squares(plain$standardized, runtime)
+  weighted <- function(rows, weights, scales = 1) {
+    weights <- weights %||% rep(1, length(squares))
     factors <- scales * sqrt(weights)
-    rows <- if (all(factors == 1)) plain else lapply(plain, scale_rows, factors)
-    c(rows, list(counts = c(nrow(values), sum(weights), sum(weights^2))))
+    rows <- rows[c("values", "design")]
+    if (any(factors != 1)) rows <- lapply(rows, scale_rows, factors)
+    c(rows, list(counts = c(length(squares), sum(weights), sum(weights^2))))
   }
   kinds <- list(
-    plain = weighted(block[["weights"]]), means = weighted(given_weights(block))
+    plain = weighted(plain, block[["weights"]]),
+    means = weighted(plain, given_weights(block)),
+    subjects = if (!is.null(own)) weighted(own, block[["weights"]])
   )
   if ("scaled" %in% names(plan$products)) {
-    kinds$scaled <-
-      weighted(block[["weights"]], length_scales(squares, plan$prior))
+    kinds$scaled <- weighted(
+      own %||% plain, block[["weights"]], length_scales(squares, plan$prior)
+    )
   }
   list(kinds = kinds, facts = list(
     rows = block$rows, squares = squares, weights = block[["weights"]],
@@ -152,8 +178,8 @@ streamed_note <- function(input) {
       "The data are too large to hold. Correlations are from all samples, but ",
       "chance and drift were measured on ",
       big_number(nrow(input$samples$values)), " of them.",
-      if (identical(input$samples$compared, "within")) {
-        " The units were centred, but not scaled or checked one by one."
+      if (has_many_subjects(input$samples)) {
+        " The clusters were not checked in each unit."
       }
     )
   }

@@ -37,7 +37,10 @@ scale_scores <- function(values) {
     return(NULL)
   }
   values <- values[spread_places(nrow(values), 2000), , drop = FALSE]
-  rated <- colSums(array(!values %in% c(-3:most_rating, NA), dim(values))) == 0
+  is_rated <- \(x) colSums(array(!x %in% c(-3:most_rating, NA), dim(x))) == 0
+  # Measurements show at once that they are no ratings.
+  rated <- is_rated(values[1, , drop = FALSE])
+  rated[rated] <- is_rated(values[, rated, drop = FALSE])
   known <- is.finite(rowSums(values))
   if (all(rated) || mean(rated) < 0.5 || sum(known) < 1.5 * ncol(values) + 10) {
     return(NULL)

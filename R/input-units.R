@@ -89,7 +89,7 @@ unit_samples <- function(values, design, table, scale, options, runtime) {
   part <- function(compared, columns = NULL) {
     x <- if (is.null(columns)) values else values[, columns, drop = FALSE]
     if (compared == "within") {
-      samples <- if (are_subjects(units, design)) {
+      samples <- if (are_subjects(units, ncol(design) %||% 0)) {
         subject_samples(x, design, weights, units, runtime)
       } else {
         standardize(

@@ -196,6 +196,10 @@ cells the second. \code{compare} chooses. By default the way that shows more
 correlation is used, but the means only if there are 8 units or more.
 \code{print()} names the way, and a note says if the other holds further clusters.
 
+If a typical unit has over 20 samples, as a subject's scan does, each unit is
+adjusted and standardised by itself. No unit then rules by its amplitude.
+\code{\link[=covclust]{covclust()}} also checks its clusters in each of four or more such units.
+
 If most samples have a near copy, in whatever order, a note points to \code{unit}.
 
 If each sample resembles the one before it, as in a time series, a note says

@@ -29,7 +29,7 @@ covclust(
 \arguments{
 \item{x}{The data: a matrix or data frame, the path of a file, a container or
 a covariance object (see \link{covclust-input}); or a list of them, one for each
-cohort.}
+cohort or subject.}
 
 \item{k}{\code{NULL} to choose the number of clusters, or a whole number to fix
 it. If you give several numbers, the one nearest the automatic choice is
@@ -112,8 +112,9 @@ are set so that each cluster is mostly positive.
 accepted.
 \item \code{factor_covariance}: the correlations of the factors.
 \item \code{noise_variance}: each standardised variable's unexplained share.
-\item \code{cohort_strength}: for several cohorts, each cluster's typical loading in
-each.
+\item \code{cohort_strength}: for several cohorts or many subjects, each cluster's
+typical loading in each. \code{holds_in} counts those in which the cluster
+holds, and \code{not_held} names the members that were dropped.
 \item \code{factor_count}: how many factors stand out from noise, by the rule of
 Fan, Guo and Zheng (2022).
 \item \code{tuning}: a row for each \code{k} that was tried. It has the \code{modularity} of
@@ -185,16 +186,39 @@ need not differ. Nor does it say that a cluster will come back in other
 samples: see \code{\link[=cluster_stability]{cluster_stability()}} and \code{\link[=cluster_preservation]{cluster_preservation()}}.
 }
 
-\section{Several cohorts}{
+\section{Several cohorts or many subjects}{
 
-Give a list of data sets to find the clusters that all of them share. Each is
-standardised by itself, so their means and scales may differ. Variables are
-matched by name, and those that some cohort lacks get label 0. The pooled
-samples are clustered. A cluster is dropped if, in any one cohort, its
-members correlate less than half as strongly as in the pooled data. A single
-member is dropped if the same is clearly true of it. \code{adjust}, \code{unit} and
-\code{weights} name columns of every cohort, or are lists with one element for
-each. \code{predict()} then standardises each data set that it is given by itself.
+Give a list to find the clusters that its data sets share. An element may be
+data, a covariance object, or a function without arguments that loads either.
+\enumerate{
+\item \strong{Standardise each by itself,} so that their means and scales may differ.
+Variables are matched by name.
+\item \strong{Cluster the pooled correlations.} Each data set counts by its number of
+samples.
+\item \strong{Check each cluster in each data set.} It \emph{holds} there if its members
+correlate at least half as strongly as in the pool. A single member holds
+unless it clearly falls short of that.
+\item \strong{With two or three cohorts, keep what holds in all.} A variable that any
+of them lacks gets label 0.
+\item \strong{With four or more, keep what holds in most.} Also keep what has a mean
+over the data sets that stands clear of their spread, as a network of only
+the patients does. A variable must be measured in most of them.
+}
+
+A note says how many members did not hold. With four or more data sets,
+\code{print()} shows in how many each cluster holds.
+
+Stacked samples with \code{unit} give the same clusters as a list, if there are
+four or more units and a typical one has over 20 samples. So does a list of
+their correlation matrices: pass \code{Map(as_covariance, matrices, n)}. Only a
+cluster near chance may differ, since chance is measured on the samples where
+there are any. Go on with \code{\link[=cluster_connectivity]{cluster_connectivity()}} and
+\code{\link[=individual_clusters]{individual_clusters()}}; \code{vignette("subjects")} has an example.
+
+For a list, \code{adjust}, \code{unit} and \code{weights} name columns of every cohort, or
+are lists with one element for each. The transform, the comparison of units
+and a number of \code{features} are chosen once for all. \code{predict()} standardises
+each data set that it is given by itself.
 }
 
 \section{Time and memory}{
@@ -203,7 +227,8 @@ Time grows about in proportion to the size of the data. One fast step
 compares all pairs of variables, for up to 45,000 of them. Memory is about
 three copies of the data. The correlations of all pairs of variables are held
 only for up to 5,000 variables, and only if they take little more room than
-the data.
+the data. Of a long list of scans only the correlations are kept, which for
+1,000 subjects and 400 regions take 0.64 GB.
 }
 
 \examples{

@@ -40,7 +40,9 @@ makes the cluster;
 \code{ordinal_alpha}, from the polychoric correlations. It describes the
 unobserved quantities behind the answers, and so is higher. A \code{\link[=love]{love()}}
 variable counts for its strongest cluster;
-\item for a consensus, the strength in each cohort.
+\item for a consensus, the strength in each cohort. With four or more cohorts
+or subjects, \code{print()} shows only \code{holds_in}: in how many of them the
+cluster holds.
 }
 
 For an array, each element of \code{modes} has such a table.

@@ -25,7 +25,8 @@ test_design(
 \arguments{
 \item{fit}{A \code{covclust_fit} of variables or of an array.}
 
-\item{x}{The data to score, as for \code{predict()}.}
+\item{x}{The data, as for \link[=predict.covclust_variables]{predict()}. For
+connectivity, the subjects in any form of \code{\link[=cluster_connectivity]{cluster_connectivity()}}.}
 
 \item{design}{A formula with no left side, such as \code{~ virus * drug + sex}. It
 names columns of \code{samples}, of \code{colData(x)} or \code{pData(x)}, or of a data
@@ -42,6 +43,9 @@ which the model is fitted. It is one column, in the forms of \code{adjust}.}
 \item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
 It is matched to the samples by their IDs, and the other arguments can then
 name its columns.}
+
+\item{measure}{A string: whether to test each cluster's \code{"score"}, or the
+\code{"connectivity"} of each pair.}
 
 \item{correction}{A string: the method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied over
 all the tests.}
@@ -60,19 +64,28 @@ each sample from the members that it has.}
 \item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
 its variables. By default as in the fit, unless only the other side has the
 fit's names.}
+
+\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
+Results do not depend on it.}
+
+\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
+By default it does in interactive use.}
 }
 \value{
 A data frame with a row for each \code{cluster} and \code{term}, and with \code{by}
 for each \code{stratum}: the \code{estimate}, its \code{std_error}, the 95\% interval from
 \code{conf_low} to \code{conf_high}, \code{df}, \code{p_value} and \code{p_adjusted}. \code{reference}
 names the levels that a term is compared with. The intercept is left out,
-and one adjustment covers all the rows.
+and one adjustment covers all the rows. For connectivity there is a row for
+each pair, with the second cluster in \code{other}; the two are equal for the
+connectivity within a cluster. \link[=plot-subjects]{plot()} draws the result.
 }
 \description{
 Fits one linear model to each cluster's score, from a formula that may have
 interactions. It answers questions such as "does the drug change the response
 to the virus?", with an effect and its interval. \code{by} asks the question again
-within each cell type or tissue.
+within each cell type or tissue. With many subjects, it can also test the
+connectivity within and between the clusters.
 }
 \details{
 The terms are those of \code{\link[stats:lm]{stats::lm()}}, and without \code{unit} so are the results.
@@ -101,6 +114,24 @@ In a balanced design this is the analysis of variance with error strata, as
 from \code{aov(score ~ a * b + Error(unit / (a * b)))}. Otherwise the degrees of
 freedom are those of Bell and McCaffrey (2002), and need not be whole.
 \code{\link[=associate_traits]{associate_traits()}} says when p-values are too small; the same holds here.
+}
+
+\section{Connectivity}{
+
+\code{measure = "connectivity"} fits the model to each subject's values from
+\code{\link[=cluster_connectivity]{cluster_connectivity()}}, for every pair of clusters and within each. The
+subjects are the replicates, and effects are on Fisher's scale. Put a
+confounder such as mean head motion in the formula: \code{~ diagnosis + motion}.
+
+\code{x} may then be a list of subjects, and \code{samples} has a row for each element.
+If some subjects have several scans, \code{unit} says whose each scan is.
+
+For stacked samples, \code{samples} has a row for each sample or for each unit. If
+a unit's samples differ in the design, as task and rest do, each part gets
+its own connectivity, and the parts are compared within the unit.
+
+Scans are often centred for each subject. Their \emph{scores} then leave nothing
+to test between subjects, and a warning says so.
 }
 
 \examples{

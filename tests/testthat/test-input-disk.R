@@ -24,6 +24,7 @@ local_streaming <- function(frame = parent.frame()) {
 test_that("streamed data give the correlations and recipe of those in memory", {
   sparser <- counts * (runif(length(counts)) < 0.5)
   donor <- rep(1:30, 30)
+  subject <- sample(5, 900, TRUE, 1:5)
   cases <- list(
     list(data$x + 1e6, "none", 1e-8), list(counts, "counts", 0.02),
     list(sparser, "counts", 0.02, adjust = batch),
@@ -37,6 +38,12 @@ test_that("streamed data give the correlations and recipe of those in memory", {
       data$x[donor, ] + rnorm(length(data$x)), "none", 1e-8,
       unit = donor, compare = "between", weights = rlnorm(900)
     ),
+    list(data$x * subject^2, "none", 1e-8, unit = subject, adjust = batch),
+    list(
+      data$x * subject^2, "none", 1e-8,
+      unit = subject, weights = runif(900, 0.5, 2) * subject
+    ),
+    list(data$x * 10^(subject > 2), "none", 1e-8, unit = subject > 2),
     list(exp(data$x), "rank", 0.1), list(counts + 1, "clr", 0.05),
     list(replace(data$x, c(5, 700), NA), "none", 1e-8, na = "omit"),
     list(replace(data$x, c(5, 700), NA), "none", 0.001, na = "impute")

@@ -70,6 +70,11 @@ test_that("later correlations are within or between units, as the fit's were", {
     fit <- fit_by_route("covclust", study, "dense")
     means <- apply(study$x, 2, ave, study$unit)
     part <- if (name == "within") study$x - means else means
+    if (name == "within") {
+      # Each of these units is large enough to be scaled by itself.
+      spread <- apply(part, 2, function(x) ave(x, study$unit, FUN = sd))
+      part <- scale_columns(part / spread, sqrt(colMeans(spread^2)))
+    }
     r <- cor(part)
     expect_equal(
       cluster_membership(fit, study$x), cor(part, predict(fit, part))

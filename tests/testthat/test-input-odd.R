@@ -135,6 +135,8 @@ test_that("every argument of every export survives the wrong type", {
     as_communities = list(pabm(graph, 2)), as_covariance = list(cov(x), 40),
     associate_traits = list(fit, x, 1:40), cluster_labels = list(fit),
     test_design = list(fit, data.frame(x, dose = 1:40), ~dose),
+    cluster_connectivity = list(fit, x),
+    individual_clusters = list(fit, list(x, x)),
     as_lavaan = list(fit), scoring_keys = list(fit),
     cluster_membership = list(fit, x), cluster_network = list(fit, x),
     cluster_differences = list(fit, x[1:20, ], x[21:40, ]),

@@ -5,7 +5,9 @@ released <- list(
   as_covariance = "s n",
   associate_traits = "fit x traits ... covariates correction adjust na assay",
   as_lavaan = "fit",
-  test_design = "fit x design ... unit by samples",
+  test_design = "fit x design ... unit by samples measure",
+  cluster_connectivity = "fit x ... unit adjust na assay threads progress",
+  individual_clusters = "fit x ... unit adjust na assay threads progress",
   at_level = "fit level",
   cluster_differences = c(
     "fit a b ... times adjust unit na assay variables_in threads"

@@ -1,0 +1,210 @@
+set.seed(1)
+labels <- rep(1:3, 8:6)
+keys <- replace(rep(1, 21), c(2, 10), -1)
+scans <- subject_scans(12, labels, function(i) keys * runif(1, 0.6, 0.8))
+fit <- quietly(covclust(scans))
+sheet <- data.frame(
+  subject = names(scans), group = c("a", "b"), age = rnorm(12)
+)
+
+reference_connectivity <- function(x, kept = TRUE) {
+  r <- (cor(x[, kept]) * tcrossprod(keys[kept]))
+  diag(r) <- NA
+  own <- labels[kept]
+  outer(1:3, 1:3, Vectorize(function(a, b) {
+    atanh(mean(r[own == a, own == b], na.rm = TRUE))
+  }))
+}
+expected <- simplify2array(lapply(scans, reference_connectivity))
+
+test_that("connectivity is the mean correlation, in every form", {
+  found <- by_form(cluster_connectivity, scans, fit)
+  found$plain <- cluster_connectivity(fit, lapply(scans, cor))
+  found$turned <- cluster_connectivity(fit, lapply(scans, \(x) x[, 21:1]))
+  found$sparse <-
+    cluster_connectivity(fit, lapply(scans, Matrix::Matrix, sparse = TRUE))
+  expect_all_equal_to(lapply(found, c), c(expected))
+  expect_all_equal_to(
+    lapply(found, dimnames), list(cluster_names(3), cluster_names(3), sheet$subject)
+  )
+  expect_equal(c(cluster_connectivity(fit, scans$s2)), c(expected[, , 2]))
+  expect_output(print(found$list), "3 clusters in 12 units")
+})
+
+test_that("a fit of stacked units recalls them, and any estimator serves", {
+  stacked <- study_forms(lapply(scans, scale_columns, keys))$stacked
+  for (estimator in list(love, function(...) cod(..., k = 3))) {
+    own <- quietly(estimator(stacked$x, unit = stacked$unit))
+    expect_equal(c(cluster_connectivity(own, stacked$x)), c(expected))
+    expect_identical(dim(individual_clusters(own, stacked$x)), c(12L, 21L))
+  }
+  expect_refused(cluster_connectivity(own, stacked$x[-1, ]), "argument", "unit")
+})
+
+test_that("what a subject lacks is left out for that subject alone", {
+  scans$s1 <- scans$s1[, -1]
+  scans$s2[, 16:21] <- 0
+  scans$s3 <- scans$s3[1:2, ]
+  said <- capture_messages(found <- cluster_connectivity(fit, scans))
+  expect_match(said, "^s3: With so few samples", all = FALSE)
+  expect_equal(c(found[, , 1]), c(reference_connectivity(cbind(0, scans$s1), -1)))
+  expect_equal(c(is.na(found[, , 2])), c(outer(1:3, 1:3, pmax) == 3))
+  expect_true(all(is.na(found[, , 3])))
+  expect_equal(c(found[, , -(1:3)]), c(expected[, , -(1:3)]))
+  own <- quietly(individual_clusters(fit, scans))
+  expect_equal(unname(rowSums(is.na(own))[1:4]), c(1, 6, 21, 0))
+})
+
+test_that("covariates of the samples are regressed out within each subject", {
+  motion <- lapply(scans, function(x) rnorm(nrow(x)))
+  left <- Map(function(x, m) residuals(lm(x ~ m)), scans, motion)
+  wanted <- c(cluster_connectivity(fit, left))
+  expect_equal(c(cluster_connectivity(fit, scans, adjust = motion)), wanted)
+  frames <- Map(data.frame, scans, m = motion)
+  expect_equal(c(cluster_connectivity(fit, frames, adjust = "m")), wanted)
+  stacked <- do.call(rbind, unname(Map(cbind, frames, id = names(scans))))
+  expect_equal(
+    c(quietly(cluster_connectivity(fit, stacked, unit = "id", adjust = "m"))),
+    wanted
+  )
+})
+
+test_that("subjects are loaded once each, and on the workers of a plan", {
+  loads <- 0
+  counted <- lapply(scans, function(x) {
+    function() {
+      loads <<- loads + 1
+      x
+    }
+  })
+  cluster_connectivity(fit, counted)
+  expect_identical(loads, 12)
+  skip_on_cran()
+  skip_on_os("windows")
+  skip_if_not_installed("future.apply")
+  old <- future::plan(future::multicore, workers = 2)
+  withr::defer(future::plan(old))
+  expect_equal(c(cluster_connectivity(fit, counted)), c(expected))
+  expect_identical(loads, 12)
+})
+
+test_that("a test of connectivity is lm() on each pair, in every form", {
+  found <- by_form(
+    test_design, scans, fit,
+    design = ~ group + age, samples = sheet[12:1, ], measure = "connectivity"
+  )
+  stacked <- study_forms(scans)$stacked
+  found$long <- test_design(
+    fit, stacked$x, ~ group + age,
+    unit = "subject", measure = "connectivity",
+    samples = list2DF(lapply(sheet, `[`, match(stacked$unit, sheet$subject)))
+  )
+  expect_all_equal_to(found, found$list)
+  tests <- found$list
+  expect_identical(nrow(tests), 12L)
+  for (i in 1:12) {
+    y <- expected[tests$cluster[i], tests$other[i], ]
+    row <- coef(summary(lm(y ~ group + age, sheet)))[tests$term[i], ]
+    expect_equal(c(tests$estimate[i], tests$p_value[i]), unname(row[c(1, 4)]))
+  }
+})
+
+test_that("two scans of each subject are compared within the subject", {
+  visits <- data.frame(person = rep(1:6, each = 2), task = c("rest", "task"))
+  paired <- t.test(expected[1, 2, 1:6 * 2], expected[1, 2, 1:6 * 2 - 1], paired = TRUE)
+  test <- function(x, samples, design = ~task) {
+    test_design(
+      fit, x, design,
+      unit = "person", samples = samples, measure = "connectivity"
+    )
+  }
+  listed <- test(unname(scans), visits)
+  expect_equal(listed$p_value[2], paired$p.value)
+  long <- list2DF(lapply(visits, rep, vapply(scans, nrow, 1L)))
+  expect_equal(test(do.call(rbind, scans), long), listed)
+  long$motion <- rnorm(nrow(long))
+  expect_refused(
+    test(do.call(rbind, scans), long, ~motion), "size", "\"motion\" changes"
+  )
+})
+
+test_that("a confounder is allowed for, by both tests", {
+  set.seed(2)
+  rates <- rate_of(25, {
+    patient <- rep(c(TRUE, FALSE), each = 12)
+    motion <- rnorm(24, 2 * patient)
+    x <- subject_scans(24, labels, function(i) keys * (0.5 + 0.06 * motion[i]))
+    x <- study_forms(x)$matrices$x
+    within <- function(design) {
+      tests <- test_design(
+        fit, unname(x), design,
+        samples = data.frame(patient, motion), measure = "connectivity"
+      )
+      tests$p_value[tests$term == "patientTRUE" & tests$cluster == tests$other]
+    }
+    differences <- cluster_differences(
+      fit, x[patient], x[!patient],
+      adjust = list(motion[patient], motion[!patient])
+    )
+    c(within(~patient), within(~ patient + motion), differences$p_value) < 0.05
+  })
+  expect_gt(mean(rates[1:3]), 0.7)
+  expect_lt(mean(rates[4:6]), 0.15)
+  expect_lt(mean(rates[7:9]), 0.15)
+})
+
+test_that("differences are the same for lists and for stacked units", {
+  halves <- list(a = study_forms(scans[1:6]), b = study_forms(scans[7:12]))
+  differences <- function(form, age = NULL, ...) {
+    sides <- lapply(halves, `[[`, form)
+    unit <- if (form == "stacked") lapply(sides, `[[`, "unit")
+    if (!is.null(age)) {
+      age <- lapply(sides, function(side) {
+        age[match(side$unit %||% names(side$x), sheet$subject)]
+      })
+    }
+    set.seed(1)
+    cluster_differences(fit, sides$a$x, sides$b$x, unit = unit, adjust = age)
+  }
+  for (age in list(NULL, sheet$age)) {
+    found <- sapply(names(halves$a), differences, age, simplify = FALSE)
+    expect_all_equal_to(found, found$list)
+  }
+  expect_message(
+    confounded <- differences("stacked", rep(0:1, each = 6)), "cannot allow"
+  )
+  expect_equal(confounded, differences("stacked"))
+  expect_refused(cluster_differences(fit, scans, scans$s1), "type", "both")
+  expect_refused(
+    cluster_differences(fit, scans, scans[1:5]), "unsupported", "`a` alone"
+  )
+})
+
+test_that("scores that are centred within units leave nothing to test", {
+  stacked <- study_forms(lapply(scans, \(x) round(10 * scale(x))))$stacked
+  long <- list2DF(lapply(sheet, `[`, match(stacked$unit, sheet$subject)))
+  long$time <- sequence(table(stacked$unit)[sheet$subject])
+  test <- function(x, design) {
+    test_design(fit, x, design, unit = "subject", samples = long)
+  }
+  expect_warning(test(stacked$x, ~group), "nothing to test")
+  expect_warning(
+    associate_traits(fit, stacked$x, long["age"], unit = stacked$unit),
+    "nothing to test"
+  )
+  expect_silent(test(stacked$x, ~time))
+  expect_silent(test(do.call(rbind, scans), ~group))
+  expect_refused(test(scans, ~group), "type", "nothing to test")
+})
+
+test_that("subjects that cannot be told apart are refused", {
+  expect_refused(
+    cluster_connectivity(fit, scans, unit = 1:12), "argument", "a unit already"
+  )
+  test <- function(x, samples) {
+    test_design(fit, x, ~age, samples = samples, measure = "connectivity")
+  }
+  expect_refused(test(unname(scans), sheet), "names", "cannot be matched")
+  expect_refused(test(scans, sheet[-1, -1]), "size", "11 rows")
+  expect_refused(test(scans$s1, data.frame(age = scans$s1[, 1])), "argument")
+})
