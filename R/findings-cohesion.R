@@ -19,13 +19,26 @@ group_cohesion <- function(groups, shared, membership) {
   lapply(c(a = "a", b = "b"), function(group) {
     units <- groups[[group]]$units
     x <- each(group, "influence")
-    if (!is.null(units)) x <- rowsum(x, units) / c(rowsum(x[, 1]^0, units))
+    if (!is.null(units)) {
+      sizes <- c(rowsum(row_shares(groups[[group]]$samples), units))
+      x <- (rowsum(x, units) / sizes)[sizes > 1e-9, , drop = FALSE]
+    }
     covariates <- groups[[group]]$covariates
     list(
       cohesion = drop(each(group, "cohesion")), rows = x,
       covariates = covariates[match(rownames(x), units), , drop = FALSE]
     )
   })
+}
+
+# What each sample counts for, on average 1. Subjects have their exact shares of
+# the variance, so that each one's row is its own cohesion.
+row_shares <- function(samples) {
+  n <- nrow(samples$values)
+  if (is.null(samples[["subjects"]])) {
+    return(rep(1, n))
+  }
+  n * (samples$shares / tabulate(samples$strata))[samples$strata]
 }
 
 # The same for the `tested` clusters of a listed_group().

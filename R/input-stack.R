@@ -73,7 +73,8 @@ subject_samples <- function(values, design, weights, units, runtime) {
   degrees <- weighted_degrees(length(units), ncol(samples$basis), weights)
   c(samples, list(
     degrees = degrees, weights = weights, sd = sd, norms = sd * sqrt(degrees),
-    design = samples$basis / sqrt(weights %||% 1), subjects = max(units)
+    design = samples$basis / sqrt(weights %||% 1), subjects = max(units),
+    shares = unname(shares)
   ))
 }
 
