@@ -7,7 +7,7 @@ read_cohorts <- function(x, options, about, prepare, runtime) {
   }
   parts <- stats::setNames(list_parts(x, "x", about), part_names(x, "cohort_"))
   # Data in memory would only be sent to a worker and back.
-  workers <- if (any(vapply(x, is.function, NA))) future_workers() else 0
+  workers <- if (has_loaders(parts)) future_workers() else 0
   each <- function(parts, f, ...) {
     map_parts(parts, f, options, ..., runtime = runtime, workers = workers)
   }

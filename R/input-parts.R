@@ -27,6 +27,10 @@ per_cohort <- function(spec, x, arg) {
 
 loaded <- function(data) if (is.function(data)) data() else data
 
+has_loaders <- function(parts) {
+  any(vapply(parts, function(part) is.function(part$data), NA))
+}
+
 part_names <- function(x, prefix = "") {
   names <- names(x) %||% character(length(x))
   unnamed <- is.na(names) | !nzchar(names)
@@ -36,9 +40,14 @@ part_names <- function(x, prefix = "") {
 # `f(part, ..., runtime)` for each of the named `parts`. What they have to say
 # is said once.
 map_parts <- function(parts, f, ..., runtime, workers = future_workers()) {
+  if (length(parts) == 0) {
+    return(list())
+  }
+  # Only a user's function could draw random numbers.
+  seeds <- if (has_loaders(parts)) draw_seeds(length(parts)) else 1L
   results <- map_tasks(
     parts, read_one_part, f, ...,
-    label = "Data set", runtime = runtime, workers = workers
+    label = "Data set", runtime = runtime, workers = workers, seeds = seeds
   )
   said_once(stats::setNames(results, names(parts)))
 }

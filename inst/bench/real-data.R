@@ -31,10 +31,12 @@ sets_in <- function(kind) {
   present(grep(paste0("^", kind, "/"), listed_sets$name, value = TRUE))
 }
 
+stored <- function(name) readRDS(file.path(data_folder, paste0(name, ".rds")))
+
 # Missing values get the variable's mean, and cells their log counts per 10,000,
 # so that every method sees the same numbers. `answers` is `x` as it was.
 real_set <- function(name) {
-  data <- readRDS(file.path(data_folder, paste0(name, ".rds")))
+  data <- stored(name)
   if (!is.null(data$genes)) {
     depth <- Matrix::rowSums(data$counts)
     data$x <- log1p(1e4 * as.matrix(data$counts[, data$genes]) / depth)

@@ -167,7 +167,9 @@ test_that("differences are the same for lists and for stacked units", {
     cluster_differences(fit, sides$a$x, sides$b$x, unit = unit, adjust = age)
   }
   for (age in list(NULL, sheet$age)) {
-    found <- sapply(names(halves$a), differences, age, simplify = FALSE)
+    # Functions get seeds of their own, and the shuffles then differ.
+    forms <- setdiff(names(halves$a), if (is.null(age)) "functions")
+    found <- sapply(forms, differences, age, simplify = FALSE)
     expect_all_equal_to(found, found$list)
   }
   expect_message(

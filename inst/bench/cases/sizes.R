@@ -10,7 +10,6 @@ if (has_real_data()) {
   names <- c(sets_in("items"), present(c("genes/pbmc", "sp500", "fmri")))
   tables <- sapply(names, function(name) real_set(name)$x)
   time_each("covclust()", tables, covclust)
-  stored <- function(name) readRDS(file.path(data_folder, paste0(name, ".rds")))
   edges <- Sys.glob(file.path(data_folder, "*", "edges.csv"))
   time_each("pabm()", c(
     sapply(sets_in("graphs"), function(name) stored(name)$x, simplify = FALSE),
