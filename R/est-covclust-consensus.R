@@ -27,7 +27,7 @@ replicated_degrees <- function(input, runtime) {
     core_correlation(placed_variables(samples, as.integer(some)), runtime)
   }
   pooled <- correlation(input$samples)
-  shares <- proportions(vapply(input$subjects, \(x) x$samples$degrees, 0))
+  shares <- subject_shares(vapply(input$subjects, \(x) x$samples$degrees, 0))
   variances <- 0
   for (i in which(shares > 0)) {
     own <- correlation(cohort_samples(input$subjects[[i]]))

@@ -59,7 +59,7 @@
 #' 1. **Standardise each by itself,** so that their means and scales may differ.
 #'    Variables are matched by name.
 #' 2. **Cluster the pooled correlations.** Each data set counts by its number of
-#'    samples.
+#'    samples. Among four or more, none counts for over a third.
 #' 3. **Check each cluster in each data set.** It *holds* there if its members
 #'    correlate at least half as strongly as in the pool. A single member holds
 #'    unless it clearly falls short of that.
@@ -76,7 +76,8 @@
 #' four or more units and a typical one has over 20 samples. So does a list of
 #' their correlation matrices: pass `Map(as_covariance, matrices, n)`. Only a
 #' cluster near chance may differ, since chance is measured on the samples where
-#' there are any. Go on with [cluster_connectivity()] and
+#' there are any. So may the variables that a number of `features` picks; name
+#' them to avoid that. Go on with [cluster_connectivity()] and
 #' [individual_clusters()]; `vignette("subjects")` has an example.
 #'
 #' For a list, `adjust`, `unit` and `weights` name columns of every cohort, or
@@ -160,6 +161,7 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
                      level = c("auto", "broad", "middle", "fine"),
                      weights = NULL, samples = NULL) {
   check_dots_empty(...)
+  if (!missing(x)) x <- with_paths_listed(x)
   x <- open_data(x, variables_in, features)
   several <- is_cohort_list(x)
   settings <- c(

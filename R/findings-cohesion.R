@@ -1,8 +1,8 @@
 # The cohesion of clusters in two groups of samples, and its test.
 
-# For each group, a side: its `cohesion`, and the `rows` that each sample or unit
-# contributes to that, with the units' names and fixed `covariates`.
-group_cohesion <- function(groups, shared, membership) {
+# For each group, a side: its `cohesion`, and the `rows` that each sample or
+# unit contributes to that, with the units' names and fixed `covariates`.
+sample_sides <- function(groups, shared, membership) {
   members <- split(seq_along(shared), membership$labels)
   clusters <- lapply(members, function(own) {
     parts <- lapply(groups, function(group) {
@@ -17,52 +17,58 @@ group_cohesion <- function(groups, shared, membership) {
     unname(do.call(cbind, lapply(clusters, function(x) x[[group]][[name]])))
   }
   lapply(c(a = "a", b = "b"), function(group) {
-    units <- groups[[group]]$units
-    x <- each(group, "influence")
-    if (!is.null(units)) {
-      sizes <- c(rowsum(row_shares(groups[[group]]$samples), units))
-      x <- (rowsum(x, units) / sizes)[sizes > 1e-9, , drop = FALSE]
-    }
-    covariates <- groups[[group]]$covariates
-    list(
-      cohesion = drop(each(group, "cohesion")), rows = x,
-      covariates = covariates[match(rownames(x), units), , drop = FALSE]
+    new_side(
+      drop(each(group, "cohesion")), each(group, "influence"),
+      groups[[group]]$units, groups[[group]]$covariates
     )
   })
 }
 
-# What each sample counts for, on average 1. Subjects have their exact shares of
-# the variance, so that each one's row is its own cohesion.
-row_shares <- function(samples) {
-  n <- nrow(samples$values)
-  if (is.null(samples[["subjects"]])) {
-    return(rep(1, n))
-  }
-  n * (samples$shares / tabulate(samples$strata))[samples$strata]
+# The same for `clusters` of a subject_group() that the same subjects have.
+subject_side <- function(group, clusters) {
+  x <- group$cohesion[, clusters, drop = FALSE]
+  known <- stats::complete.cases(x)
+  x <- x[known, , drop = FALSE]
+  new_side(
+    colSums(x * subject_shares(group$degrees[known])), x, group$units[known],
+    group$covariates[known, , drop = FALSE]
+  )
 }
 
-# The same for the `tested` clusters of a listed_group().
-listed_cohesion <- function(group, tested) {
-  x <- group$cohesion[, tested, drop = FALSE]
-  known <- stats::complete.cases(x)
-  if (!all(known)) {
-    inform("Leaving out ", count_of(sum(!known), "unit"), " that lack a cluster.")
+new_side <- function(cohesion, rows, units, covariates) {
+  if (!is.null(units)) {
+    rows <- rowsum(rows, units) / c(rowsum(rep(1, length(units)), units))
+    covariates <- covariates[match(rownames(rows), units), , drop = FALSE]
   }
-  x <- x[known, , drop = FALSE]
-  units <- group$units[known]
-  cohesion <- colSums(x * proportions(group$degrees[known]))
-  if (!is.null(units)) x <- rowsum(x, units) / c(rowsum(x[, 1]^0, units))
-  first <- which(known)[if (is.null(units)) TRUE else match(rownames(x), units)]
-  list(
-    cohesion = cohesion, rows = x,
-    covariates = group$covariates[first, , drop = FALSE]
-  )
+  list(cohesion = cohesion, rows = rows, covariates = covariates)
+}
+
+# Each of the `tested` clusters is compared in all the subjects that have it.
+compare_subjects <- function(groups, tested, times, runtime) {
+  both <- rbind(groups$a$cohesion, groups$b$cohesion)[, tested, drop = FALSE]
+  parts <- lapply(alike_in_gaps(both), `[[`, "columns")
+  found <- with_remarks(lapply(parts, function(columns) {
+    sides <- lapply(groups, subject_side, tested[columns])
+    lapply(compare_cohesion(sides, times, runtime), rep_len, length(columns))
+  }))
+  for (text in unique(found$said)) inform(text)
+  lapply(do.call(Map, c(c, found$value)), `[`, order(unlist(parts)))
 }
 
 # The columns of cluster_differences(), from the two `sides`.
 compare_cohesion <- function(sides, times, runtime) {
   a <- sides$a
   b <- sides$b
+  if (nrow(a$rows) == 0 || nrow(b$rows) == 0) {
+    return(as.list(rep(NA_real_, 4)))
+  }
+  both <- sum(rownames(a$rows) %in% rownames(b$rows))
+  if (both >= least_swapped_pairs && !are_paired(a$rows, b$rows)) {
+    inform(
+      big_number(both), " units are in both groups, but others are not, so ",
+      "none is paired. `test_design(measure = \"connectivity\")` pairs them."
+    )
+  }
   test <- adjusted_difference(a, b) %||% list(
     a$cohesion - b$cohesion, shuffled_p_values(a$rows, b$rows, times, runtime)
   )
@@ -72,7 +78,15 @@ compare_cohesion <- function(sides, times, runtime) {
 # The difference and its p-value given the units' covariates, or NULL if there
 # are none that can be allowed for.
 adjusted_difference <- function(a, b) {
-  names <- intersect(names(a$covariates), names(b$covariates))
+  kinds <- lapply(list(a, b), \(x) lapply(x$covariates, is_categorical))
+  given <- unique(names(c(kinds[[1]], kinds[[2]])))
+  names <- Filter(\(x) identical(kinds[[1]][[x]], kinds[[2]][[x]]), given)
+  if (length(names) < length(given)) {
+    warn(
+      "The test does not allow for ", name_list(setdiff(given, names)), ". A ",
+      "unit's covariate needs the same name and type in both groups."
+    )
+  }
   y <- rbind(a$rows, b$rows)
   group <- rep(c(1, 0), c(nrow(a$rows), nrow(b$rows)))
   units <- if (are_paired(a$rows, b$rows)) sequence(rep(nrow(a$rows), 2)) else
@@ -87,8 +101,9 @@ adjusted_difference <- function(a, b) {
   if (!isTRUE(found$df > 0)) usable <- found <- NULL
   if (length(usable) < length(names)) {
     inform(
-      "The test cannot allow for ", name_list(setdiff(names, usable)), ": the ",
-      "units are too few to tell that apart from the groups."
+      "The test cannot allow for the covariate ",
+      name_list(setdiff(names, usable)), ", since these units do not tell it ",
+      "apart from the groups."
     )
   }
   if (!is.null(found)) {
@@ -160,53 +175,4 @@ cohesion_influences <- function(parts) {
       influence = totals - lost + mean(lost) - sum(pooled)
     )
   })
-}
-
-# With fewer pairs, swapping within them cannot give a small p-value.
-least_swapped_pairs <- 7
-
-are_paired <- function(a, b) {
-  length(rownames(a)) >= least_swapped_pairs &&
-    identical(rownames(a), rownames(b))
-}
-
-# Two-sided, for the difference between the column means of `a` and `b`.
-shuffled_p_values <- function(a, b, times, runtime) {
-  test <- if (are_paired(a, b)) swapped_test(t(a - b), runtime) else
-    shuffled_test(t(rbind(a, b)), nrow(a), runtime)
-  observed <- drop(test$statistic(cbind(test$given)))
-  slack <- 1e-9 * (abs(observed) + 1e-3)
-  above <- below <- 1
-  width <- max(2e6 %/% max(ncol(a), length(test$given)), 1)
-  for (count in diff(unique(c(seq(0, times, by = width), times)))) {
-    null <- test$statistic(replicate(count, test$draw()))
-    above <- above + rowSums(null >= observed - slack)
-    below <- below + rowSums(null <= observed + slack)
-  }
-  pmin(2 * pmin(above, below) / (times + 1), 1)
-}
-
-# A test has the `given` arrangement of the columns of `x`, a function to `draw`
-# another, and the `statistic` of each row for a matrix of arrangements.
-swapped_test <- function(x, runtime) {
-  list(
-    given = rep(1, ncol(x)), draw = function() sample(c(-1, 1), ncol(x), TRUE),
-    statistic = function(signs) core_product(x, signs, runtime)
-  )
-}
-
-# Welch's t, of the `first` columns against the others.
-shuffled_test <- function(x, first, runtime) {
-  x <- x - rowMeans(x)
-  sizes <- c(first, ncol(x) - first)
-  given <- rep(c(1, 0), sizes)
-  statistic <- function(inside) {
-    sums <- core_product(x, inside, runtime)
-    squares <- core_product(x^2, inside, runtime)
-    error <- function(squares, n) (squares - sums^2 / n) / (n * max(n - 1, 1))
-    variance <- error(squares, sizes[1]) +
-      error(rowSums(x^2) - squares, sizes[2])
-    sums * sum(1 / sizes) / sqrt(pmax(variance, 1e-24))
-  }
-  list(given = given, draw = function() sample(given), statistic = statistic)
 }

@@ -12,12 +12,14 @@
 #'
 #' A member that a subject lacks, or that is constant there, is left out for
 #' that subject. The result is `NA` where no pair is left, and for a subject
-#' with too few samples for a correlation.
+#' with too few samples for a correlation. Imputed means would weaken the
+#' correlations, so `na = "impute"` is taken as `"pairwise"`.
 #'
 #' @section Three forms of a study:
 #' These give the same results.
 #' * A list with the data of each subject, in any form of [covclust-input].
-#' * A list of their correlation or covariance matrices.
+#' * A list of their correlation or covariance matrices, or an array of
+#'   variables x variables x subjects.
 #' * All their samples in one table, with the subject of each in `unit`.
 #'
 #' An element of a list may be a function without arguments that loads one
@@ -38,7 +40,9 @@
 #' @return An array of clusters x clusters x subjects, of class
 #'   `covclust_connectivity`. Each subject's matrix is symmetric, with the
 #'   values within clusters on its diagonal. `print()` and
-#'   [plot()][plot-subjects] show the mean over the subjects.
+#'   [plot()][plot-subjects] show the mean over the subjects, or over those that
+#'   you pick with `[, , patients]`. `tidy()` gives a table with a row for each
+#'   `unit` and pair of clusters.
 #' @examples
 #' set.seed(1)
 #' x <- simulate_blocks(n = 600, p = 30, k = 3)$x
@@ -70,7 +74,8 @@ check_subject_fit <- function(fit) {
 # As read_subjects(), with one part for each unit.
 read_each_unit <- function(fit, x, told) {
   check_subject_fit(fit)
-  if (!missing(x) && is_cohort_list(x) && !is.null(told$unit)) {
+  x <- if (!missing(x)) as_subject_list(x)
+  if (is_cohort_list(x) && !is.null(told$unit)) {
     abort(
       "argument", "`unit` is for stacked samples. In a list, each data set is ",
       "a unit already."
@@ -83,7 +88,7 @@ read_each_unit <- function(fit, x, told) {
 subject_connectivity <- function(subjects, runtime) {
   fit <- subjects$fit
   check_memory(
-    3 * fit$k^2 * length(subjects$parts), "The connectivity of so many clusters",
+    3 * fit$k^2 * length(subjects$parts), "Connectivity of so many clusters",
     "Use a broader level of the fit."
   )
   signs <- sign(member_weights(fit, names(fit$labels)))
@@ -130,6 +135,33 @@ print.covclust_connectivity <- function(x, ...) {
   dimnames(means) <- list(display_names(rownames(means), 20), shown)
   print(round(means, 2))
   invisible(x)
+}
+
+#' @export
+`[.covclust_connectivity` <- function(x, ...) {
+  part <- NextMethod()
+  whole <- length(dim(part)) == 3 && identical(rownames(part), colnames(part))
+  if (whole) structure(part, class = class(x)) else part
+}
+
+#' @export
+tidy.covclust_connectivity <- function(x, ...) {
+  pairs <- cluster_pairs(nrow(x))
+  data.frame(
+    unit = rep(dimnames(x)[[3]], each = nrow(pairs)),
+    lapply(pairs, function(places) rep(rownames(x)[places], dim(x)[3])),
+    connectivity = c(t(pair_values(x)))
+  )
+}
+
+# Each pair of `k` clusters once, and each cluster with itself.
+cluster_pairs <- function(k) {
+  data.frame(cluster = rep(seq_len(k), k:1), other = sequence(k:1, seq_len(k)))
+}
+
+# Subjects x those pairs, from an array of connectivity.
+pair_values <- function(x) {
+  t(matrix(x, nrow(x)^2)[lower.tri(diag(nrow(x)), TRUE), , drop = FALSE])
 }
 
 mean_connectivity <- function(x) rowMeans(unclass(x), TRUE, dims = 2)

@@ -101,7 +101,7 @@ test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
   model <- read_design(design, table)
   units <- row_units(table) %||% seq_along(table$rows)
   groups <- design_groups(measured, model, read_strata(by, table))
-  tables <- lapply(groups, design_table, measured, model, units)
+  tables <- lapply(groups, stratum_table, measured, model, units)
   report_untested(tables, !is.null(by))
   result <- structure(do.call(rbind, unname(tables)), absent = NULL)
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
@@ -135,9 +135,7 @@ measured_scores <- function(fit, x, told) {
 measured_connectivity <- function(fit, x, told, design, by, runtime) {
   check_subject_fit(fit)
   subjects <- read_subjects(fit, x, "x", told, function(table) {
-    if (is.null(table[["units"]])) {
-      abort("argument", "Pass the subject of each sample in `unit`.")
-    }
+    needs_units(table)
     c(design_frame(design, table), by = if (!is.null(by)) {
       list(read_strata(by, table))
     })
@@ -145,12 +143,11 @@ measured_connectivity <- function(fit, x, told, design, by, runtime) {
   # A faulty design should not have to wait until all the subjects are read.
   suppressMessages(read_design(design, subjects$table))
   found <- subject_connectivity(subjects, runtime)
-  pairs <- lower.tri(diag(fit$k), TRUE)
-  keys <- data.frame(cluster = col(pairs)[pairs], other = row(pairs)[pairs])
+  keys <- cluster_pairs(fit$k)
   keys$other_name <- fit[["cluster_names"]][keys$other]
   list(
-    values = t(matrix(found$values, fit$k^2)[pairs, , drop = FALSE]),
-    table = found$table, keys = keys, noun = "data set"
+    values = pair_values(found$values), table = found$table, keys = keys,
+    noun = "data set"
   )
 }
 
@@ -160,30 +157,44 @@ read_strata <- function(by, table) {
 
 # The rows of each stratum that have all that the model needs.
 design_groups <- function(measured, model, strata) {
-  values <- measured$values
-  known <- model$complete & is.finite(rowSums(cbind(
-    values[, colSums(!is.na(values)) > 0, drop = FALSE], model$controls,
-    if (!is.null(strata)) as.integer(strata)
-  )))
+  known <- model$complete & rowSums(!is.na(measured$values)) > 0 &
+    is.finite(rowSums(cbind(model$controls, if (!is.null(strata)) strata)))
   if (!any(known)) {
     abort("missing", "No ", measured$noun, " has all that `design` names.")
   }
   if (!all(known)) {
     inform(
-      "Leaving out ", count_of(sum(!known), measured$noun), " that lack a ",
-      "cluster or a part of the design."
+      "Leaving out ", count_of(sum(!known), measured$noun), " that lack all ",
+      "the clusters, or a part of the design."
     )
   }
   split(which(known), strata[known] %||% "", drop = TRUE)
 }
 
-design_table <- function(rows, measured, model, units) {
+# Each cluster or pair is tested in all of the `rows` that have it.
+stratum_table <- function(rows, measured, model, units) {
+  values <- measured$values[rows, , drop = FALSE]
+  tables <- lapply(alike_in_gaps(values), function(part) {
+    table <- design_table(rows[part$rows], part$columns, measured, model, units)
+    table$place <- part$columns
+    table
+  })
+  table <- do.call(rbind, unname(tables))
+  table <- table[order(match(table$term, table$term), table$place), ]
+  structure(
+    table[names(table) != "place"],
+    row.names = seq_len(nrow(table)),
+    absent = unique(unlist(lapply(tables, attr, "absent")))
+  )
+}
+
+design_table <- function(rows, tested, measured, model, units) {
   units <- match(units[rows], unique(units[rows]))
   controls <- model$controls[rows, -1, drop = FALSE]
   model <- design_columns(model$variables, rows)
   columns <- cbind(model$columns, controls)
   own <- cbind(own_columns(model$variables, units), controls)
-  y <- measured$values[rows, , drop = FALSE]
+  y <- measured$values[rows, tested, drop = FALSE]
   effects <- design_effects(replace(y, is.na(y), 0), columns, own, units)
   each <- function(name) {
     values <- lapply(effects[model$shown], `[[`, name)
@@ -195,7 +206,7 @@ design_table <- function(rows, measured, model, units) {
   df <- each("df")
   margin <- stats::qt(0.975, df) * error
   table <- data.frame(
-    lapply(measured$keys, rep, length(model$shown)),
+    lapply(measured$keys[tested, , drop = FALSE], rep, length(model$shown)),
     term = rep(colnames(columns)[model$shown], each = ncol(y)),
     estimate, std_error = error, conf_low = estimate - margin,
     conf_high = estimate + margin, df,

@@ -20,7 +20,8 @@
 #' A covariate in `adjust` may be fixed for each unit, as is a subject's age or
 #' mean head motion. The `difference` and its p-value then come from a linear
 #' model of the units' cohesion, as in [test_design()], and nothing is shuffled.
-#' A message names any covariate that cannot be told apart from the groups.
+#' A message names any covariate that cannot be told apart from the groups. For
+#' units that only partly overlap, use [test_design()].
 #'
 #' Fit the clusters to both groups together, or to other data. Clusters hold
 #' together best in the data in which they were found, so a fit to one of the
@@ -59,26 +60,9 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   }
   times <- check_whole(times)
   runtime <- new_runtime(threads, FALSE)
-  data <- list(a = a, b = b)
-  adjust <- per_cohort(adjust, data, "adjust")
-  unit <- per_cohort(unit, data, "unit")
-  reading <- reading_arguments()
-  listed <- vapply(data, is_cohort_list, NA)
-  if (listed[1] != listed[2]) {
-    abort("type", "`a` and `b` must both be lists of subjects, or neither.")
-  }
-  groups <- list()
-  for (i in seq_along(data)) {
-    reading[c("adjust", "unit")] <- list(adjust[[i]], unit[[i]])
-    arg <- names(data)[i]
-    compared <- groups$a$samples$compared
-    groups[[arg]] <- if (listed[i]) {
-      listed_group(data[[i]], arg, fit, reading, runtime)
-    } else {
-      read_group(data[[i]], arg, fit, reading, compared, runtime)
-    }
-  }
-
+  data <- lapply(list(a = a, b = b), as_subject_list)
+  parts <- list_parts(data, "", list(adjust = adjust, unit = unit))
+  groups <- read_groups(fit, parts, reading_arguments(), runtime)
   shared <- Reduce(intersect, lapply(groups, used_variables))
   counts <- tabulate(fit$labels[shared], fit$k)
   tested <- which(counts >= 2)
@@ -86,101 +70,17 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
   columns <- c("cohesion_a", "cohesion_b", "difference", "p_value")
   result[columns] <- list(rep(NA_real_, fit$k))
   if (length(tested) > 0) {
-    shared <- shared[fit$labels[shared] %in% tested]
-    membership <- list(
-      labels = match(fit$labels[shared], tested),
-      weights = member_weights(fit, shared)
-    )
-    sides <- if (listed[1]) {
-      lapply(groups, listed_cohesion, tested)
+    result[tested, columns] <- if (is.null(groups$a$cohesion)) {
+      shared <- shared[fit$labels[shared] %in% tested]
+      membership <- list(
+        labels = match(fit$labels[shared], tested),
+        weights = member_weights(fit, shared)
+      )
+      compare_cohesion(sample_sides(groups, shared, membership), times, runtime)
     } else {
-      group_cohesion(groups, shared, membership)
+      compare_subjects(groups, tested, times, runtime)
     }
-    result[tested, columns] <- compare_cohesion(sides, times, runtime)
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, "BH")
   with_cluster_names(result, fit)
-}
-
-# The members that most of the subjects have, and each subject's `cohesion`.
-listed_group <- function(x, arg, fit, reading, runtime) {
-  subjects <- read_subjects(fit, x, arg, reading)
-  weights <- member_weights(fit, names(fit$labels))
-  found <- map_subjects(
-    subjects, subject_cohesion, fit$labels, weights, fit$k,
-    runtime = runtime
-  )
-  seen <- lengths(found$values) > 0
-  each <- function(name) lapply(found$values[seen], `[[`, name)
-  counts <- tabulate(
-    match(unlist(each("members")), names(fit$labels)), length(fit$labels)
-  )
-  table <- found$table
-  if (identical(fit[["cohorts"]], part_names(x, "cohort_")) &&
-    sum(found$degrees) + length(x) == fit$n) {
-    abort_fitted_group(arg)
-  }
-  list(
-    variables = names(fit$labels), used = counts >= max(quorum(sum(seen)), 1),
-    cohesion = do.call(rbind, unname(each("cohesion"))),
-    degrees = found$degrees[seen],
-    units = (table$unit_names[row_units(table)] %||% table$samples)[seen],
-    covariates = table$covariates[seen, , drop = FALSE]
-  )
-}
-
-subject_cohesion <- function(samples, members, ..., runtime) {
-  r <- mean_correlations(samples, members, ..., runtime = runtime)
-  list(members = members, cohesion = diag(r))
-}
-
-# Adds the `units` of the group's rows by name, if they are known. The second
-# group is `compared` as the first was.
-read_group <- function(x, arg, fit, reading, compared, runtime) {
-  table <- later_table(read_later(fit, x, arg, reading), afresh = TRUE)
-  check_has_units(table)
-  if (!is.null(compared)) table$recipe$units$compared <- compared
-  group <- own_scale_input(table, shared_variables(table), runtime, FALSE)
-  codes <- table[["units"]][group$rows]
-  if (identical(group$samples$compared, "between")) codes <- unique(codes)
-  group$units <- table$unit_names[codes] %||% codes
-  if (identical(group$samples$compared, "within")) {
-    # The samples of a unit have lost all trace of what is fixed within it.
-    covariates <- table$covariates[match(group$rows, table$rows), , drop = FALSE]
-    group$covariates <- Filter(\(x) follows(x, codes), covariates)
-  }
-  if (is.null(codes)) {
-    group$units <- NULL
-    caution_serial(
-      checked_part(group$samples),
-      "Shuffling does not allow for that, so the p-values are too small."
-    )
-  }
-  check_not_fitted(group, fit, arg)
-}
-
-# The fitted samples have the fitted means, which no others of their number do.
-check_not_fitted <- function(group, fit, arg) {
-  places <- match(group$recipe$variables, fit$recipe$variables)
-  scales <- group$recipe$scale / fit$recipe$scale[places] - 1
-  shifts <-
-    (group$recipe$center - fit$recipe$center[places]) / group$recipe$scale
-  same <- mean(c(scales, shifts)^2) < 0.01 / group$n
-  if (!is.null(fit$recipe$knots) && !is.null(group$recipe$knots)) {
-    # Normal scores all have the same means, so their quantiles decide.
-    quantiles <- fit$recipe$knots$values[, places]
-    same <- isTRUE(all.equal(group$recipe$knots$values, quantiles))
-  }
-  if (group$n == fit$n && same && !is_consensus(fit)) {
-    abort_fitted_group(arg)
-  }
-  group
-}
-
-abort_fitted_group <- function(arg) {
-  abort(
-    "unsupported", "The clusters seem to have been fitted to `", arg,
-    "` alone, so they would hold together better there by chance. Fit them ",
-    "to both groups together, or to other data."
-  )
 }

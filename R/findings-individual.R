@@ -69,7 +69,8 @@ own_labels <- function(samples, members, group, runtime) {
     moves <- best != labels & !is.na(own_entries(r, labels))
     if (!any(moves)) break
     labels[moves] <- best[moves]
-    if (group$signed) signs[moves] <- 1 - 2 * (own_entries(r, labels) < 0)[moves]
+    falls <- group$signed & own_entries(r, labels) < 0
+    signs[moves] <- 1 - 2 * falls[moves]
   }
   stats::setNames(labels, members)
 }

@@ -41,7 +41,7 @@ resampling_subjects <- function(fit, x, reading, runtime) {
   if (!is.null(settings$features)) settings$features <- fit$recipe$variables
   told <- Filter(length, reading[c("na", "assay", "variables_in")])
   settings[names(told)] <- told
-  if (!missing(x) && is_cohort_list(x)) {
+  if (is_cohort_list(x)) {
     recalled <- function(name) if (is_consensus(fit)) fit$recipe[[name]]$column
     about <- list(
       adjust = reading$adjust %||% fit$recipe[["adjust"]],

@@ -59,7 +59,8 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
   times <- check_whole(times)
   fraction <- check_number(fraction, 0, 1)
   runtime <- new_runtime(threads, progress)
-  resample <- if (is_consensus(fit) || (!missing(x) && is_cohort_list(x))) {
+  x <- if (!missing(x)) with_paths_listed(x)
+  resample <- if (is_consensus(fit) || is_cohort_list(x)) {
     subject_refits
   } else {
     sample_refits

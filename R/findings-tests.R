@@ -49,3 +49,14 @@ caution_serial <- function(scores, consequence) {
     )
   }
 }
+
+# The `columns` of `x` that lack the same rows, with the `rows` that they have.
+# Columns with no value at all count as whole.
+alike_in_gaps <- function(x) {
+  seen <- !is.na(x)
+  seen[, colSums(seen) == 0] <- TRUE
+  gaps <- apply(seen, 2, function(has) paste(which(!has), collapse = " "))
+  lapply(unname(split(seq_along(gaps), match(gaps, gaps))), function(columns) {
+    list(columns = columns, rows = which(seen[, columns[1]]))
+  })
+}

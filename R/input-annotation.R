@@ -58,13 +58,16 @@ read_annotation <- function(spec, table, arg) {
 # Adds the columns of the sample sheet, if one was given, to the annotation of a
 # table that still has all its samples.
 with_sheet <- function(table, reading) {
-  if (!is.null(reading$samples)) {
-    columns <- as.list(read_annotation(reading$samples, table, "samples"))
-    own <- as.list(table$annotation)
-    table$annotation <-
-      list2DF(c(own[!names(own) %in% names(columns)], columns), table$count)
+  if (is.null(reading$samples)) {
+    return(table)
   }
-  table
+  with_annotation(table, read_annotation(reading$samples, table, "samples"))
+}
+
+with_annotation <- function(table, columns) {
+  own <- as.list(table$annotation)
+  all <- c(own[!names(own) %in% names(columns)], as.list(columns))
+  replace(table, "annotation", list(list2DF(all, table$count)))
 }
 
 names_file <- function(spec, annotation) {

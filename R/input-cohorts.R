@@ -35,13 +35,6 @@ most_stacked_values <- 2.5e7
 
 read_one_cohort <- function(part, options, prepare, runtime) {
   x <- open_data(part$data, options$variables_in, options$features)
-  if (is_plain_covariance(x)) {
-    abort(
-      "type", "`", part$arg, "` is square and symmetric. If `x` holds ",
-      "correlations or covariances, pass `Map(as_covariance, x, n)`, with the ",
-      "number of samples behind each."
-    )
-  }
   large <- is_reduced(x, options) && !isTRUE(part$is_checked)
   options$skips_cautions <- large
   input <- prepare(x, options, runtime, part$arg, part$about, TRUE, !large)
@@ -53,11 +46,6 @@ read_one_cohort <- function(part, options, prepare, runtime) {
     }
   }
   replace(input, c("arg", "is_reduced"), list(part$arg, large))
-}
-
-is_plain_covariance <- function(x) {
-  is.matrix(x) && is.numeric(x) && !inherits(x, "covclust_covariance") &&
-    is_square_symmetric(x)
 }
 
 # Whether only the correlations of a cohort are kept, since the list is large

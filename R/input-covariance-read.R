@@ -78,6 +78,7 @@ read_covariance <- function(s, runtime, arg) {
     abort("names", "The row and column names of `", arg, "` differ. Set both.")
   }
   variables <- repair_names(colnames(s) %||% rownames(s), ncol(s))
+  s <- with_variances(s, arg)
   flaws <- core_find_flaws(s, covariance_tolerance, runtime)
   gravest <- min(flaws)
   if (gravest <= length(covariance_flaws)) {
@@ -88,6 +89,21 @@ read_covariance <- function(s, runtime, arg) {
     )
   }
   list(values = s, variables = variables)
+}
+
+with_variances <- function(s, arg) {
+  if (all(diag(s) %in% 0) && any(s != 0, na.rm = TRUE)) {
+    abort(
+      "type", "`", arg, "` has zeros on its diagonal. For correlations, set ",
+      "that to 1. Values on Fisher's scale need `tanh()` first."
+    )
+  }
+  if (anyNA(s)) {
+    # This is what cor() gives for a constant variable.
+    constant <- colSums(is.na(s)) - is.na(diag(s)) == ncol(s) - 1
+    if (sum(!constant) >= 2) s[constant, ] <- s[, constant] <- 0
+  }
+  s
 }
 
 new_covariance <- function(s, variables, n, recipe) {

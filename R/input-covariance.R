@@ -31,7 +31,8 @@
 #' @param s A symmetric numeric matrix, or a list with elements `cov` and
 #'   `n.obs` as from [stats::cov.wt()], or the whole result of
 #'   `psych::tetrachoric()` or `psych::polychoric()`. With weights from
-#'   `cov.wt()`, the samples count as `1 / sum(wt^2)`.
+#'   `cov.wt()`, the samples count as `1 / sum(wt^2)`. A variable whose
+#'   correlations are all `NA` is taken to be constant.
 #' @param n A whole number: the samples that `s` was computed from.
 #' @param method A string: `"pearson"` for covariances, `"kendall"` for rank
 #'   correlations.

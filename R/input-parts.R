@@ -27,14 +27,22 @@ per_cohort <- function(spec, x, arg) {
 
 loaded <- function(data) if (is.function(data)) data() else data
 
+# Several paths are a list of data sets.
+with_paths_listed <- function(x) {
+  several <- is.character(x) && is.null(dim(x)) && length(x) > 1
+  if (several && all(file.exists(x))) as.list(x) else x
+}
+
 has_loaders <- function(parts) {
   any(vapply(parts, function(part) is.function(part$data), NA))
 }
 
-part_names <- function(x, prefix = "") {
+part_names <- function(x, prefix = "") make.unique(given_part_names(x, prefix))
+
+given_part_names <- function(x, prefix = "") {
   names <- names(x) %||% character(length(x))
   unnamed <- is.na(names) | !nzchar(names)
-  make.unique(replace(names, unnamed, paste0(prefix, which(unnamed))))
+  replace(names, unnamed, paste0(prefix, which(unnamed)))
 }
 
 # `f(part, ..., runtime)` for each of the named `parts`. What they have to say
@@ -53,7 +61,9 @@ map_parts <- function(parts, f, ..., runtime, workers = future_workers()) {
 }
 
 read_one_part <- function(part, f, ..., threads) {
-  part$data <- loaded(part$data)
+  part$data <- withCallingHandlers(loaded(part$data), error = function(error) {
+    abort("file", "`", part$arg, "` did not load: ", conditionMessage(error))
+  })
   with_remarks(f(part, ..., runtime = new_runtime(threads, FALSE)))
 }
 

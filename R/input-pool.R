@@ -106,7 +106,8 @@ cohort_reading <- function(cohorts) {
       utils::modifyList(units[[1]], list(
         count = sum(vapply(units, `[[`, integer(1), "count")),
         compared = unique(vapply(units, `[[`, "", "compared")),
-        codes = if (length(cohorts) == 1) units[[1]]$codes
+        codes = if (length(cohorts) == 1) units[[1]]$codes,
+        names = if (length(cohorts) == 1) units[[1]]$names
       ))
     }
   ))
@@ -144,17 +145,19 @@ check_cohort_names <- function(inputs, args) {
   unique(unlist(variables, use.names = FALSE))
 }
 
-# Each cohort counts by its degrees of freedom. The samples are stacked if all
-# have them, and the correlations averaged if any has its own.
+# The samples are stacked if all the cohorts have them, and the correlations
+# averaged if any has its own.
 pool_samples <- function(cohorts, kind, runtime) {
   own <- lapply(unname(cohorts), `[[`, kind)
   each <- function(name) lapply(own, `[[`, name)
   degrees <- unlist(each("degrees"))
   p <- length(cohorts[[1]]$places)
-  pooled <- list(sd = rep(1, p), degrees = sum(degrees))
+  shares <- subject_shares(degrees)
+  pooled <-
+    list(sd = rep(1, p), degrees = sum(degrees) * capped_worth(degrees))
   if (all(vapply(own, has_samples, logical(1)))) {
     own <- lapply(unname(cohorts), cohort_samples, kind)
-    pooled <- c(pooled, stack_samples(own, degrees / sum(degrees)))
+    pooled <- c(pooled, stack_samples(own, shares))
     if (all(lengths(each("orders")) > 0)) {
       pooled$orders <- Reduce(`+`, each("orders"))
     }
@@ -167,10 +170,11 @@ pool_samples <- function(cohorts, kind, runtime) {
   }
   if (!has_samples(pooled) || any(lengths(each("correlation")) > 0)) {
     check_covariance_memory(p, 3)
-    add <- function(sums, cohort) {
-      merge_sums(sums, standardized_sums(cohort_samples(cohort, kind), runtime))
+    add <- function(sums, i) {
+      samples <- cohort_samples(cohorts[[i]], kind)
+      merge_sums(sums, standardized_sums(samples, shares[i], runtime))
     }
-    sums <- Reduce(add, cohorts, NULL)
+    sums <- Reduce(add, seq_along(cohorts), NULL)
     pooled$correlation <- summed_correlation(sums, runtime)
   }
   pooled

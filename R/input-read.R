@@ -186,7 +186,10 @@ open_data <- function(x, variables_in = NULL, features = NULL, reading = NULL) {
   } else if (is_chunk_list(x) && "countsFromAbundance" %in% names(x)) {
     tximport_data(x)
   } else if (is_chunk_list(x) && !"cov" %in% names(x)) {
-    lapply(x, open_data, variables_in, features, reading)
+    opened <- lapply(x, function(one) {
+      with_remarks(open_data(one, variables_in, features, reading))
+    })
+    stats::setNames(said_once(stats::setNames(opened, part_names(x))), names(x))
   } else {
     x
   }

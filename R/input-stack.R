@@ -8,8 +8,10 @@ stack_samples <- function(parts, shares) {
   factors <- ifelse(covered > 0, 1 / sqrt(covered), 0)
   sparse <- all(vapply(each("values"), is_sparse, logical(1)))
   values <- if (sparse) each("values") else lapply(parts, dense_samples)
+  values <- join_blocks(Map(`*`, values, sqrt(shares)))
   list(
-    values = scale_columns(join_blocks(Map(`*`, values, sqrt(shares))), factors),
+    values = if (all(abs(covered - 1) < 1e-12)) values else
+      scale_columns(values, factors),
     basis = as.matrix(Matrix::bdiag(each("basis"))),
     offset = if (sparse) {
       factors * do.call(cbind, Map(`*`, each("offset"), sqrt(shares)))
@@ -62,19 +64,20 @@ subject_samples <- function(values, design, weights, units, runtime) {
     )
   })
   weights <- counting_weights(weights)
-  shares <- proportions(unlist(Map(function(part, own) {
+  sizes <- unlist(Map(function(part, own) {
     (length(own) - ncol(part$basis)) * mean(weights[own] %||% 1)
-  }, parts, rows)))
+  }, parts, rows))
+  shares <- subject_shares(sizes)
   samples <- stack_samples(parts, shares)
   back <- order(unlist(rows, use.names = FALSE))
   samples$values <- samples$values[back, , drop = FALSE]
   samples$basis <- samples$basis[back, , drop = FALSE]
   sd <- pooled_sd(parts, shares)
-  degrees <- weighted_degrees(length(units), ncol(samples$basis), weights)
+  degrees <- weighted_degrees(length(units), ncol(samples$basis), weights) *
+    capped_worth(sizes)
   c(samples, list(
     degrees = degrees, weights = weights, sd = sd, norms = sd * sqrt(degrees),
-    design = samples$basis / sqrt(weights %||% 1), subjects = max(units),
-    shares = unname(shares)
+    design = samples$basis / sqrt(weights %||% 1), subjects = max(units)
   ))
 }
 
@@ -92,6 +95,22 @@ most_strict_cohorts <- 3
 # How many of `count` cohorts or subjects must agree.
 quorum <- function(count) {
   if (count <= most_strict_cohorts) count else count %/% 2 + 1
+}
+
+# Each counts by its size. But among many, none counts for more than a third,
+# which the rest can outvote.
+subject_shares <- function(sizes) {
+  if (sum(sizes > 0) > most_strict_cohorts) {
+    largest <- sort(sizes, decreasing = TRUE)[1:2]
+    sizes <- pmin(sizes, min((sum(sizes) - cumsum(c(0, largest))) / 3:1))
+  }
+  unname(proportions(sizes))
+}
+
+# The share of the samples' worth that this limit leaves.
+capped_worth <- function(sizes) {
+  worth <- 1 / sum((subject_shares(sizes)^2 / proportions(sizes))[sizes > 0])
+  round(worth, 12)
 }
 
 has_many_subjects <- function(samples) {

@@ -45,19 +45,31 @@ has_spread <- function(facts) {
 # The table has been screened already. Adds which variables vary.
 learn_gaps <- function(table, options, runtime) {
   check_sample_count(table$facts$n + table$facts$dropped, table$arg)
+  if (is.null(table$shape)) caution_symmetric(table, options)
   report_gaps(table, options$na)
   check_sample_count(table$facts$n, table$arg)
-  if (is.null(table$shape) && is_square_symmetric(table$values)) {
-    warn(
-      "`", table$arg, "` is square and symmetric, but is being read as ",
-      "samples by variables. If it holds covariances or correlations, pass ",
-      "`as_covariance(", table$arg, ", n)`."
-    )
-  }
   table$varies <- has_spread(table$facts)
   if (isTRUE(options$robust)) table$orders <- distinct_orders(table)
   table$recipe$na <- options$na
   table
+}
+
+caution_symmetric <- function(table, options) {
+  if (!is_square_symmetric(table$values)) {
+    return(invisible())
+  }
+  if (!is.null(options[["cohorts"]])) {
+    abort(
+      "type", "`", table$arg, "` is square and symmetric. If `x` holds ",
+      "correlations or covariances, pass `Map(as_covariance, x, n)`, with the ",
+      "number of samples behind each."
+    )
+  }
+  warn(
+    "`", table$arg, "` is square and symmetric, but is being read as ",
+    "samples by variables. If it holds covariances or correlations, pass ",
+    "`as_covariance(", table$arg, ", n)`."
+  )
 }
 
 # With more samples than this, even tied values have too many orders to matter.
@@ -163,6 +175,10 @@ is_square_symmetric <- function(values) {
   if (nrow(values) != ncol(values) || ncol(values) < 2) {
     return(FALSE)
   }
+  if (is_on_disk(values)) {
+    return(FALSE)
+  }
+  if (is.matrix(values)) values[is.na(values)] <- 0
   same <- function(a, b) isTRUE(max(abs(a - b)) <= 1e-8 * max(abs(a)))
   flip <- if (is_sparse(values)) Matrix::t else t
   same(values[1, ], values[, 1]) && same(values, flip(values))

@@ -1,9 +1,10 @@
 # What subject_samples() does, for data on disk. One pass learns each subject's
 # slopes and scales, and the pass that sums the products applies them.
 
-# For each unit, the `fits` of regress_sums() with the `factors` that give it its
-# share of each variable's variance; and the pooled `sd`. `read(block, plan,
-# runtime)` gives a block's `values` without gaps, its `design` and its `table`.
+# Returns each unit's `fits` of regress_sums(), with the `factors` that give it
+# its share of each variable's variance. Adds the pooled `sd`, and the samples'
+# capped_worth(). `read(block, plan, runtime)` gives a block's `values` without
+# gaps, its `design` and its `table`.
 learn_subjects <- function(table, plan, read, runtime) {
   merge <- function(a, b) Map(merge_sums, a, b)
   sums <- Reduce(merge, map_blocks(
@@ -12,9 +13,10 @@ learn_subjects <- function(table, plan, read, runtime) {
   ))
   seen <- vapply(sums, function(own) own$counts[1] > 0, NA)
   fits <- lapply(sums[seen], regress_sums)
-  shares <- proportions(unlist(Map(function(fit, own) {
+  sizes <- unlist(Map(function(fit, own) {
     (own$counts[1] - nrow(fit$explained)) * own$counts[2] / own$counts[1]
-  }, fits, sums[seen])))
+  }, fits, sums[seen]))
+  shares <- subject_shares(sizes)
   for (i in seq_along(fits)) {
     counts <- sums[seen][[i]]$counts
     sd <- fits[[i]]$sd <- replace(fits[[i]]$sd, shares[i] == 0, 0)
@@ -23,7 +25,7 @@ learn_subjects <- function(table, plan, read, runtime) {
   }
   list(
     fits = replace(vector("list", length(sums)), seen, fits),
-    sd = pooled_sd(fits, shares)
+    sd = pooled_sd(fits, shares), worth = capped_worth(sizes)
   )
 }
 

@@ -54,6 +54,7 @@ with_all_samples <- function(part, options, runtime) {
   correlations <- lapply(sums[plan$products], summed_correlation, runtime)
   samples[c("sd", "degrees")] <- regress_sums(sums[[kind]])[c("sd", "degrees")]
   samples$sd <- plan$subjects$sd %||% samples$sd
+  samples$degrees <- samples$degrees * (plan$subjects$worth %||% 1)
   samples$correlation <- correlations[[1]]
   if (plan$has_units) {
     samples <- streamed_units(

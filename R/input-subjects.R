@@ -7,7 +7,7 @@ read_subjects <- function(fit, x, arg, told, apart = ignore) {
   if (missing(x) || is.null(x)) {
     abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
   }
-  if (inherits(x, "covclust_covariance")) x <- list(x)
+  x <- as_subject_list(x)
   subjects <- if (is_cohort_list(x)) {
     listed_subjects(x, arg, told)
   } else {
@@ -18,22 +18,39 @@ read_subjects <- function(fit, x, arg, told, apart = ignore) {
   c(subjects, list(fit = fit, told = told[c("na", "assay", "variables_in")]))
 }
 
+needs_units <- function(table) {
+  if (is.null(table[["units"]])) {
+    abort(
+      "argument", "Pass the subject of each sample of `", table$arg,
+      "` in `unit`."
+    )
+  }
+}
+
+# Paths, one covariance matrix and an array of such matrices stand for lists.
+as_subject_list <- function(x) {
+  if (is.array(x) && length(dim(x)) == 3 && nrow(x) == ncol(x)) {
+    return(apply(x, 3, identity, simplify = FALSE))
+  }
+  if (inherits(x, "covclust_covariance")) list(x) else with_paths_listed(x)
+}
+
 # `samples` and `unit` describe the data sets. So does `adjust`, unless it is a
 # list or names columns that the data sets have.
 listed_subjects <- function(x, arg, told) {
   table <- list(
-    samples = if (!is.null(names(x))) part_names(x), count = length(x),
+    samples = if (!is.null(names(x))) given_part_names(x), count = length(x),
     rows = seq_along(x), arg = arg
   )
   table <- with_units(with_sheet(table, told), told$unit)
   adjust <- told$adjust
   columns <- column_references(adjust, table$annotation, length(x), "adjust")
   if (!is_chunk_list(adjust) && all(columns %in% names(table$annotation))) {
-    table <- with_given_covariates(table, adjust, "fail")
+    table <- with_given_covariates(table, adjust, told$na %||% "fail")
     adjust <- NULL
   }
   parts <- list_parts(x, arg, list(adjust = adjust))
-  list(parts = stats::setNames(parts, part_names(x)), table = table)
+  list(parts = stats::setNames(parts, part_names(x))[table$rows], table = table)
 }
 
 stacked_subjects <- function(fit, x, arg, told, apart) {
@@ -47,8 +64,8 @@ stacked_subjects <- function(fit, x, arg, told, apart) {
   if (length(columns) > 1 && stats::median(lengths(places)) < min_samples) {
     varies <- vapply(columns[-1], \(x) any(x != x[match(units, units)]), NA)
     abort(
-      "size", "A correlation needs several samples of a unit that are alike in ",
-      "the design.", if (any(varies, na.rm = TRUE)) {
+      "size", "A correlation needs several samples of a unit that are alike ",
+      "in the design.", if (any(varies, na.rm = TRUE)) {
         paste0(
           " But ", name_list(names(which(varies))), " changes from sample to ",
           "sample. Give each unit's mean instead, or put it in `adjust`."
@@ -76,65 +93,26 @@ with_either_sheet <- function(table, told) {
   if (is.null(known[["units"]])) {
     return(with_sheet(table, told))
   }
-  count <- length(known$unit_names)
-  units <- list(samples = known$unit_names, count = count, rows = seq_len(count))
+  ids <- known$unit_names
+  units <- list(samples = ids, count = length(ids), rows = seq_along(ids))
   columns <- lapply(read_annotation(sheet, units, "samples"), `[`, known$units)
-  own <- as.list(table$annotation)
-  replace(table, "annotation", list(
-    list2DF(c(own[!names(own) %in% names(columns)], columns), table$count)
-  ))
-}
-
-# The `values` of `f(samples, members, ..., runtime)` for each subject: its
-# standardised samples of those `members` of the fit that vary in it. A value is
-# NULL if the subject is too small. The `table` gains the `covariates` that are
-# fixed within each subject, and the subjects' `degrees` of freedom are added.
-map_subjects <- function(subjects, f, ..., runtime) {
-  found <- map_parts(
-    subjects$parts, read_subject, subjects[c("fit", "told")], f, ...,
-    runtime = runtime
-  )
-  fixed <- lapply(unname(found), `[[`, "fixed")
-  table <- subjects$table
-  columns <- as.list(table$covariates)
-  for (name in Reduce(intersect, lapply(fixed, names))) {
-    columns[[name]] <- do.call(c, lapply(fixed, `[[`, name))
+  given <- as_annotation(sheet, "samples", FALSE)
+  if (is.null(suppressMessages(best_pairing(given, units, "samples")))) {
+    report_unit_order(ids)
   }
-  table$covariates <- list2DF(columns, length(found))
-  list(
-    values = lapply(found, `[[`, "value"), table = table,
-    degrees = vapply(found, function(x) x$degrees %||% 0, numeric(1))
-  )
+  with_annotation(table, columns)
 }
 
-read_subject <- function(part, study, f, ..., runtime) {
-  fit <- study$fit
-  members <- names(fit$labels)[fit$labels > 0]
-  x <- part$data
-  # A matrix needs no number of samples here.
-  if (is_plain_covariance(x)) x <- as_covariance(x, 100)
-  found <- list()
-  if (inherits(x, "covclust_covariance")) {
-    options <- list(transform = "none")
-    input <- input_from_covariance(x, options, part$about, runtime, part$arg)
-    input$variables <- respell(input$variables, names(fit$labels), part$arg)
-    members <- present_variables(members, c(input, part["arg"]))
-  } else {
-    table <- part$table %||% later_table(
-      read_later(fit, x, part$arg, c(study$told, part$about)), afresh = TRUE
+# A sheet without IDs follows the units as they appear, not as they sort.
+report_unit_order <- function(names) {
+  if (is_digits(names) && is.unsorted(as.numeric(names))) {
+    abort(
+      "names", "The units appear in the order ", name_list(names, 3), ", and ",
+      "`samples` has no IDs to say which row is whose. Add a column of them."
     )
-    is_fixed <- vapply(table$covariates, function(x) all(x == x[1]), NA)
-    found$fixed <- lapply(table$covariates[is_fixed], `[`, 1)
-    if (length(table$rows) < min_samples + sum(!is_fixed)) {
-      inform("With so few samples there are no correlations, and only NAs.")
-      return(found)
-    }
-    input <- correlated_input(table, present_variables(members, table), runtime)
   }
-  places <- match(members, used_variables(input))
-  samples <- placed_variables(input$samples, places[!is.na(places)])
-  value <- if (!all(is.na(places))) {
-    f(samples, members[!is.na(places)], ..., runtime = runtime)
-  }
-  c(found, list(value = value, degrees = samples$degrees))
+  inform(
+    "Taking the rows of `samples` for the units in the order in which they ",
+    "first appear: ", name_list(names, 3), "."
+  )
 }

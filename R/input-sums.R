@@ -14,11 +14,12 @@ block_sums <- function(values, design = matrix(1, nrow(values)),
   )
 }
 
-# Those of samples whose variables have mean 0, and variance 1 or none.
-standardized_sums <- function(samples, runtime) {
+# Those of samples whose variables have mean 0, and a sum of squares of `share`
+# or none.
+standardized_sums <- function(samples, share, runtime) {
   sums <- block_sums(matrix(0, 1, length(samples$sd)))
-  sums$squares <- samples$degrees * (samples$sd > 0)
-  c(sums, list(products = core_correlation(samples, runtime) * samples$degrees))
+  sums$squares <- share * (samples$sd > 0)
+  c(sums, list(products = core_correlation(samples, runtime) * share))
 }
 
 merge_sums <- function(a, b) {

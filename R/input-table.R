@@ -51,7 +51,10 @@ transposed <- function(values) {
 # Advice for what is not a table.
 other_way_in <- function(x) {
   if (length(dim(x)) > 2) {
-    " For arrays, use `cod_array()`."
+    paste(
+      " For arrays, use `cod_array()`. For subjects' correlations, pass",
+      "`Map(as_covariance, asplit(x, 3), n)` to `covclust()`."
+    )
   } else if (is.list(x) && "cov" %in% names(x)) {
     " Pass it to `as_covariance()`."
   }

@@ -7,7 +7,7 @@ with_units <- function(table, unit) {
   }
   ids <- read_whole_column(unit, table, "unit")
   table$units <- match(ids, unique(ids[!is.na(ids)]))
-  table$unit_names <- as.character(unique(ids[!is.na(ids)]))
+  table$unit_names <- as_ids(unique(ids[!is.na(ids)]))
   table$unit_column <-
     column_references(unit, table$annotation, table$count, "unit")
   table
@@ -45,7 +45,9 @@ repeated_units <- function(table) {
 # By default, later functions use the units of the fit.
 with_fit_units <- function(table, unit) {
   known <- table$recipe[["units"]]
-  unit <- unit %||% recalled_column(table, known, known[["codes"]])
+  # Fits of formats up to 3 do not have the units' names.
+  names <- known[["names"]] %||% paste0("unit_", seq_along(known$codes))
+  unit <- unit %||% recalled_column(table, known, names[known[["codes"]]])
   table$lacks_units <- is.null(unit) && !is.null(known)
   with_units(table, unit)
 }
@@ -53,7 +55,8 @@ with_fit_units <- function(table, unit) {
 unit_recipe <- function(table, compared) {
   list(
     count = max(row_units(table)), compared = compared,
-    column = table$unit_column, codes = table$units, samples = table$samples
+    column = table$unit_column, codes = table$units, samples = table$samples,
+    names = table$unit_names
   )
 }
 

@@ -3,8 +3,9 @@
 #' @description
 #' * Connectivity: a heatmap of the mean over the subjects, within and between
 #'   the clusters.
-#' * A test of connectivity: a heatmap of the estimates for each term, with a
-#'   star where the adjusted p-value is below 0.05.
+#' * A test of connectivity: a heatmap for each term. The colour is the estimate
+#'   over its standard error, and a star marks an adjusted p-value below 0.05.
+#'   The estimates are written in, if there is room.
 #' * A test of scores: each estimate with its 95% interval. The point is filled
 #'   where the adjusted p-value is below 0.05.
 #'
@@ -24,7 +25,8 @@
 #' fit <- covclust(scans)
 #' plot(cluster_connectivity(fit, scans))
 #' sheet <- data.frame(age = rnorm(20, 40, 10))
-#' plot(test_design(fit, scans, ~age, samples = sheet, measure = "connectivity"))
+#' test_design(fit, scans, ~age, samples = sheet, measure = "connectivity") |>
+#'   plot()
 #' @name plot-subjects
 #' @export
 plot.covclust_connectivity <- function(x, ..., main = NULL) {
@@ -51,21 +53,19 @@ draw_figure <- function(x, main) {
 autoplot.covclust_connectivity <- function(object, ...) {
   check_dots_empty(...)
   means <- mean_connectivity(object)
-  pairs <- lower.tri(means, TRUE)
-  cells <- data.frame(
-    cluster = col(means)[pairs], other = row(means)[pairs], value = means[pairs],
-    star = ""
-  )
-  pair_figure(cells, rownames(means), "Mean\n(Fisher's z)")
+  cells <- cbind(cluster_pairs(nrow(means)), star = "", panel = "")
+  cells$value <- cells$shade <- c(pair_values(means))
+  pair_figure(cells, rownames(means), "Mean\n(Fisher's z)", 0.01)
 }
 
 #' @rdname plot-subjects
 #' @exportS3Method ggplot2::autoplot
 autoplot.covclust_design <- function(object, ...) {
   check_dots_empty(...)
-  check_plotted(
-    object, c("cluster", "term", "estimate", "conf_low", "conf_high", "p_adjusted")
-  )
+  check_plotted(object, c(
+    "cluster", "term", "estimate", "std_error", "conf_low", "conf_high",
+    "p_adjusted"
+  ))
   rows <- as.data.frame(object)
   rows$panel <- design_panels(rows)
   rows$significant <- rows$p_adjusted < 0.05 & !is.na(rows$p_adjusted)
@@ -77,11 +77,15 @@ autoplot.covclust_design <- function(object, ...) {
       titles[c(rows$cluster, rows$other)] <- c(rows$name, rows$other_name)
     }
     rows$value <- rows$estimate
+    rows$shade <- rows$estimate / rows$std_error
     rows$star <- ifelse(rows$significant, "*", "")
-    pair_figure(rows, titles, "Estimate\n(Fisher's z)")
+    pair_figure(rows, titles, "t value", least_full_t)
   }
   figure + ggplot2::facet_wrap("panel")
 }
+
+# The colours reach this far at least, so that mere noise looks pale.
+least_full_t <- 5
 
 # Each term with the level that it is compared with, and its stratum.
 design_panels <- function(rows) {
@@ -98,25 +102,34 @@ axis_titles <- function(titles) {
   display_names(sub("^cluster_([0-9]+)$", "\\1", titles), 24)
 }
 
-# With more clusters than this, the numbers do not fit in their cells.
-most_written_clusters <- 10
+# Numbers fit in so many cells across a figure. Four letters of a name take the
+# room of one.
+most_written_cells <- 10
 
 # The `cells` are one triangle of a matrix of the clusters with these `titles`.
-pair_figure <- function(cells, titles, legend) {
+# They show their `value` as a number, and their `shade` as a colour.
+pair_figure <- function(cells, titles, legend, least_limit) {
   shown <- sort(unique(c(cells$cluster, cells$other)))
   titles <- stats::setNames(axis_titles(titles), seq_along(titles))
   cells$cluster <- factor(cells$cluster, shown)
   cells$other <- factor(cells$other, rev(shown))
-  limit <- max(abs(cells$value), .Machine$double.xmin, na.rm = TRUE)
-  digits <- min(max(1 - floor(log10(limit)), 0), 5)
-  written <- !is.na(cells$value) & length(shown) <= most_written_clusters
-  numbers <- formatC(round(cells$value, digits) + 0, digits, format = "f")
-  cells$text <- paste0(ifelse(written, numbers, ""), cells$star)
-  cells$ink <- ifelse((abs(cells$value) > 0.6 * limit) %in% TRUE, "white", "black")
+  limit <- max(abs(cells$shade), least_limit, na.rm = TRUE)
+  across <- length(shown) * min(length(unique(cells$panel)), 3)
+  written <- across + max(nchar(titles)) / 4 <= most_written_cells
+  largest <- stats::ave(abs(cells$value), cells$panel, FUN = function(x) {
+    max(x, 1e-4, na.rm = TRUE)
+  })
+  digits <- as.integer(pmax(1 - floor(log10(largest)), 0))
+  numbers <- sprintf("%.*f", digits, round(cells$value, digits) + 0)
+  cells$text <-
+    paste0(ifelse(written & !is.na(cells$value), numbers, ""), cells$star)
+  dark <- abs(cells$shade) > 0.6 * limit & !is.na(cells$shade)
+  cells$ink <- ifelse(dark, "white", "black")
   ggplot2::ggplot(cells, ggplot2::aes(.data$cluster, .data$other)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$value), colour = "white") +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$shade), colour = "white") +
     ggplot2::geom_text(
-      ggplot2::aes(label = .data$text, colour = I(.data$ink)), size = 2.6
+      ggplot2::aes(label = .data$text, colour = I(.data$ink)),
+      size = if (written) 2.6 else 4
     ) +
     ggplot2::scale_fill_gradientn(
       legend,

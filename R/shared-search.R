@@ -23,7 +23,7 @@ search_data <- function(input, runtime) {
 }
 
 # `settings$search` changes constants of SearchOptions. So does the internal
-# option `covclust.search`, by which tests and benchmarks measure what each does.
+# option `covclust.search`, by which benchmarks measure what each does.
 search_settings <- function(settings) {
   list(
     signed = settings$signed %||% TRUE, fdr = settings$fdr %||% 0.01,

@@ -23,7 +23,8 @@ covariance(
 \item{s}{A symmetric numeric matrix, or a list with elements \code{cov} and
 \code{n.obs} as from \code{\link[stats:cov.wt]{stats::cov.wt()}}, or the whole result of
 \code{psych::tetrachoric()} or \code{psych::polychoric()}. With weights from
-\code{cov.wt()}, the samples count as \code{1 / sum(wt^2)}.}
+\code{cov.wt()}, the samples count as \code{1 / sum(wt^2)}. A variable whose
+correlations are all \code{NA} is taken to be constant.}
 
 \item{n}{A whole number: the samples that \code{s} was computed from.}
 

@@ -51,7 +51,9 @@ By default it does in interactive use.}
 An array of clusters x clusters x subjects, of class
 \code{covclust_connectivity}. Each subject's matrix is symmetric, with the
 values within clusters on its diagonal. \code{print()} and
-\link[=plot-subjects]{plot()} show the mean over the subjects.
+\link[=plot-subjects]{plot()} show the mean over the subjects, or over those that
+you pick with \verb{[, , patients]}. \code{tidy()} gives a table with a row for each
+\code{unit} and pair of clusters.
 }
 \description{
 For each subject, donor or cohort, gives the mean correlation among the
@@ -66,14 +68,16 @@ clusters counts for its strongest.
 
 A member that a subject lacks, or that is constant there, is left out for
 that subject. The result is \code{NA} where no pair is left, and for a subject
-with too few samples for a correlation.
+with too few samples for a correlation. Imputed means would weaken the
+correlations, so \code{na = "impute"} is taken as \code{"pairwise"}.
 }
 \section{Three forms of a study}{
 
 These give the same results.
 \itemize{
 \item A list with the data of each subject, in any form of \link{covclust-input}.
-\item A list of their correlation or covariance matrices.
+\item A list of their correlation or covariance matrices, or an array of
+variables x variables x subjects.
 \item All their samples in one table, with the subject of each in \code{unit}.
 }
 

@@ -72,7 +72,8 @@ subject is then a unit, and subjects of the same name are the same unit.
 A covariate in \code{adjust} may be fixed for each unit, as is a subject's age or
 mean head motion. The \code{difference} and its p-value then come from a linear
 model of the units' cohesion, as in \code{\link[=test_design]{test_design()}}, and nothing is shuffled.
-A message names any covariate that cannot be told apart from the groups.
+A message names any covariate that cannot be told apart from the groups. For
+units that only partly overlap, use \code{\link[=test_design]{test_design()}}.
 
 Fit the clusters to both groups together, or to other data. Clusters hold
 together best in the data in which they were found, so a fit to one of the

@@ -194,7 +194,7 @@ data, a covariance object, or a function without arguments that loads either.
 \item \strong{Standardise each by itself,} so that their means and scales may differ.
 Variables are matched by name.
 \item \strong{Cluster the pooled correlations.} Each data set counts by its number of
-samples.
+samples. Among four or more, none counts for over a third.
 \item \strong{Check each cluster in each data set.} It \emph{holds} there if its members
 correlate at least half as strongly as in the pool. A single member holds
 unless it clearly falls short of that.
@@ -212,7 +212,8 @@ Stacked samples with \code{unit} give the same clusters as a list, if there are
 four or more units and a typical one has over 20 samples. So does a list of
 their correlation matrices: pass \code{Map(as_covariance, matrices, n)}. Only a
 cluster near chance may differ, since chance is measured on the samples where
-there are any. Go on with \code{\link[=cluster_connectivity]{cluster_connectivity()}} and
+there are any. So may the variables that a number of \code{features} picks; name
+them to avoid that. Go on with \code{\link[=cluster_connectivity]{cluster_connectivity()}} and
 \code{\link[=individual_clusters]{individual_clusters()}}; \code{vignette("subjects")} has an example.
 
 For a list, \code{adjust}, \code{unit} and \code{weights} name columns of every cohort, or

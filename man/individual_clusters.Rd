@@ -77,7 +77,8 @@ To see how many, compare the results for the two halves of each scan.
 These give the same results.
 \itemize{
 \item A list with the data of each subject, in any form of \link{covclust-input}.
-\item A list of their correlation or covariance matrices.
+\item A list of their correlation or covariance matrices, or an array of
+variables x variables x subjects.
 \item All their samples in one table, with the subject of each in \code{unit}.
 }
 

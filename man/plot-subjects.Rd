@@ -31,8 +31,9 @@ A ggplot object, which \code{plot()} returns invisibly.
 \itemize{
 \item Connectivity: a heatmap of the mean over the subjects, within and between
 the clusters.
-\item A test of connectivity: a heatmap of the estimates for each term, with a
-star where the adjusted p-value is below 0.05.
+\item A test of connectivity: a heatmap for each term. The colour is the estimate
+over its standard error, and a star marks an adjusted p-value below 0.05.
+The estimates are written in, if there is room.
 \item A test of scores: each estimate with its 95\% interval. The point is filled
 where the adjusted p-value is below 0.05.
 }
@@ -48,7 +49,8 @@ scans <- split.data.frame(x, rep(1:20, each = 60))
 fit <- covclust(scans)
 plot(cluster_connectivity(fit, scans))
 sheet <- data.frame(age = rnorm(20, 40, 10))
-plot(test_design(fit, scans, ~age, samples = sheet, measure = "connectivity"))
+test_design(fit, scans, ~age, samples = sheet, measure = "connectivity") |>
+  plot()
 \dontshow{\}) # examplesIf}
 }
 \seealso{

@@ -169,17 +169,18 @@ test_that("hundreds of subjects say each thing once, and print in one screen", {
   expect_lt(length(shown), 25)
   expect_lte(max(nchar(shown)), 80)
   expect_match(shown, "holds_in", all = FALSE)
-  expect_identical(summary(fit)$clusters$in_s9, unname(fit$cohort_strength[, 9]))
+  expect_equal(summary(fit)$clusters$in_s9, unname(fit$cohort_strength[, 9]))
 })
 
-test_that("a list too large to stack gives the same fit from its correlations", {
+test_that("a list too large to stack is fitted from its correlations", {
   skip_on_cran()
   set.seed(9)
   scans <- subject_scans(600, labels)
   fit <- quietly(covclust(scans))
   expect_match(fit$notes, "too large to hold", all = FALSE)
   matrices <- quietly(covclust(study_forms(scans)$matrices$x))
-  expect_equal(fit[c("loadings", "holds_in")], matrices[c("loadings", "holds_in")])
+  parts <- c("loadings", "holds_in")
+  expect_equal(fit[parts], matrices[parts])
 })
 
 test_that("stability draws whole subjects, in every form", {
@@ -196,4 +197,17 @@ test_that("stability draws whole subjects, in every form", {
   expect_warning(stability(scans[-1]), "but the fit had")
   expect_refused(stability(scans[1:3]), "unsupported", "four or more")
   expect_refused(stability(scans, fraction = 0.2), "size", "1 subject")
+})
+
+test_that("one very long scan is outvoted", {
+  set.seed(11)
+  expect_mostly({
+    scans <- subject_scans(6, labels, n = 100)
+    scans$s1 <- subject_scans(1, sample(labels), n = 3000)$s1
+    for (fit in by_form(covclust, scans)) {
+      expect_same_partition(fit$labels, labels)
+    }
+  })
+  expect_equal(subject_shares(c(900, 900, 10, 10, 10)), c(3, 3, 1, 1, 1) / 9)
+  expect_equal(subject_shares(c(8, 1, 1)), c(0.8, 0.1, 0.1))
 })

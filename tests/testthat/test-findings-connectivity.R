@@ -25,7 +25,8 @@ test_that("connectivity is the mean correlation, in every form", {
     cluster_connectivity(fit, lapply(scans, Matrix::Matrix, sparse = TRUE))
   expect_all_equal_to(lapply(found, c), c(expected))
   expect_all_equal_to(
-    lapply(found, dimnames), list(cluster_names(3), cluster_names(3), sheet$subject)
+    lapply(found, dimnames),
+    list(cluster_names(3), cluster_names(3), sheet$subject)
   )
   expect_equal(c(cluster_connectivity(fit, scans$s2)), c(expected[, , 2]))
   expect_output(print(found$list), "3 clusters in 12 units")
@@ -46,8 +47,9 @@ test_that("what a subject lacks is left out for that subject alone", {
   scans$s2[, 16:21] <- 0
   scans$s3 <- scans$s3[1:2, ]
   said <- capture_messages(found <- cluster_connectivity(fit, scans))
-  expect_match(said, "^s3: With so few samples", all = FALSE)
-  expect_equal(c(found[, , 1]), c(reference_connectivity(cbind(0, scans$s1), -1)))
+  expect_match(said, "^s3: Too few samples", all = FALSE)
+  first <- reference_connectivity(cbind(0, scans$s1), -1)
+  expect_equal(c(found[, , 1]), c(first))
   expect_equal(c(is.na(found[, , 2])), c(outer(1:3, 1:3, pmax) == 3))
   expect_true(all(is.na(found[, , 3])))
   expect_equal(c(found[, , -(1:3)]), c(expected[, , -(1:3)]))
@@ -111,7 +113,7 @@ test_that("a test of connectivity is lm() on each pair, in every form", {
 
 test_that("two scans of each subject are compared within the subject", {
   visits <- data.frame(person = rep(1:6, each = 2), task = c("rest", "task"))
-  paired <- t.test(expected[1, 2, 1:6 * 2], expected[1, 2, 1:6 * 2 - 1], paired = TRUE)
+  paired <- t.test(expected[1, 2, 1:6 * 2] - expected[1, 2, 1:6 * 2 - 1])
   test <- function(x, samples, design = ~task) {
     test_design(
       fit, x, design,
@@ -176,9 +178,11 @@ test_that("differences are the same for lists and for stacked units", {
     confounded <- differences("stacked", rep(0:1, each = 6)), "cannot allow"
   )
   expect_equal(confounded, differences("stacked"))
-  expect_refused(cluster_differences(fit, scans, scans$s1), "type", "both")
   expect_refused(
-    cluster_differences(fit, scans, scans[1:5]), "unsupported", "`a` alone"
+    cluster_differences(fit, scans[1:5], scans$s1), "argument", "`b`"
+  )
+  expect_refused(
+    cluster_differences(fit, rev(scans), scans[1:5]), "unsupported", "`a` alone"
   )
 })
 
@@ -209,4 +213,106 @@ test_that("subjects that cannot be told apart are refused", {
   expect_refused(test(unname(scans), sheet), "names", "cannot be matched")
   expect_refused(test(scans, sheet[-1, -1]), "size", "11 rows")
   expect_refused(test(scans$s1, data.frame(age = scans$s1[, 1])), "argument")
+})
+
+test_that("a sheet of units goes by their IDs, which a fit recalls", {
+  stacked <- study_forms(scans)$stacked
+  unit <- 1e5 * (13 - match(stacked$unit, sheet$subject))
+  own <- quietly(covclust(stacked$x, unit = unit))
+  test <- function(samples) {
+    test_design(
+      own, stacked$x, ~age,
+      samples = samples, measure = "connectivity"
+    )
+  }
+  by_id <- data.frame(id = 1e5 * 1:12, age = rev(sheet$age))
+  expect_equal(
+    test(by_id)$estimate[1], coef(lm(expected[1, 1, ] ~ sheet$age))[[2]]
+  )
+  expect_refused(test(by_id["age"]), "names", "which row is whose")
+  own$recipe$units$names <- NULL
+  expect_message(test(by_id["age"]), "order in which they first appear")
+})
+
+test_that("matrices serve however they come, and with constant variables", {
+  scans$s1[, 1] <- 0
+  wanted <- c(cluster_connectivity(fit, scans))
+  r <- suppressWarnings(lapply(scans, cor))
+  forms <- list(
+    plain = r, marked = Map(as_covariance, r, 70), array = simplify2array(r),
+    unnamed = Map(as_covariance, lapply(r, unname), 70),
+    frames = lapply(r, as.data.frame),
+    files = vapply(r, function(x) {
+      write.csv(x, file <- tempfile(fileext = ".csv"))
+      file
+    }, "")
+  )
+  found <- lapply(forms, function(x) c(quietly(cluster_connectivity(fit, x))))
+  expect_all_equal_to(found, wanted)
+  expect_refused(covclust(r), "type", "Map")
+  expect_refused(
+    cluster_connectivity(fit, list(r$s2 - diag(21))), "type", "diagonal"
+  )
+  expect_refused(
+    cluster_connectivity(fit, list(r$s2, function() stop("gone"))), "file",
+    "`x\\[\\[2\\]\\]` did not load: gone"
+  )
+})
+
+test_that("gaps and dead variables do not pass for a difference", {
+  set.seed(3)
+  spoilers <- list(
+    function(x) replace(x, runif(length(x)) < 0.25, NA),
+    function(x) scale_columns(x, seq_len(21) != sample(8, 1))
+  )
+  expect_rate(least = 0.8, draws = 15, {
+    x <- subject_scans(16, labels, function(i) 0.7 * keys)
+    unlist(lapply(spoilers, function(spoil) {
+      a <- study_forms(x[9:16])$stacked
+      b <- lapply(x[1:8], spoil)
+      unit <- rep(1:8, vapply(b, nrow, 1L))
+      p <- function(...) {
+        found <- cluster_differences(fit, ..., na = "impute", times = 199)
+        found$p_value[1]
+      }
+      quietly(c(
+        p(x[9:16], b), p(a$x, do.call(rbind, b), unit = list(a$unit, unit))
+      )) > 0.01
+    }))
+  })
+})
+
+test_that("a subject without one cluster still counts for the others", {
+  test <- function() {
+    test_design(fit, scans, ~age, samples = sheet, measure = "connectivity")
+  }
+  whole <- test()
+  scans$s2[, 16:21] <- 0
+  tests <- test()
+  expect_identical(tests$df, ifelse(tests$other == 3, 9, 10))
+  expect_equal(tests$estimate[tests$other < 3], whole$estimate[tests$other < 3])
+  found <- cluster_differences(fit, scans[1:6], scans[7:11], times = 9)
+  fewer <- cluster_differences(fit, scans[c(1, 3:6)], scans[7:11], times = 9)
+  expect_identical(found$cohesion_a == fewer$cohesion_a, c(FALSE, FALSE, TRUE))
+})
+
+test_that("what a comparison of groups cannot use is named", {
+  compare <- \(...) cluster_differences(fit, scans[1:6], scans[7:12], ...)
+  ages <- list(data.frame(age = rnorm(6)), data.frame(Age = rnorm(6)))
+  expect_warning(compare(adjust = ages, times = 9), "same name and type")
+  expect_message(
+    compare(adjust = list(c(NA, rnorm(5)), rnorm(6)), na = "omit"), "Dropping 1"
+  )
+  expect_message(
+    cluster_differences(fit, scans[-1], scans[-2], times = 9), "none is paired"
+  )
+})
+
+test_that("some subjects can be picked, and all put in a table", {
+  found <- cluster_connectivity(fit, scans)
+  expect_output(print(found[, , 1:4]), "in 4 units")
+  expect_identical(class(found[1, 2, ]), "numeric")
+  table <- tidy(found)
+  expect_identical(nrow(table), 72L)
+  expect_identical(table$connectivity, found[as.matrix(table[c(2, 3, 1)])])
 })

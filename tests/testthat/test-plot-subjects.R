@@ -6,7 +6,8 @@ scans <- subject_scans(16, rep(1:3, 7:5), function(i) {
 })
 fit <- name_clusters(quietly(covclust(scans)), c("{x}", "a^2 %s", "<b>"))
 axis_text <- function(figure) {
-  as.vector(ggplot2::ggplot_build(figure)$layout$panel_params[[1]]$y$get_labels())
+  panel <- ggplot2::ggplot_build(figure)$layout$panel_params[[1]]
+  as.vector(panel$y$get_labels())
 }
 
 test_that("the heatmap has the mean of each pair, under the clusters' names", {
@@ -16,7 +17,7 @@ test_that("the heatmap has the mean of each pair, under the clusters' names", {
   means <- apply(connectivity, 1:2, mean)
   cells <- figure$data
   expect_identical(nrow(cells), 6L)
-  places <- cbind(as.integer(paste(cells$cluster)), as.integer(paste(cells$other)))
+  places <- sapply(cells[c("cluster", "other")], \(x) as.integer(paste(x)))
   expect_equal(cells$value, means[places])
   expect_identical(axis_text(figure), rev(fit$cluster_names))
   expect_identical(figure$labels$title, "Title")
@@ -42,7 +43,8 @@ test_that("a test of scores has its intervals", {
   sheet <- data.frame(dose = x[, 1], site = rep_len(c("a", "b"), nrow(x)))
   tests <- test_design(fit, x, ~dose, by = "site", samples = sheet)
   drawn <- ggplot2::layer_data(ggplot2::autoplot(tests), 2)
-  expect_equal(drawn[c("x", "xmin")], tests[c("estimate", "conf_low")], ignore_attr = TRUE)
-  expect_identical(drawn$fill == "black", tests$p_adjusted < 0.05, ignore_attr = TRUE)
+  expect_equal(drawn$x, tests$estimate)
+  expect_equal(drawn$xmin, tests$conf_low)
+  expect_identical(paste(drawn$fill) == "black", tests$p_adjusted < 0.05)
   expect_length(unique(drawn$PANEL), 2)
 })
