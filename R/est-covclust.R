@@ -76,13 +76,14 @@
 #' four or more units and a typical one has over 20 samples. So does a list of
 #' their correlation matrices: pass `Map(as_covariance, matrices, n)`. Only a
 #' cluster near chance may differ, since chance is measured on the samples where
-#' there are any. So may the variables that a number of `features` picks; name
-#' them to avoid that. Go on with [cluster_connectivity()] and
+#' there are any. But a `transform` and a number of `features` are worked out
+#' over all of the stacked samples, and within each data set of a list, which
+#' can change the clusters more. Go on with [cluster_connectivity()] and
 #' [individual_clusters()]; `vignette("subjects")` has an example.
 #'
 #' For a list, `adjust`, `unit` and `weights` name columns of every cohort, or
-#' are lists with one element for each. The transform, the comparison of units
-#' and a number of `features` are chosen once for all. `predict()` standardises
+#' are lists with one element for each. All get the same kind of transform, the
+#' same comparison of units and the same `features`. `predict()` standardises
 #' each data set that it is given by itself.
 #'
 #' @section Time and memory:

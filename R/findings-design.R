@@ -174,17 +174,19 @@ design_groups <- function(measured, model, strata) {
 # Each cluster or pair is tested in all of the `rows` that have it.
 stratum_table <- function(rows, measured, model, units) {
   values <- measured$values[rows, , drop = FALSE]
-  tables <- lapply(alike_in_gaps(values), function(part) {
+  parts <- alike_in_gaps(values)
+  tables <- lapply(parts, function(part) {
     table <- design_table(rows[part$rows], part$columns, measured, model, units)
     table$place <- part$columns
     table
   })
-  table <- do.call(rbind, unname(tables))
-  table <- table[order(match(table$term, table$term), table$place), ]
+  # Those with the most rows say which terms there are.
+  fullest <- tables[[which.max(lengths(lapply(parts, `[[`, "rows")))]]
+  table <- do.call(rbind, tables)
+  sorted <- order(match(table$term, fullest$term), table$place, na.last = NA)
   structure(
-    table[names(table) != "place"],
-    row.names = seq_len(nrow(table)),
-    absent = unique(unlist(lapply(tables, attr, "absent")))
+    table[sorted, names(table) != "place"],
+    row.names = seq_along(sorted), absent = attr(fullest, "absent")
   )
 }
 

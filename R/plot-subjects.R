@@ -69,8 +69,8 @@ autoplot.covclust_design <- function(object, ...) {
   rows <- as.data.frame(object)
   rows$panel <- design_panels(rows)
   rows$significant <- rows$p_adjusted < 0.05 & !is.na(rows$p_adjusted)
-  figure <- if (is.null(rows[["other"]])) {
-    interval_figure(rows)
+  if (is.null(rows[["other"]])) {
+    interval_figure(rows) + ggplot2::facet_wrap("panel", scales = "free_x")
   } else {
     titles <- cluster_names(max(rows$cluster, rows$other))
     if (!is.null(rows[["name"]])) {
@@ -79,9 +79,9 @@ autoplot.covclust_design <- function(object, ...) {
     rows$value <- rows$estimate
     rows$shade <- rows$estimate / rows$std_error
     rows$star <- ifelse(rows$significant, "*", "")
-    pair_figure(rows, titles, "t value", least_full_t)
+    pair_figure(rows, titles, "t value", least_full_t) +
+      ggplot2::facet_wrap("panel")
   }
-  figure + ggplot2::facet_wrap("panel")
 }
 
 # The colours reach this far at least, so that mere noise looks pale.

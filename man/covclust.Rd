@@ -212,13 +212,14 @@ Stacked samples with \code{unit} give the same clusters as a list, if there are
 four or more units and a typical one has over 20 samples. So does a list of
 their correlation matrices: pass \code{Map(as_covariance, matrices, n)}. Only a
 cluster near chance may differ, since chance is measured on the samples where
-there are any. So may the variables that a number of \code{features} picks; name
-them to avoid that. Go on with \code{\link[=cluster_connectivity]{cluster_connectivity()}} and
+there are any. But a \code{transform} and a number of \code{features} are worked out
+over all of the stacked samples, and within each data set of a list, which
+can change the clusters more. Go on with \code{\link[=cluster_connectivity]{cluster_connectivity()}} and
 \code{\link[=individual_clusters]{individual_clusters()}}; \code{vignette("subjects")} has an example.
 
 For a list, \code{adjust}, \code{unit} and \code{weights} name columns of every cohort, or
-are lists with one element for each. The transform, the comparison of units
-and a number of \code{features} are chosen once for all. \code{predict()} standardises
+are lists with one element for each. All get the same kind of transform, the
+same comparison of units and the same \code{features}. \code{predict()} standardises
 each data set that it is given by itself.
 }
 
