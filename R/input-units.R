@@ -47,7 +47,8 @@ with_fit_units <- function(table, unit) {
   known <- table$recipe[["units"]]
   # Fits of formats up to 3 do not have the units' names.
   names <- known[["names"]] %||% paste0("unit_", seq_along(known$codes))
-  unit <- unit %||% recalled_column(table, known, names[known[["codes"]]])
+  ids <- if (!is.null(known[["codes"]])) names[known$codes]
+  unit <- unit %||% recalled_column(table, known, ids)
   table$lacks_units <- is.null(unit) && !is.null(known)
   with_units(table, unit)
 }

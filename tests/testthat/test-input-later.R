@@ -19,7 +19,8 @@ readers <- list(
   preservation = function(...) cluster_preservation(..., times = 2)$density,
   differences = function(fit, x, adjust = NULL, unit = NULL, ...) {
     both <- function(values) if (!is.null(values)) list(values, values)
-    fit$n <- 0
+    # By these the fitted data would be known, and refused as a group.
+    fit[c("n", "cohort_strength")] <- list(0, NULL)
     cluster_differences(
       fit, x, x, ...,
       times = 1, adjust = both(adjust), unit = both(unit)
