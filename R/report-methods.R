@@ -42,6 +42,7 @@ clustering_methods <- function(fit) {
         }
       )
     },
+    consensus_methods(fit),
     if (!is.null(fit$recipe[["weights"]])) "The samples had given weights.",
     if (!is.null(fit$recipe$scaling$typical)) {
       "Samples under the median depth were weighted by their squared share."
@@ -59,6 +60,22 @@ clustering_methods <- function(fit) {
       impute = "Any missing values were replaced by their variable's mean.",
       pairwise = "Any missing values were left out pair by pair."
     )
+  )
+}
+
+consensus_methods <- function(fit) {
+  if (is.null(fit[["holds_in"]])) {
+    return(NULL)
+  }
+  count <- ncol(fit$cohort_strength)
+  paste0(
+    "Each of the ", big_number(count), " data sets was standardised by itself.",
+    " Clusters and members were kept if they held in ",
+    if (count > most_strict_cohorts) {
+      "most of them, or if their mean stood clear of the spread among them."
+    } else {
+      "all of them."
+    }
   )
 }
 

@@ -211,3 +211,9 @@ test_that("one very long scan is outvoted", {
   expect_equal(subject_shares(c(900, 900, 10, 10, 10)), c(3, 3, 1, 1, 1) / 9)
   expect_equal(subject_shares(c(8, 1, 1)), c(0.8, 0.1, 0.1))
 })
+
+test_that("the paragraph of methods says which rule kept the clusters", {
+  expect_match(clustering_methods(fit), "held in all of them", all = FALSE)
+  many <- quietly(covclust(subject_scans(5, labels)))
+  expect_match(clustering_methods(many), "of the 5 .* most of", all = FALSE)
+})

@@ -23,7 +23,9 @@ reference_individual <- function(x, fit) {
 
 test_that("each subject's clusters follow the steps, in every form", {
   set.seed(2)
-  odd <- lapply(scans, function(x) x[1:24, ] + x[1:24, sample(27)] * c(1, -2))
+  odd <- lapply(scans, function(x) {
+    x[1:24, ] + scale_columns(x[1:24, sample(27)], rep_len(c(1, -2), 27))
+  })
   expected <- t(vapply(odd, reference_individual, fit$labels, fit))
   expect_gt(sum(t(expected) != fit$labels), 20)
   expect_all_equal_to(by_form(individual_clusters, odd, fit), expected)
