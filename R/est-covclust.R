@@ -170,7 +170,10 @@ covclust <- function(x, k = NULL, signed = TRUE, ..., adjust = NULL, fdr = 0.01,
       signed = check_flag(signed), fdr = check_number(fdr, 1e-12, 1),
       min_size = check_whole(min_size), level = check_choice(level)
     ),
-    input_options(x, transform, na, assay, variables_in, compare, features)
+    input_options(
+      if (several) deciding_cohort(x, assay) else x,
+      transform, na, assay, variables_in, compare, features
+    )
   )
   runtime <- new_runtime(threads, progress)
   about <- about_samples()

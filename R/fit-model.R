@@ -28,8 +28,8 @@
 #'   it, because it does not keep the covariances between them.
 #' @param adjust For a fit that was adjusted: these samples' covariates, in the
 #'   forms of [covclust-input]. By default they are looked up by name in the
-#'   data's own annotation. The fitted effects are subtracted, so a new batch is
-#'   an error.
+#'   data's own annotation. The fitted effects are subtracted, and samples of
+#'   new batches are adjusted by themselves if each batch has four or more.
 #' @param na A string, as in [covclust-input]. By default the fit's own choice.
 #'   `"impute"` puts in the means of the fitted data, and `"pairwise"` scores
 #'   each sample from the members that it has.

@@ -27,6 +27,21 @@ read_cohorts <- function(x, options, about, prepare, runtime) {
   replace(inputs, others, each(parts[others], read_one_cohort, prepare))
 }
 
+# The cohort whose default transform holds for them all: any that calls for one.
+# Of functions, only the first is asked.
+deciding_cohort <- function(x, assay) {
+  x[[1]] <- open_data(loaded(x[[1]]))
+  transforms <- vapply(x, default_transform, "", assay)
+  wanted <- setdiff(transforms, "none")
+  if (length(wanted) > 1) {
+    abort(
+      "argument", "The data sets call for different transforms, ",
+      name_list(wanted), ". Choose one with `transform`."
+    )
+  }
+  x[[which.max(transforms != "none")]]
+}
+
 # Of a large list, so many cohorts show whether the data deserve a caution.
 checked_cohorts <- 5
 

@@ -7,7 +7,7 @@ read_subjects <- function(fit, x, arg, told, apart = ignore) {
   if (missing(x) || is.null(x)) {
     abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
   }
-  x <- as_subject_list(x)
+  x <- if (inherits(x, "covclust_covariance")) list(x) else as_subject_list(x)
   subjects <- if (is_cohort_list(x)) {
     listed_subjects(x, arg, told)
   } else {
@@ -27,12 +27,12 @@ needs_units <- function(table) {
   }
 }
 
-# Paths, one covariance matrix and an array of such matrices stand for lists.
+# Several paths, and an array of correlation matrices, stand for lists.
 as_subject_list <- function(x) {
   if (is.array(x) && length(dim(x)) == 3 && nrow(x) == ncol(x)) {
     return(apply(x, 3, identity, simplify = FALSE))
   }
-  if (inherits(x, "covclust_covariance")) list(x) else with_paths_listed(x)
+  with_paths_listed(x)
 }
 
 # `samples` and `unit` describe the data sets. So does `adjust`, unless it is a

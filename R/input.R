@@ -7,28 +7,15 @@ na_rules <- c("fail", "omit", "impute", "pairwise")
 input_options <- function(x, transform, na, assay, variables_in,
                           compare = "auto", features = NULL) {
   checked <- check_choice(transform, transforms)
-  if (length(transform) > 1) checked <- shared_transform(x, assay)
+  if (length(transform) > 1) {
+    checked <- default_transform(if (is_cohort_list(x)) x[[1]] else x, assay)
+  }
   list(
     transform = checked, na = check_choice(na, na_rules), assay = assay,
     variables_in = check_choice(variables_in, c("columns", "rows")),
     compare = check_choice(compare, c("auto", "within", "between")),
     features = check_features(features)
   )
-}
-
-# That which any data set of a list calls for holds for them all. Of functions,
-# only the first is asked.
-shared_transform <- function(x, assay) {
-  sets <- if (is_cohort_list(x)) x else list(x)
-  if (is_cohort_list(x)) sets[[1]] <- open_data(loaded(sets[[1]]))
-  wanted <- setdiff(vapply(sets, default_transform, "", assay), "none")
-  if (length(wanted) > 1) {
-    abort(
-      "argument", "The data sets call for different transforms, ",
-      name_list(wanted), ". Choose one with `transform`."
-    )
-  }
-  c(wanted, "none")[1]
 }
 
 check_features <- function(features) {

@@ -316,3 +316,11 @@ test_that("some subjects can be picked, and all put in a table", {
   expect_identical(nrow(table), 72L)
   expect_identical(table$connectivity, found[as.matrix(table[c(2, 3, 1)])])
 })
+
+test_that("one matrix is one subject, but no group", {
+  halves <- lapply(scans[1:2], covariance)
+  expect_equal(c(cluster_connectivity(fit, halves$s2)), c(expected[, , 2]))
+  expect_refused(
+    cluster_differences(fit, halves$s1, halves$s2), "type", "must hold samples"
+  )
+})

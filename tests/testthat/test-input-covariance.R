@@ -43,3 +43,17 @@ test_that("a fit from covariance() scores raw data", {
   bare <- covclust(as_covariance(cov(x), 300))
   expect_message(predict(bare, x), "taken to be centred")
 })
+
+test_that("each chunk is loaded once, and does not choose a transform", {
+  skip_if_not_installed("edgeR")
+  counts <- matrix(rpois(200, 20), 5, dimnames = list(letters[1:5], NULL))
+  loads <- 0
+  chunks <- lapply(list(1:20, 21:40), function(samples) {
+    function() {
+      loads <<- loads + 1
+      edgeR::DGEList(counts[, samples])
+    }
+  })
+  expect_equal(as.matrix(covariance(chunks)), cov(t(counts)))
+  expect_identical(loads, 2)
+})
