@@ -24,8 +24,8 @@ cluster_membership(
 
 \item{adjust}{For a fit that was adjusted: these samples' covariates, in the
 forms of \link{covclust-input}. By default they are looked up by name in the
-data's own annotation. The fitted effects are subtracted, so a new batch is
-an error.}
+data's own annotation. The fitted effects are subtracted, and samples of
+new batches are adjusted by themselves if each batch has four or more.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
 \code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores

@@ -34,8 +34,8 @@ shares overlap so much that even chance clusters come back.}
 
 \item{adjust}{For a fit that was adjusted: these samples' covariates, in the
 forms of \link{covclust-input}. By default they are looked up by name in the
-data's own annotation. The fitted effects are subtracted, so a new batch is
-an error.}
+data's own annotation. The fitted effects are subtracted, and samples of
+new batches are adjusted by themselves if each batch has four or more.}
 
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
 \link{covclust-input}. By default the units of the fit, if it had any.}
