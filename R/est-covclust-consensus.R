@@ -18,8 +18,7 @@ input_subjects <- function(input, runtime) {
 # as their spread over many subjects says that they are known. That allows for
 # time series, and for subjects who differ. NULL for few cohorts.
 replicated_degrees <- function(input, runtime) {
-  count <- length(input$subjects)
-  if (count <= most_strict_cohorts) {
+  if (!are_many(length(input$subjects))) {
     return(NULL)
   }
   some <- spread_places(length(input$samples$sd), max_compared_variables)
@@ -140,7 +139,7 @@ not_held_note <- function(lost, input) {
   if (length(lost) > 0) {
     paste0(
       count_of(length(lost), "member"), " did not hold in ",
-      if (length(input$subjects) > most_strict_cohorts) "enough" else "all",
+      if (are_many(length(input$subjects))) "enough" else "all",
       " of the ", big_number(length(input$subjects)),
       if (is.null(input$cohorts)) " units" else " cohorts",
       ", and got label 0: ", name_list(lost), "."

@@ -6,10 +6,7 @@ thorough_search <- c(starts = 32)
 
 factor_fit <- function(input, settings, runtime) {
   k <- settings[["k"]]
-  check_memory(
-    factor_search_doubles(input, max(k, 0)), "`covclust()`",
-    "Keep only the most variable variables."
-  )
+  check_search_memory(input, k, "`covclust()`")
   runtime$stage("Searching for clusters")
   input$subjects <- input_subjects(input, runtime)
   input$replicated <- replicated_degrees(input, runtime)

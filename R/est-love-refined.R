@@ -11,10 +11,7 @@ max_rotated_factors <- 60
 # and the `search` of covclust() that they build on.
 refined_love <- function(input, settings, runtime) {
   k <- settings[["k"]]
-  check_memory(
-    factor_search_doubles(input, max(k, 0)), "`love()`",
-    "Keep only the most variable variables."
-  )
+  check_search_memory(input, k, "`love()`")
   runtime$stage("Searching for clusters")
   nothing <- function(search) {
     empty <- empty_love_model(sum(input$used), list())

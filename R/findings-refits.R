@@ -42,10 +42,9 @@ resampling_subjects <- function(fit, x, reading, runtime) {
   told <- Filter(length, reading[c("na", "assay", "variables_in")])
   settings[names(told)] <- told
   if (is_cohort_list(x)) {
-    recalled <- function(name) if (is_consensus(fit)) fit$recipe[[name]]$column
     about <- list(
       adjust = reading$adjust %||% fit$recipe[["adjust"]],
-      unit = reading$unit %||% recalled("units"),
+      unit = reading$unit %||% if (is_consensus(fit)) fit$recipe$units$column,
       weights = fit$recipe[["weights"]]$column
     )
     if (is.null(about$unit)) settings$compare <- "auto"
@@ -59,7 +58,7 @@ resampling_subjects <- function(fit, x, reading, runtime) {
     settings[c("variables_in", "compare", "assay")] <-
       list("columns", "auto", NULL)
   }
-  if (length(x) <= most_strict_cohorts) abort_consensus()
+  if (!are_many(length(x))) abort_consensus()
   suppressMessages(
     read_cohorts(x, settings, about, estimator_input, runtime),
     "covclust_message"

@@ -106,7 +106,7 @@ print_clusters <- function(clusters, most) {
   shown <- utils::head(clusters, most)
   apart <- c("members", "negative", "reversed", reliability_columns)
   cohorts <- grep("^in_", names(shown), value = TRUE)
-  if (length(cohorts) > most_strict_cohorts) apart <- c(apart, cohorts)
+  if (are_many(length(cohorts))) apart <- c(apart, cohorts)
   numbers <- Filter(
     function(x) !all(is.na(x)), shown[setdiff(names(shown), apart)]
   )

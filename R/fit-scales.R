@@ -70,7 +70,7 @@ cluster_table.covclust_variables <- function(fit) {
   table$reversed <- vapply(unname(scale_items(fit)), function(items) {
     paste(display_names(names(items)[items < 0]), collapse = ", ")
   }, character(1))
-  if (isTRUE(ncol(fit[["cohort_strength"]]) > most_strict_cohorts)) {
+  if (are_many(ncol(fit[["cohort_strength"]]))) {
     table$holds_in <- fit[["holds_in"]]
   }
   if (!is_consensus(fit)) {

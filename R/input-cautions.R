@@ -188,7 +188,7 @@ with_cautions <- function(input, table, options, runtime) {
   input$serial <- serial_correlation(part)
   # The search for factors allows for all that a subject's samples share.
   are_replicates <- isTRUE(options$robust) &&
-    (has_many_subjects(samples) || any(options$cohorts > most_strict_cohorts))
+    (has_many_subjects(samples) || are_many(options$cohorts))
   # In a table the wrong way round, the other signs mean nothing.
   others <- turned_note(part, table) %||%
     c(

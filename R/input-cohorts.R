@@ -53,12 +53,8 @@ read_one_cohort <- function(part, options, prepare, runtime) {
   large <- is_reduced(x, options) && !isTRUE(part$is_checked)
   options$skips_cautions <- large
   input <- prepare(x, options, runtime, part$arg, part$about, TRUE, !large)
-  if (options$cohorts > most_strict_cohorts) {
-    # See is_scalable().
-    input$scaled <- NULL
-    if (large || !has_samples(input$samples)) {
-      input$samples <- packed_moments(input$samples, runtime)
-    }
+  if (are_many(options$cohorts) && (large || !has_samples(input$samples))) {
+    input$samples <- packed_moments(input$samples, runtime)
   }
   replace(input, c("arg", "is_reduced"), list(part$arg, large))
 }

@@ -14,9 +14,7 @@ reading_arguments <- function(frame = parent.frame()) {
 # `source`: a table with the fit's `recipe`, or else a covariance matrix. An
 # entry point that is passed such a list reads nothing.
 read_later <- function(fit, x, arg, told = reading_arguments(parent.frame())) {
-  if (missing(x) || is.null(x)) {
-    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
-  }
+  check_data_given(x, arg)
   if (is_cohort_list(x)) abort_subject_list(arg)
   if (inherits(x, "covclust_later")) {
     if (is.null(told$samples)) {
@@ -38,6 +36,12 @@ read_later <- function(fit, x, arg, told = reading_arguments(parent.frame())) {
     list(fit = fit, told = told, arg = arg, source = with_sheet(x, told)),
     class = "covclust_later"
   )
+}
+
+check_data_given <- function(x, arg) {
+  if (missing(x) || is.null(x)) {
+    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
+  }
 }
 
 abort_subject_list <- function(arg) {

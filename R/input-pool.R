@@ -12,7 +12,7 @@ pooled_input <- function(inputs, options, runtime) {
   if (!all(used)) {
     inform(
       "Giving label 0 to ", count_of(sum(!used), "variable"), " that ",
-      if (length(inputs) > most_strict_cohorts) "too few cohorts measure: " else
+      if (are_many(length(inputs))) "too few cohorts measure: " else
         "not every cohort measures: ",
       name_list(variables[!used]), "."
     )

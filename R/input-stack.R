@@ -92,15 +92,17 @@ pooled_sd <- function(parts, shares) {
 # them may have a veto.
 most_strict_cohorts <- 3
 
+are_many <- function(count) isTRUE(count > most_strict_cohorts)
+
 # How many of `count` cohorts or subjects must agree.
 quorum <- function(count) {
-  if (count <= most_strict_cohorts) count else count %/% 2 + 1
+  if (are_many(count)) count %/% 2 + 1 else count
 }
 
 # Each counts by its size. But among many, none counts for more than a third,
 # which the rest can outvote.
 subject_shares <- function(sizes) {
-  if (sum(sizes > 0) > most_strict_cohorts) {
+  if (are_many(sum(sizes > 0))) {
     largest <- sort(sizes, decreasing = TRUE)[1:2]
     sizes <- pmin(sizes, min((sum(sizes) - cumsum(c(0, largest))) / 3:1))
   }
@@ -113,6 +115,4 @@ capped_worth <- function(sizes) {
   round(worth, 12)
 }
 
-has_many_subjects <- function(samples) {
-  isTRUE(samples[["subjects"]] > most_strict_cohorts)
-}
+has_many_subjects <- function(samples) are_many(samples[["subjects"]])

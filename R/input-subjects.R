@@ -4,9 +4,7 @@
 
 # `apart(table)` may give columns whose groups divide the stacked units further.
 read_subjects <- function(fit, x, arg, told, apart = ignore) {
-  if (missing(x) || is.null(x)) {
-    abort("argument", "`", arg, "` is needed: a fit does not hold its data.")
-  }
+  check_data_given(x, arg)
   x <- if (inherits(x, "covclust_covariance")) list(x) else as_subject_list(x)
   subjects <- if (is_cohort_list(x)) {
     listed_subjects(x, arg, told)

@@ -43,10 +43,12 @@ prepare_input <- function(x, options, runtime, arg = "x", about = list(),
   if (is.null(about$unit) && any(options[["compare"]] != "auto")) {
     abort("argument", "`compare` needs `unit`: the source of each sample.")
   }
+  # See is_scalable().
+  scales <- robust && !are_many(options$cohorts)
   if (inherits(x, "covclust_covariance") && is.null(options$features)) {
     input <- input_from_covariance(x, options, about, runtime, arg)
     input <- with_noise_checked(report_constant(input, options, arg), runtime)
-    return(c(input, if (robust) list(scaled = input$samples)))
+    return(c(input, if (scales) list(scaled = input$samples)))
   }
   options[c("streams", "robust")] <- list(streams, robust)
   table <- described_table(x, options, arg, about)
@@ -57,7 +59,7 @@ prepare_input <- function(x, options, runtime, arg = "x", about = list(),
   if (!isTRUE(options$skips_cautions)) {
     input <- with_cautions(input, block, options, runtime)
   }
-  if (robust) input <- with_scaled_samples(input, runtime)
+  if (scales) input <- with_scaled_samples(input, runtime)
   input$samples <- with_correlations(input$samples, runtime)
   input$notes <- c(input$notes, unseen_pairs_note(input$samples))
   only_features(input)

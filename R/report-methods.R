@@ -71,7 +71,7 @@ consensus_methods <- function(fit) {
   paste0(
     "Each of the ", big_number(count), " data sets was standardised by itself.",
     " Clusters and members were kept if they held in ",
-    if (count > most_strict_cohorts) {
+    if (are_many(count)) {
       "most of them, or if their mean stood clear of the spread among them."
     } else {
       "all of them."

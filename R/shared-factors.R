@@ -7,11 +7,14 @@ factor_moments <- function(samples, runtime) {
   as_moments(samples, runtime, most)
 }
 
-# What counting factors and fitting `k` of them takes: copies of the data, and
+# Counting factors and fitting up to `k` of them takes copies of the data, and
 # blocks of vectors over the variables.
-factor_search_doubles <- function(input, k) {
+check_search_memory <- function(input, k, job) {
   p <- sum(input$used)
-  input_doubles(input, 3) + p * (12 * min(30, input$n, p) + 6 * k)
+  check_memory(
+    input_doubles(input, 3) + p * (12 * min(30, input$n, p) + 6 * max(k, 0)),
+    job, "Keep only the most variable variables."
+  )
 }
 
 warn_fewer_clusters <- function(found, wanted, advice = NULL) {
