@@ -146,8 +146,9 @@ summary.covclust_array <- function(object, ...) {
         },
         "."
       ),
-      clusters = with_cluster_names(cluster_table(view), view),
-      unassigned = unassigned(view), tuning = view$tuning
+      clusters = with_names(cluster_table(view), view),
+      unassigned = unassigned(view), tuning = view$tuning,
+      shown_unassigned = first_unassigned(view)
     )
   })
   structure(

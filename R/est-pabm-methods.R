@@ -11,13 +11,15 @@
 #' * `plot()` draws the adjacency matrix ordered by community (`"heatmap"`), the
 #'   nodes' popularities with their own community (`"loadings"`), or the
 #'   criterion over the candidates (`"tuning"`), or how the levels relate
-#'   (`"levels"`). Above 300 nodes, cells of the heatmap show densities.
+#'   (`"levels"`). Above 300 nodes, cells of the heatmap show densities. A
+#'   two-mode graph has one kind of nodes in the rows, and the other in the
+#'   columns.
 #'
 #' @param object,x,fit A fit from [pabm()].
 #' @param newdata A data frame or matrix of pairs of nodes, laid out like an
 #'   edge list.
 #' @param data `NULL` to show the model's probabilities, or the network to show
-#'   its edges.
+#'   its edges, and their weights on a logarithmic scale.
 #' @param graph `NULL`, or an igraph graph of the fit's nodes, to put them in
 #'   its order.
 #' @param type A string. See Description.

@@ -64,7 +64,7 @@
 #'   names the levels that a term is compared with. The intercept is left out,
 #'   and one adjustment covers all the rows. For connectivity there is a row for
 #'   each pair, with the second cluster in `other`; the two are equal for the
-#'   connectivity within a cluster. [plot()][plot-subjects] draws the result.
+#'   connectivity within a cluster. [plot()][plot-design] draws the result.
 #' @references Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in
 #'   standard errors for linear regression with multi-stage samples. *Survey
 #'   Methodology* 28(2), 169-181.
@@ -89,6 +89,7 @@ test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
                         progress = NULL) {
   check_dots_empty(...)
   check_has_samples(fit, "A design is of samples")
+  check_has_clusters(fit)
   correction <- check_choice(correction, stats::p.adjust.methods)
   runtime <- new_runtime(threads, progress)
   if (missing(design)) abort("argument", "`design` is missing.")
@@ -117,6 +118,10 @@ test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
     )
   }
   attr(result, "correction") <- correction
+  attr(result, "design") <- list(
+    formula = deparse1(design), variables = names(model$frame),
+    in_units = anyDuplicated(units) > 0
+  )
   with_clustering(result, fit, "covclust_design")
 }
 

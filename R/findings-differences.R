@@ -82,5 +82,5 @@ cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
     }
   }
   result$p_adjusted <- stats::p.adjust(result$p_value, "BH")
-  with_cluster_names(result, fit)
+  with_names(result, fit)
 }

@@ -12,15 +12,30 @@
 #' abundant ones. Variables that share a name or an alias count once.
 #'
 #' The test takes a cluster's members together, whether they rise or fall with
-#' its score. The result counts each kind.
+#' its score. The result counts each kind, and says which carries the set.
+#'
+#' With an annotation database, the sets are the terms of the Gene Ontology. A
+#' gene belongs to its own terms and to all those above them. Genes with no term
+#' are left out of the universe, or every cluster of well-studied genes would
+#' look enriched. This needs the package GO.db.
+#'
+#' After [name_variables()], the sets may use either the aliases or the original
+#' names. Those that match more of their members are taken.
 #'
 #' A GMT file has one set a line: a name, perhaps a description, and members,
 #' separated by tabs. It may be compressed, or saved from a spreadsheet.
 #'
 #' @inheritParams hub_variables
 #' @param sets A named list of the members of each set; a data frame with the
-#'   set in its first column and a member in its second; or the path of a GMT
-#'   file.
+#'   set in its first column and a member in its second; the path of a GMT
+#'   file; or an annotation database, such as `org.Hs.eg.db`.
+#' @param ontology For a database, one or more of `"BP"` (biological process),
+#'   `"MF"` (molecular function) and `"CC"` (cellular component).
+#' @param set_size `NULL`, or two numbers: the fewest and the most members that
+#'   a set may have in the universe. By default all given sets are tested, and
+#'   the terms of 10 to 500 genes. Smaller terms have little power, and larger
+#'   ones say little.
+#' @inheritParams name_variables
 #' @param aliases `NULL`, or a named character vector that gives each variable's
 #'   name in the sets, such as the gene symbol of each probe. Variables that
 #'   have none are left out.
@@ -32,14 +47,18 @@
 #'   a cluster, as the fit or as the sets have them.
 #' @return A data frame, with the most significant pairs first:
 #'   * `cluster` and `set`, with their sizes in the universe, `size` and
-#'     `set_size`;
+#'     `set_size`. A term of the Gene Ontology has its `id` and `ontology` too;
 #'   * `overlap`: how many members they share, and how many are `expected` by
 #'     chance;
 #'   * `p_value`, `p_adjusted`;
-#'   * `members`: those that they share, by their names in the sets. They are
-#'     separated by commas, with the cluster's strongest first;
+#'   * `members`: those that they share, by their aliases or else their names
+#'     in the sets. They are separated by commas, with the strongest first;
 #'   * `rising`, `falling`: how many of those go with the cluster's score, and
-#'     how many against it.
+#'     how many against it;
+#'   * `direction`: which members carry the set. It is `"rising"`, `"falling"`
+#'     or `"both"`, whichever gives the smallest p-value.
+#'
+#'   [plot()][plot-enrichment] draws the result.
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' tests <- names(cluster_labels(fit))
@@ -48,33 +67,60 @@
 #' @family findings
 #' @export
 enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
-                            correction = "BH", mode = NULL, universe = NULL) {
+                            correction = "BH", mode = NULL, universe = NULL,
+                            ontology = "BP", set_size = NULL, keytype = NULL) {
   check_dots_empty(...)
   view <- one_clustering(fit, mode)
   min_overlap <- check_whole(min_overlap, 0)
   correction <- check_choice(correction, stats::p.adjust.methods)
   if (missing(sets)) abort("argument", "`sets` is missing.")
-  names <- aliased_names(view, aliases)
-  sets <- read_sets(sets, names)
-  universe <- enrichment_universe(view, names, universe)
-  among <- attr(universe, "among")
-  universe <- c(universe)
-  members <- unique(unlist(sets, use.names = FALSE))
-  spelt <- respell(members, universe, "sets", repeated = TRUE)
-  if (!identical(spelt, members)) {
-    places <- match(unlist(sets, use.names = FALSE), members)
-    owners <- factor(rep(seq_along(sets), lengths(sets)), seq_along(sets))
-    sets[] <- split(spelt[places], owners)
+  namings <- if (is.null(aliases)) {
+    c(list(updated_recipe(view)$given_names), list(view[["aliases"]]))
+  } else {
+    list(read_aliases(aliases, view))
   }
-  known <- incidence_matrix(sets, universe)
-  check_names_match(known, sets, universe)
-  known <- known[, Matrix::colSums(known) > 0, drop = FALSE]
-  ranked <- lapply(ranked_members(view), function(members) {
-    intersect(names[match(names(members), names(view$labels))], universe)
-  })
-  found <- incidence_matrix(ranked, universe)
+  namings <- Filter(length, namings)
+  is_ontology <- is_annotation_db(sets)
+  known <- if (is_ontology) {
+    ontology <- check_ontology(ontology)
+    known_terms(sets, namings, view, universe, ontology, keytype)
+  } else {
+    check_unused_keytype(keytype)
+    known_sets(sets, namings, view, universe)
+  }
+  known$sets <- sets_of_size(
+    known$sets, set_size %||% if (is_ontology) term_sizes else c(1, Inf)
+  )
+  result <- test_sets(view, known, min_overlap, correction)
+  if (is_ontology) result <- structure(with_terms(result), ontology = ontology)
+  attr(result, "universe") <- attr(known$universe, "among")
+  attr(result, "correction") <- correction
+  with_clustering(result, fit, "covclust_enrichment", view)
+}
 
-  overlaps <- matrix_values(Matrix::crossprod(found, known), "sets")
+term_sizes <- c(10, 500)
+
+check_ontology <- function(ontology) {
+  if (length(ontology) == 0) abort_argument("ontology", "strings", ontology)
+  unique(vapply(ontology, check_choice, "", c("BP", "MF", "CC"), "ontology"))
+}
+
+test_sets <- function(view, known, min_overlap, correction) {
+  universe <- c(known$universe)
+  members <- member_table(view)
+  places <- match(members$variable, names(view$labels))
+  members$key <- known$names[places]
+  members$shown <- members$key
+  aliases <- view[["aliases"]][places]
+  members$shown[!is.na(aliases)] <- aliases[!is.na(aliases)]
+  members <- members[members$key %in% universe, ]
+  inside <- function(rows) {
+    clusters <- factor(members$cluster, seq_len(view$k))
+    incidence_matrix(split(members$key[rows], clusters[rows]), universe)
+  }
+  found <- inside(TRUE)
+  rising <- inside(members$strength >= 0)
+  overlaps <- matrix_values(Matrix::crossprod(found, known$sets), "sets")
   pairs <- if (min_overlap == 0) {
     overlaps <- as.matrix(overlaps)
     list(from = c(row(overlaps)), to = c(col(overlaps)), weight = c(overlaps))
@@ -82,136 +128,48 @@ enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
     matrix_entries(overlaps)
   }
   result <- data.frame(
-    cluster = pairs$from, set = as.character(colnames(known)[pairs$to]),
-    size = diff(found@p)[pairs$from], set_size = diff(known@p)[pairs$to],
+    cluster = pairs$from, set = as.character(colnames(known$sets)[pairs$to]),
+    size = diff(found@p)[pairs$from], set_size = diff(known$sets@p)[pairs$to],
     overlap = as.integer(pairs$weight)
   )
+  log_p <- function(overlap, size) {
+    stats::phyper(
+      overlap - 1, result$set_size, length(universe) - result$set_size, size,
+      lower.tail = FALSE, log.p = TRUE
+    )
+  }
+  both <- log_p(result$overlap, result$size)
   result$expected <- result$size / length(universe) * result$set_size
-  result$p_value <- stats::phyper(
-    result$overlap - 1, result$set_size, length(universe) - result$set_size,
-    result$size,
-    lower.tail = FALSE
+  result$p_value <- exp(both)
+  result$p_adjusted <- stats::p.adjust(
+    result$p_value, correction, as.double(ncol(found)) * ncol(known$sets)
   )
-  result$p_adjusted <-
-    stats::p.adjust(
-      result$p_value, correction, as.double(ncol(found)) * ncol(known)
-    )
-  kept <- order(result$p_value)
-  kept <- kept[result$overlap[kept] >= min_overlap]
-  result$members <- shared_members(ranked, known, universe, pairs)
-  result$rising <- rising_members(view, names, known, universe, pairs)
+  result$members <- shared_members(members, known, pairs)
+  counts <- Matrix::crossprod(rising, known$sets)
+  result$rising <- as.integer(counts[cbind(pairs$from, pairs$to)])
   result$falling <- result$overlap - result$rising
-  result <- list2DF(lapply(result, `[`, kept))
-  attr(result, "universe") <- among
-  attr(result, "correction") <- correction
-  with_clustering(result, fit, "covclust_enrichment", view)
-}
-
-# The `names` from which chance draws, and in words what they are `among`.
-enrichment_universe <- function(view, names, given) {
-  if (!is.null(given)) {
-    if (!is.atomic(given) || !any(given %in% c(names, names(view$labels)))) {
-      abort_argument("universe", "names of the fit's variables", given)
-    }
-    given <- as_ids(given)
-    own <- match(given, names(view$labels))
-    given[!is.na(own)] <- names[own[!is.na(own)]]
-    return(structure(setdiff(given, c(NA, "")), among = "a given universe"))
-  }
-  analysed <- names(view$labels) %in% known_variables(view)
-  faint <- too_faint(view, analysed)
-  if (any(faint)) {
-    inform(
-      "Leaving ", count_of(sum(faint), "variable"), " out of the universe, ",
-      "since so faint ones hardly ever join a cluster. See `universe`."
-    )
-  }
-  structure(
-    setdiff(names[analysed & !faint], c(NA, "")),
-    among = paste0("the variables analysed", ", less the faintest"[any(faint)])
+  up <- diff(rising@p)[pairs$from]
+  sides <- cbind(
+    rising = log_p(result$rising, up),
+    falling = log_p(result$falling, result$size - up), both
   )
-}
-
-# Among counts, those up to the abundance below which variables join a cluster
-# less than half as often as the more abundant half does. That must be far
-# beyond chance.
-too_faint <- function(view, analysed) {
-  recipe <- updated_recipe(view)
-  means <- recipe$scaling$means[match(names(view$labels), recipe$measured)]
-  if (is.null(means)) {
-    return(FALSE)
-  }
-  ranked <- intersect(order(means), which(analysed))
-  joined <- view$labels[ranked] > 0
-  rate <- mean(utils::tail(joined, length(joined) / 2))
-  count <- which.max(c(0, cumsum(rate / 2 - joined))) - 1
-  chance <- stats::pbinom(sum(joined[seq_len(count)]), count, rate)
-  seq_along(means) %in% ranked[seq_len(count)] & chance < 0.01 / length(ranked)
-}
-
-# How many members that each of the `pairs` share rise with the cluster's score.
-rising_members <- function(view, names, known, universe, pairs) {
-  rising <- lapply(ranked_members(view), function(members) {
-    names[match(names(members)[members >= 0], names(view$labels))]
-  })
-  counts <- Matrix::crossprod(incidence_matrix(rising, universe), known)
-  as.integer(counts[cbind(pairs$from, pairs$to)])
+  result$direction <- colnames(sides)[max.col(-sides, "first")]
+  result$direction[result$overlap == 0] <- NA
+  kept <- order(result$p_value)
+  list2DF(lapply(result, `[`, kept[result$overlap[kept] >= min_overlap]))
 }
 
 # What the cluster and the set of each of the `pairs` share, as text.
-shared_members <- function(ranked, known, universe, pairs) {
-  members <- as.character(unlist(ranked, use.names = FALSE))
-  entries <-
-    matrix_entries(Matrix::t(known)[, match(members, universe), drop = FALSE])
-  key <- function(cluster, set) (cluster - 1) * as.double(ncol(known)) + set
-  clusters <- rep(seq_along(ranked), lengths(ranked))[entries$to]
-  pair <- match(key(clusters, entries$from), key(pairs$from, pairs$to))
-  lists <- split(members[entries$to], factor(pair, seq_along(pairs$from)))
-  vapply(lists, paste, "", collapse = ", ", USE.NAMES = FALSE)
-}
-
-known_variables <- function(fit) fit$recipe$variables %||% names(fit$labels)
-
-aliased_names <- function(fit, aliases) {
-  names <- updated_recipe(fit)$given_names
-  if (is.null(aliases)) {
-    return(names)
+shared_members <- function(members, known, pairs) {
+  members <- members[!duplicated(members[c("cluster", "key")]), ]
+  rows <- match(members$key, known$universe)
+  entries <- matrix_entries(Matrix::t(known$sets)[, rows, drop = FALSE])
+  key <- function(cluster, set) {
+    (cluster - 1) * as.double(ncol(known$sets)) + set
   }
-  if (!is.atomic(aliases) || !any(names %in% names(aliases))) {
-    abort_argument("aliases", "a vector named by the fit's variables", aliases)
-  }
-  as_ids(aliases)[match(names, names(aliases))]
-}
-
-# A sparse matrix with a column for each set, and 1 for its members.
-incidence_matrix <- function(sets, universe) {
-  rows <- match(unlist(sets, use.names = FALSE), universe)
-  columns <- rep(seq_along(sets), lengths(sets))
-  matrix_values(Matrix::sparseMatrix(
-    rows[!is.na(rows)], columns[!is.na(rows)],
-    dims = c(length(universe), length(sets)), dimnames = list(NULL, names(sets))
-  ), "sets")
-}
-
-# Names are taken not to match if under this share of the variables is in a set,
-# and under this share of the sets' members is a variable.
-least_matching_share <- 0.1
-
-check_names_match <- function(known, sets, universe) {
-  matched <- sum(Matrix::rowSums(known) > 0)
-  members <- setdiff(unlist(sets, use.names = FALSE), NA)
-  if (matched >= max(
-    least_matching_share * min(length(universe), length(members)), 1
-  )) {
-    return(invisible())
-  }
-  text <- paste0(
-    if (matched == 0) "None" else paste(
-      "Only", big_number(matched)
-    ), " of the ",
-    big_number(length(universe)), " variables (", name_list(universe, 2),
-    ") match a member of `sets` (", name_list(members, 2), "). ",
-    "Give their names in the sets as `aliases`."
+  pair <- match(
+    key(members$cluster[entries$to], entries$from), key(pairs$from, pairs$to)
   )
-  if (matched == 0) abort("names", text) else warn(text)
+  lists <- split(members$shown[entries$to], factor(pair, seq_along(pairs$from)))
+  vapply(lists, paste, "", collapse = ", ", USE.NAMES = FALSE)
 }

@@ -3,7 +3,8 @@
 #' Writes a GMT file for enrichment tools: one line a cluster, with its name, a
 #' description and its members, separated by tabs. Members are in order of
 #' strength, and the file is in UTF-8. Variables that shared a name are written
-#' once under it, and those that had none are left out.
+#' once under it, and those that had none are left out. After
+#' [name_variables()], the aliases are written wherever there is one.
 #'
 #' The format has no way to quote, so tabs, line breaks and other control
 #' characters in a name become spaces, with a warning.

@@ -23,5 +23,5 @@ hub_variables <- function(fit, n = 10, ..., mode = NULL) {
   members <- member_table(view)
   members <- members[members$rank <= n, ]
   rownames(members) <- NULL
-  with_cluster_names(members, view)
+  with_names(members, view)
 }

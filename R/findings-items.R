@@ -57,7 +57,7 @@ item_table <- function(fit, x, ..., adjust = NULL, na = NULL, assay = NULL,
       unname(x)[match(names(fit$labels), rownames(s))]
     })
   )
-  with_cluster_names(result, fit)
+  with_names(result, fit)
 }
 
 # Of the items that vary in `x`, in relative units.

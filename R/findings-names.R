@@ -15,8 +15,8 @@
 #'     others. They keep the name that they have;
 #'   * a result of [enrich_clusters()]. A cluster gets the name of its most
 #'     significant set, or of its hubs if no adjusted p-value is below 0.05.
-#' @param aliases `NULL`, or a named character vector with the name to use for
-#'   each hub, such as the gene symbol of each probe.
+#' @param aliases `NULL`, or the names to use for the hubs, as in
+#'   [name_variables()]. By default those that the fit has.
 #' @return The fit, with the element `cluster_names`. No two are the same.
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
@@ -60,7 +60,8 @@ with_titles <- function(fit, titles, mode) {
 }
 
 hub_names <- function(view, aliases) {
-  shown <- aliased_names(view, aliases)
+  if (!is.null(aliases)) view$aliases <- read_aliases(aliases, view)
+  shown <- preferred_names(view)
   unknown <- shown %in% c(NA, "")
   shown[unknown] <- names(view$labels)[unknown]
   vapply(unname(ranked_members(view)), function(members) {

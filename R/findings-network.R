@@ -9,16 +9,19 @@
 #' @param fit A `covclust_fit` of variables.
 #' @param x The data, as for [predict()][predict.covclust_variables]; or `NULL`
 #'   for the correlations that the model implies.
-#' @param clusters `NULL` for all, or the numbers of the clusters to show.
+#' @param clusters `NULL` for all, or the clusters to show, by number, by name
+#'   or by a member.
 #' @param max_nodes,max_edges Whole numbers: the most rows of the two tables.
 #' @param min_correlation A number from 0 to 1. Pairs whose correlation is
 #'   smaller in size are not joined.
 #' @inheritParams predict.covclust_variables
 #' @return A list of two data frames. `nodes` has `name`, `cluster` and
-#'   `strength`, and after [name_clusters()] a `cluster_name`. `edges`
+#'   `strength`, after [name_clusters()] a `cluster_name`, and after
+#'   [name_variables()] an `alias`. `edges`
 #'   has `from`, `to`, their `correlation`, and its size as
 #'   `weight`. For Cytoscape, save each with [write.csv()]. For igraph, use
 #'   `graph_from_data_frame(network$edges, FALSE, network$nodes)`.
+#'   [plot()][plot-network] draws the hubs.
 #' @examples
 #' network <- cluster_network(covclust(mtcars), mtcars, max_edges = 12)
 #' network$edges
@@ -36,8 +39,7 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
   min_correlation <- check_number(min_correlation, 0, 1)
   members <- member_table(fit)
   if (!is.null(clusters)) {
-    clusters <- check_whole(clusters, highest = fit$k, several = TRUE)
-    members <- members[members$cluster %in% clusters, ]
+    members <- members[members$cluster %in% find_clusters(fit, clusters), ]
   }
   if (!is.null(x)) {
     table <- later_table(read_later(fit, x, "x"))
@@ -50,12 +52,22 @@ cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
   nodes <- members$variable
   check_memory(6 * length(nodes)^2, "The network", "Use a smaller `max_nodes`.")
   r <- node_correlations(fit, if (!is.null(x)) table, nodes)
-  list(
-    nodes = with_cluster_names(data.frame(
-      name = nodes, cluster = members$cluster, strength = members$strength
-    ), fit, "cluster_name"),
-    edges = nearest_edges(r, nodes, max_edges, min_correlation)
+  table <- data.frame(
+    name = nodes, cluster = members$cluster, strength = members$strength
   )
+  structure(
+    list(
+      nodes = with_names(table, fit, "cluster_name", "name"),
+      edges = nearest_edges(r, nodes, max_edges, min_correlation)
+    ),
+    class = c("covclust_network", "list")
+  )
+}
+
+#' @export
+print.covclust_network <- function(x, ...) {
+  print(unclass(x), ...)
+  invisible(x)
 }
 
 node_correlations <- function(fit, table, nodes) {

@@ -38,7 +38,7 @@ tidy.covclust_outcome <- function(x, ..., level = 0.95) {
   df <- x[["df"]] %||% Inf
   z <- x[["z"]] %||% (x$estimates / x$std_errors)
   margin <- stats::qt((1 + level) / 2, df) * x$std_errors
-  with_cluster_names(data.frame(
+  with_names(data.frame(
     cluster = seq_along(x$estimates), estimate = x$estimates,
     std_error = x$std_errors, conf_low = x$estimates - margin,
     conf_high = x$estimates + margin,

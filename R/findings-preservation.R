@@ -78,12 +78,12 @@ cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
     density(places), matrix(null, length(tested), times)
   )
   structure(
-    with_cluster_names(data.frame(
+    with_names(data.frame(
       cluster = seq_len(view$k), size = tabulate(view$labels, view$k),
       shared = counts,
       lapply(tests, `[`, match(seq_len(view$k), tested))
     ), view),
-    class = c("covclust_preservation", "data.frame")
+    clustering = clustering_of(fit), class = c("covclust_preservation", "data.frame")
   )
 }
 

@@ -63,7 +63,10 @@ as_lavaan <- function(fit) {
   equal <- inherits(fit, "covclust_blocks") && !fit$standardized
   indicators <- vapply(members, function(x) {
     items <- valid[match(names(x), variables)][order(x < 0)]
-    paste0(if (equal) "1*", items, collapse = " + ")
+    # The members of a flipped cluster may all be negative.
+    value <- if (all(x < 0)) "(-1)*" else if (equal) "1*" else ""
+    fixed <- equal | seq_along(x) == 1
+    paste0(ifelse(fixed, value, ""), items, collapse = " + ")
   }, character(1))
   free <- !equal & vapply(members, has_masked_marker, logical(1))
   paste0(
@@ -82,6 +85,6 @@ has_masked_marker <- function(loadings) {
   loadings <- loadings[order(loadings < 0)]
   rest <- sum(loadings[-1])
   spread <- sqrt(rest^2 + sum(pmax(1 - loadings[-1]^2, 0)))
-  any(loadings < 0) &&
+  any(loadings < 0) && any(loadings > 0) &&
     abs(loadings[[1]] * rest) < least_marker_correlation * spread
 }

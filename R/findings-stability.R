@@ -78,6 +78,7 @@ cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
   structure(
     stacked("clusters"),
     variables = stacked("variables"), refits = stacked("refits"),
+    clustering = clustering_of(fit),
     class = c("covclust_stability", "data.frame")
   )
 }

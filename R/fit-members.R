@@ -21,13 +21,20 @@ member_table <- function(fit) {
   )
 }
 
-# Each cluster's members, strongest first, by the names that they came with.
+# Each cluster's members, strongest first, by their aliases or else the names
+# that they came with.
 named_sets <- function(fit, falling = FALSE) {
-  given <- updated_recipe(fit)$given_names
+  given <- preferred_names(fit)
   lapply(ranked_members(fit), function(members) {
     if (falling) members <- members[members < 0]
     setdiff(given[match(names(members), names(fit$labels))], c(NA, ""))
   })
+}
+
+preferred_names <- function(fit) {
+  aliases <- fit[["aliases"]]
+  known <- !is.na(aliases)
+  replace(updated_recipe(fit)$given_names, known, aliases[known])
 }
 
 # A cluster with no common variance has strengths of 0, and is weighted evenly.

@@ -173,5 +173,6 @@ recompute_block_means <- function(fit, data, reading) {
   )
   moments <- block_scale(input$samples, fit$standardized)
   labels <- fit$labels[used_variables(input)]
-  moments$unit^2 * block_means(moments, labels, runtime)
+  signs <- fit$loadings[match(seq_len(fit$k), fit$labels)]
+  moments$unit^2 * block_means(moments, labels, runtime) * tcrossprod(signs)
 }

@@ -6,7 +6,9 @@ mode_view <- function(fit, mode) {
   mode <- choose_dimension(mode %||% 1, modes, length(modes), "mode")
   overlap <- if (!is.null(fit$modes[[mode]]$loadings)) "covclust_overlap"
   structure(
-    c(fit$modes[[mode]], list(name = modes[mode], index = mode)),
+    c(fit$modes[[mode]], list(
+      name = modes[mode], index = mode, aliases = fit[["aliases"]][[mode]]
+    )),
     class = c(overlap, "covclust_fit")
   )
 }
@@ -31,13 +33,13 @@ one_clustering <- function(fit, mode) {
 # table.
 by_mode <- function(fit, table) {
   if (!inherits(check_fit(fit), "covclust_array")) {
-    return(with_cluster_names(table(fit), fit))
+    return(with_names(table(fit), fit))
   }
   views <- unname(mode_views(fit))
   named <- any(lengths(lapply(views, `[[`, "cluster_names")) > 0)
   tables <- lapply(views, function(view) {
     if (named) view$cluster_names <- cluster_titles(view)
-    rows <- with_cluster_names(table(view), view)
+    rows <- with_names(table(view), view)
     cbind(mode = rep(view$name, nrow(rows)), rows)
   })
   do.call(rbind, tables)

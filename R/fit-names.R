@@ -1,4 +1,5 @@
-# The names that name_clusters() gave, as other functions show them.
+# The names that name_clusters() and name_variables() gave, as other functions
+# show them.
 
 # `view` is a fit, or one mode of an array.
 cluster_titles <- function(view) {
@@ -12,15 +13,62 @@ cluster_captions <- function(view, clusters = seq_len(view$k)) {
   replace(names, unnamed, clusters[unnamed])
 }
 
-# Puts the clusters' names after the `cluster` column of a table.
-with_cluster_names <- function(table, view, column = "name") {
-  names <- view[["cluster_names"]]
-  if (is.null(names) || !is.numeric(table[["cluster"]])) {
-    return(table)
+# The numbers of some `clusters`, given by number, by name, or by a member.
+find_clusters <- function(view, clusters) {
+  if (!is_text(clusters) || length(clusters) == 0 || anyNA(clusters)) {
+    return(unique(check_whole(clusters, highest = view$k, several = TRUE)))
   }
-  before <- seq_len(match("cluster", names(table)))
-  order <- append(names(table), column, max(before))
-  table[[column]] <- c(NA, names)[table$cluster + 1]
+  known <- c(cluster_titles(view), cluster_names(view$k), names(view$labels))
+  numbers <- unname(c(rep(seq_len(view$k), 2), view$labels))
+  # Of the variables that share an alias, the strongest speaks for it.
+  strongest <- order(-abs(view$strength))
+  found <- c(numbers, view$labels[strongest])[
+    match(as.character(clusters), c(known, view[["aliases"]][strongest]))
+  ]
+  lacking <- is.na(found) | found == 0
+  if (any(lacking)) {
+    abort(
+      "names", "`clusters` has ", name_list(clusters[lacking]), ", which is ",
+      "neither a cluster nor a member of one at this level."
+    )
+  }
+  unique(unname(found))
+}
+
+# The alias of each of these `variables`, or its own name if it has none.
+shown_names <- function(view, variables = names(view$labels)) {
+  if (is.null(view[["aliases"]])) {
+    return(variables)
+  }
+  aliases <- view$aliases[match(variables, names(view$labels))]
+  ifelse(is.na(aliases), variables, aliases)
+}
+
+# As ranked_members(), under the names to show.
+shown_members <- function(view) {
+  members <- unname(ranked_members(view))
+  shown <- shown_names(view, as.character(names(unlist(members))))
+  owners <- factor(rep(seq_along(members), lengths(members)), seq_along(members))
+  Map(stats::setNames, members, unname(split(shown, owners)))
+}
+
+# Puts the clusters' names after the `cluster` column of a table, and the
+# aliases after its `variable`.
+with_names <- function(table, view, column = "name", variable = "variable") {
+  names <- view[["cluster_names"]]
+  if (!is.null(names) && is.numeric(table[["cluster"]])) {
+    table <- add_after(table, "cluster", column, c(NA, names)[table$cluster + 1])
+  }
+  if (!is.null(view[["aliases"]]) && !is.null(table[[variable]])) {
+    aliases <- view$aliases[match(table[[variable]], names(view$labels))]
+    table <- add_after(table, variable, "alias", aliases)
+  }
+  table
+}
+
+add_after <- function(table, after, column, values) {
+  order <- append(names(table), column, match(after, names(table)))
+  table[[column]] <- values
   kept <- attributes(table)
   kept$names <- unique(order)
   `attributes<-`(unclass(table)[kept$names], kept)

@@ -54,12 +54,17 @@ summary.covclust_fit <- function(object, ...) {
     list(
       headline = headline(object), model = describe_model(object),
       chosen_by = object$chosen_by,
-      clusters = with_cluster_names(cluster_table(object), object),
+      clusters = with_names(cluster_table(object), object),
       unassigned = unassigned(object), notes = object$notes,
+      shown_unassigned = first_unassigned(object),
       tuning = object$tuning, levels = describe_levels(object)
     ),
     class = "covclust_summary"
   )
+}
+
+first_unassigned <- function(view) {
+  shown_names(view, utils::head(unassigned(view), 3))
 }
 
 #' @export
@@ -81,7 +86,10 @@ print_overview <- function(summary, most, full = FALSE) {
     if (length(part$unassigned) > 0) {
       cat_wrapped(
         big_number(length(part$unassigned)), " unassigned (label 0): ",
-        name_list(part$unassigned, 3, quote = ""), "."
+        name_list(
+          part$shown_unassigned %||% part$unassigned, 3, "",
+          length(part$unassigned)
+        ), "."
       )
     }
     if (full) print_scales(part$clusters)
@@ -177,7 +185,7 @@ cluster_table <- function(fit) UseMethod("cluster_table")
 
 #' @export
 cluster_table.covclust_fit <- function(fit) {
-  members <- unname(ranked_members(fit))
+  members <- shown_members(fit)
   listed <- 8
   list_members <- function(x) {
     top <- x[seq_len(min(length(x), listed))]

@@ -3,9 +3,18 @@
 # Marks a data frame of results with the clusters that they are about.
 with_clustering <- function(result, fit, class, view = fit) {
   structure(
-    with_cluster_names(result, view),
-    clustering = list(level = shown_level(fit), key = clustering_key(fit)),
+    with_names(result, view),
+    clustering = clustering_of(fit),
     class = c(class, "covclust_result", "data.frame")
+  )
+}
+
+# The `signs` are those of each cluster's first member, and so show a flip.
+clustering_of <- function(fit) {
+  firsts <- match(seq_len(fit$k[1]), fit[["labels"]])
+  list(
+    level = shown_level(fit), key = clustering_key(fit),
+    signs = unname(fit[["strength"]][firsts] < 0)
   )
 }
 
@@ -21,7 +30,7 @@ clustering_key <- function(fit) {
 #' @export
 `[.covclust_result` <- function(x, ...) {
   part <- NextMethod()
-  kept <- c("clustering", "correction", "universe")
+  kept <- c("clustering", "correction", "universe", "design", "ontology")
   for (name in if (is.data.frame(part)) kept) {
     attr(part, name) <- attr(x, name)
   }
@@ -46,4 +55,16 @@ check_same_clusters <- function(result, fit, arg) {
       "the clusters of another fit. Make it again from this one."
     }
   )
+}
+
+# For results whose signs depend on the direction of the clusters.
+check_same_direction <- function(result, fit, arg) {
+  check_same_clusters(result, fit, arg)
+  flipped <- which(attr(result, "clustering")$signs != clustering_of(fit)$signs)
+  if (length(flipped) > 0) {
+    abort(
+      "argument", "`", arg, "` was made when cluster ",
+      name_list(flipped, quote = ""), " ran the other way. Make it again."
+    )
+  }
 }

@@ -68,7 +68,9 @@ cluster_table.covclust_variables <- function(fit) {
   reliability <- fit_reliability(fit)
   table[names(reliability)] <- reliability
   table$reversed <- vapply(unname(scale_items(fit)), function(items) {
-    paste(display_names(names(items)[items < 0]), collapse = ", ")
+    reversed <- names(items)[items < 0]
+    if (length(reversed) > 0) reversed <- shown_names(fit, reversed)
+    paste(display_names(reversed), collapse = ", ")
   }, character(1))
   if (are_many(ncol(fit[["cohort_strength"]]))) {
     table$holds_in <- fit[["holds_in"]]

@@ -42,7 +42,9 @@ generics::augment
 #'   [summary()][print.covclust_fit]. Arrays add the `mode`.
 #' * `glance()`: `estimator`, `method`, `n`, `variables`, `k` and `unassigned`.
 #' * `augment()`: `data` with the columns `.cluster_1` and so on, or `.fitted`
-#'   for a network. Omitted samples get `NA`. Without `data`, it is `tidy()`.
+#'   for a network. After [name_clusters()], each score is also there under its
+#'   name, such as `.Anxiety`. Omitted samples get `NA`. Without `data`, it is
+#'   `tidy()`.
 #' @family ways to read a fit
 #' @examples
 #' set.seed(1)
@@ -130,6 +132,12 @@ augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
   is_array <- inherits(x, "covclust_array")
   clusters <- if (is_array) block_names(x$k) else seq_len(x$k)
   colnames(scores) <- sprintf(".cluster_%s", clusters)
+  # Programs may rely on the numbered columns, so the named ones come beside.
+  titles <- sprintf(".%s", x[["cluster_names"]])
+  named <- which(!titles %in% colnames(scores))
+  scores <- cbind(
+    scores, `colnames<-`(scores[, named, drop = FALSE], titles[named])
+  )
   rownames(scores) <- scored$table$samples
   plain <- is.matrix(data) && startsWith(scored$table$source %||% "", "columns")
   kept <- if (plain) data else scored$table$annotation

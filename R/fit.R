@@ -18,7 +18,8 @@
 #' * `chosen_by`, `notes`: how the tuning ended and what deserves attention, as
 #'   `print()` shows them.
 #' * `na_used`: `"pairwise"` or `"impute"`, where the data overruled `na`.
-#' * `cluster_names`: only after [name_clusters()].
+#' * `cluster_names`, `aliases`: only after [name_clusters()] and
+#'   [name_variables()].
 #'
 #' A fit with several levels also has `levels`, `level` and `default_level`. Its
 #' other elements describe the level shown; see [cluster_levels()].
@@ -46,8 +47,8 @@ NULL
 # Version 2 added the levels and more of the recipe, which a fit need not have.
 # Version 3 likewise added `fdr`, `made_with`, `na_used`, the middle level, the
 # measured variables and the clusters' names, and packs its levels more tightly.
-# Version 4 likewise added `effective_n`, `cluster_samples`, and the samples'
-# weights to the recipe.
+# Version 4 likewise added `effective_n`, `cluster_samples`, `aliases`, and the
+# samples' weights to the recipe.
 fit_format_version <- 4L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else
@@ -147,4 +148,8 @@ check_has_variables <- function(fit, what) {
       if (fit$estimator == "pabm") "a network." else "an array."
     )
   }
+}
+
+check_has_clusters <- function(fit) {
+  if (all(fit$k == 0)) abort("unsupported", "This fit has no clusters.")
 }

@@ -24,7 +24,7 @@ plot.covclust_array <- function(
       heatmap = plot_mode_correlations(view, covariance(view$index), title),
       loadings = plot_loadings(view, title),
       tuning = plot_tuning(view, title, mode_tuning_axes(view)),
-      tree = plot_tree(view$tree, view$labels, view$alpha, title)
+      tree = plot_variable_tree(view, title)
     )
   }))
 }
@@ -63,7 +63,7 @@ plot_mode_correlations <- function(view, s, main) {
   values <- unname(
     cell_means(rowsum(t(rowsum(r, cells)), cells), tabulate(cells))
   )
-  names <- marked_names(names(labels), signs)
+  names <- marked_names(shown_names(view, names(labels)), signs)
   draw_heatmap(values, labels[order], names[order], main, view = view)
   list(values = values, order = names(labels)[order])
 }

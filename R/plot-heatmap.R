@@ -8,16 +8,20 @@ heatmap_cells <- function(count) {
   as.integer(ceiling(seq_len(count) * min(count, max_heatmap_cells) / count))
 }
 
-# In a large heatmap a sample of the unassigned variables stands for them all,
-# so that they take at most a fifth of its width.
+# The share of a picture that the unassigned variables get, if they are many.
+unassigned_share <- 0.2
+
+# A sample of the unassigned stands for them all, in a large picture or where
+# they would take most of it.
 with_few_unassigned <- function(order, labels) {
   alone <- order[labels[order] == 0]
-  room <- max((length(order) - length(alone)) %/% 4, 1)
-  if (length(order) <= max_heatmap_cells ||
-    length(alone) %in% c(0, length(order))) {
+  assigned <- length(order) - length(alone)
+  if (assigned == 0 || length(alone) == 0 ||
+    length(order) <= max_heatmap_cells && length(alone) <= assigned) {
     return(order)
   }
-  setdiff(order, alone[-spread_places(length(alone), room)])
+  room <- floor(assigned * unassigned_share / (1 - unassigned_share))
+  setdiff(order, alone[-spread_places(length(alone), max(room, 1))])
 }
 
 plot_correlations <- function(fit, data, clusters, reading, main) {
@@ -35,7 +39,7 @@ plot_correlations <- function(fit, data, clusters, reading, main) {
   values <- cell_means(sums, tabulate(cells))
   names <- names(fit$labels)[order]
   draw_heatmap(
-    values, fit$labels[order], marked_names(names, signs),
+    values, fit$labels[order], marked_names(shown_names(fit, names), signs),
     main %||% paste(if (is.null(data)) "Model" else "Observed", "correlations"),
     view = fit, drawn = drawn
   )
@@ -75,11 +79,11 @@ observed_cell_sums <- function(fit, data, reading, order, cells, signs) {
 # Draws `values` with cluster bars for the `labels` of the ordered items. The
 # diagonal plays no part in the scale. The clusters are those `drawn` of `view`.
 draw_heatmap <- function(values, labels, names, main, diverging = TRUE,
-                         view = NULL, drawn = NULL) {
+                         view = NULL, drawn = NULL, logged = FALSE) {
   names <- axis_names(names)
   local_margins(c(1 + names$lines, 1 + names$lines, 3, 2.5))
   open_heatmap()
-  scale <- colour_scale(values[row(values) != col(values)], diverging)
+  scale <- colour_scale(values[row(values) != col(values)], diverging, logged)
   draw_cells(scale$colour(values), c(0, 1), c(0, 1))
   spans <- cluster_spans(labels, view)
   outlined <- spans[spans$label > 0 & spans$to - spans$from > 0.01, ]
@@ -123,21 +127,25 @@ draw_cell_text <- function(text, on_dark, least = 0.4) {
 }
 
 # Colours are stretched to all but the most extreme hundredth of the values.
-colour_scale <- function(values, diverging) {
+# The `range` of a `logged` scale is in powers of ten.
+colour_scale <- function(values, diverging, logged = FALSE) {
   sizes <- abs(values[is.finite(values) & values != 0])
-  limit <- if (length(sizes) > 0) stats::quantile(sizes, 0.99) else 1
-  range <- unname(limit) * c(-diverging, 1)
+  ends <- if (length(sizes) > 0) stats::quantile(sizes, c(0.01, 0.99)) else c(1, 1)
+  range <- max(ends) * c(-diverging, 1)
+  # The lightest still differ from none.
+  if (logged) range <- log10(unname(ends)) - c(0.5, 0)
   palette <- if (diverging) {
     grDevices::hcl.colors(101, "Blue-Red 3")
   } else {
     grDevices::hcl.colors(101, "Blues 3", rev = TRUE)
   }
-  colour <- function(x) {
+  colour <- function(x, as_given = !logged) {
+    if (!as_given) x <- log10(pmax(x, 0))
     place <- pmin(pmax((x - range[1]) / diff(range), 0), 1)
     colours <- palette[round(100 * place) + 1]
     matrix(replace(colours, is.na(colours), "grey70"), NROW(x))
   }
-  list(range = range, colour = colour)
+  list(range = range, colour = colour, logged = logged)
 }
 
 # The first row of `colours` is at the top.
@@ -160,29 +168,30 @@ draw_names <- function(names, x, y, angle) {
 draw_cluster_bar <- function(spans, bottom, top) {
   graphics::rect(
     spans$from, bottom, spans$to, top,
-    col = cluster_colours(spans$label), border = NA, xpd = NA
+    col = spans$colour, border = NA, xpd = NA
   )
   room <- spans$to - spans$from
   has_room <- function(text) room > 1.1 * graphics::strwidth(text, cex = 0.7)
   text <- ifelse(has_room(spans$caption), spans$caption, spans$label)
+  text[spans$label == 0] <- "none"
   fits <- has_room(text)
   if (any(fits)) {
     graphics::text(
       (spans$from + spans$to)[fits] / 2, (bottom + top) / 2, text[fits],
-      cex = 0.7, xpd = NA,
-      col = ifelse(spans$label[fits] %% 7 == 1, "white", "black")
+      cex = 0.7, xpd = NA, col = ink_on(spans$colour[fits])
     )
   }
 }
 
 draw_key <- function(scale) {
   steps <- seq(scale$range[2], scale$range[1], length.out = 101)
-  draw_cells(scale$colour(steps), c(1.04, 1.07), c(0.25, 0.75))
+  draw_cells(scale$colour(steps, TRUE), c(1.04, 1.07), c(0.25, 0.75))
   ticks <- pretty(scale$range, 4)
+  if (scale$logged) ticks <- log10(grDevices::axisTicks(scale$range, TRUE, nint = 4))
   ticks <- ticks[ticks >= scale$range[1] & ticks <= scale$range[2]]
   graphics::text(
     1.08, 0.25 + 0.5 * (ticks - scale$range[1]) / diff(scale$range),
-    format(ticks, trim = TRUE),
+    if (scale$logged) sprintf("%g", 10^ticks) else format(ticks, trim = TRUE),
     adj = 0, cex = 0.7, xpd = NA
   )
 }

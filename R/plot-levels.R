@@ -35,11 +35,21 @@ plot_levels <- function(fit, main) {
   do.call(rbind, c(list(none), flows))
 }
 
-# The clusters in the order of their `ranks`, with the unassigned last.
+# The clusters in the order of their `ranks`, with the unassigned last. Those
+# are squeezed if they are many. Each block has its `size`.
 stack_blocks <- function(labels, ranks) {
   present <- sort(unique(labels[labels > 0]))
   places <- c(Inf, ranks)[match(labels, c(0, present))]
-  cluster_spans(labels[order(places, labels)])
+  blocks <- cluster_spans(labels[order(places, labels)])
+  blocks$size <- tabulate(match(labels, blocks$label))
+  heights <- blocks$size
+  if (length(present) > 0) {
+    room <- sum(labels > 0) * unassigned_share / (1 - unassigned_share)
+    heights[blocks$label == 0] <- min(sum(labels == 0), room)
+  }
+  blocks$to <- cumsum(heights) / sum(heights)
+  blocks$from <- blocks$to - heights / sum(heights)
+  blocks
 }
 
 block_half_width <- 0.09
@@ -48,14 +58,15 @@ draw_blocks <- function(blocks, x) {
   height <- blocks$to - blocks$from
   graphics::rect(
     x - block_half_width, blocks$from, x + block_half_width, blocks$to,
-    col = cluster_colours(blocks$label),
+    col = blocks$colour,
     border = ifelse(height > 0.01, "white", NA)
   )
   fits <- height > 1.3 * abs(graphics::strheight("0", cex = 0.7))
+  none <- sprintf("none\n%.0f%%", 100 * blocks$size / sum(blocks$size))
   graphics::text(
     x, (blocks$from + blocks$to) / 2,
-    ifelse(fits, ifelse(blocks$label > 0, blocks$label, "none"), ""),
-    cex = 0.7, col = ifelse(blocks$label %% 7 == 1, "white", "black")
+    ifelse(fits, ifelse(blocks$label > 0, blocks$label, none), ""),
+    cex = 0.7, col = ink_on(blocks$colour)
   )
 }
 
@@ -63,21 +74,29 @@ draw_blocks <- function(blocks, x) {
 draw_bands <- function(labels, blocks, x) {
   place <- function(side) match(labels[[side]], blocks[[side]]$label)
   cells <- cross_counts(place(1), place(2))
-  widths <- cells$count / length(labels[[1]])
-  tops <- function(order) replace(widths, order, cumsum(widths[order])) - widths
-  left <- tops(order(cells$a, cells$b))
-  right <- tops(order(cells$b, cells$a))
+  # The top and the bottom of each band at one side.
+  ends <- function(blocks, own, other) {
+    widths <- cells$count * ((blocks$to - blocks$from) / blocks$size)[own]
+    order <- order(own, other)
+    bottoms <- replace(widths, order, cumsum(widths[order]))
+    cbind(bottoms - widths, bottoms)
+  }
+  left <- ends(blocks[[1]], cells$a, cells$b)
+  right <- ends(blocks[[2]], cells$b, cells$a)
   steps <- seq(0, 1, length.out = 15)
   along <- x[1] + block_half_width + steps * (1 - 2 * block_half_width)
-  edge <- outer((1 - cos(pi * steps)) / 2, right - left) +
-    rep(left, each = length(steps))
-  lower <- edge[rev(seq_along(steps)), , drop = FALSE] +
-    rep(widths, each = length(steps))
+  edge <- function(j, steps) {
+    outer((1 - cos(pi * steps)) / 2, right[, j] - left[, j]) +
+      rep(left[, j], each = length(steps))
+  }
   from <- blocks[[1]]$label[cells$a]
   to <- blocks[[2]]$label[cells$b]
   graphics::polygon(
-    rep(c(along, rev(along), NA), length(widths)), rbind(edge, lower, NA),
-    col = grDevices::adjustcolor(cluster_colours(from * (to > 0)), 0.4),
+    rep(c(along, rev(along), NA), length(from)),
+    rbind(edge(1, steps), edge(2, rev(steps)), NA),
+    col = grDevices::adjustcolor(
+      ifelse(to > 0, blocks[[1]]$colour[cells$a], cluster_colours(0)), 0.4
+    ),
     border = NA
   )
   flows <- data.frame(from, to, variables = cells$count)[order(from, to), ]

@@ -5,11 +5,12 @@ plot_loadings <- function(fit, main) UseMethod("plot_loadings")
 #' @export
 plot_loadings.covclust_fit <- function(fit, main) {
   order <- display_order(fit)
-  shown <- data.frame(
+  all <- data.frame(
     variable = names(fit$labels)[order], cluster = unname(fit$labels[order]),
     strength = unname(fit$strength[order])
   )
-  names <- axis_names(shown$variable)
+  shown <- all[with_few_unassigned(seq_along(order), all$cluster), ]
+  names <- axis_names(shown_names(fit, shown$variable))
   local_margins(c(2 + names$lines, 4, 3, 1))
   network <- inherits(fit, "covclust_pabm")
   range <- c(-any(shown$strength < 0), if (network) max(shown$strength) else 1)
@@ -17,7 +18,7 @@ plot_loadings.covclust_fit <- function(fit, main) {
   graphics::plot.window(0:1, range + c(0, 0.08) * diff(range), xaxs = "i")
   edges <- seq(0, 1, length.out = nrow(shown) + 1)
   at <- edges[-1] - edges[2] / 2
-  colours <- cluster_colours(shown$cluster)
+  colours <- run_colours(shown$cluster)
   if (nrow(shown) <= max_heatmap_cells) {
     half <- 0.4 * edges[2]
     graphics::rect(
@@ -40,5 +41,5 @@ plot_loadings.covclust_fit <- function(fit, main) {
     main %||% "Loadings",
     ylab = if (network) "Own popularity" else "Correlation with own factor"
   )
-  shown
+  all
 }

@@ -1,23 +1,21 @@
 # Plots of overlapping clusters.
 
-check_has_clusters <- function(fit) {
-  if (fit$k == 0) abort("unsupported", "This fit has no clusters to show.")
-}
-
 # Variables run along the page. Where they are many, neighbours share a cell,
 # which shows their mean after each is given the sign of its largest loading.
 #' @export
 plot_loadings.covclust_love <- function(fit, main) {
   check_has_clusters(fit)
   order <- display_order(fit)
-  standardized <- standardized_loadings(fit)[order, , drop = FALSE]
+  loadings <- standardized_loadings(fit)
+  standardized <- loadings[order, , drop = FALSE]
+  order <- with_few_unassigned(order, fit$labels)
   cells <- heatmap_cells(length(order))
-  values <- standardized
+  values <- loadings[order, , drop = FALSE]
   if (max(cells) < length(order)) {
     signs <- sign(fit$strength[order])
     values <- rowsum(values * signs, cells) / tabulate(cells)
   }
-  names <- axis_names(rownames(standardized))
+  names <- axis_names(shown_names(fit)[order])
   local_margins(c(2 + names$lines, 3.5, 3, 2.5))
   open_heatmap(asp = NA)
   scale <- colour_scale(values, TRUE)

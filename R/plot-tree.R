@@ -2,16 +2,26 @@
 
 plot_fit_tree <- function(fit, clusters, main) {
   if (!is.null(fit[["tree"]])) {
-    return(plot_tree(fit[["tree"]], fit$labels, fit$alpha, main))
+    return(plot_variable_tree(fit, main))
   }
   drawn <- drawn_clusters(fit, clusters)
   tree <- fit_tree(fit, drawn)
-  plot_tree(tree, stats::setNames(drawn, tree$labels), NULL, main, fit)
+  plot_tree(tree, drawn, tree$labels, NULL, main)
+  note_drawn(drawn, fit)
+  tree
 }
 
-# If the leaves are clusters, `fit` is theirs.
-plot_tree <- function(tree, labels, height, main, fit = NULL) {
-  names <- axis_names(tree$labels[tree$order], width = 30)
+plot_variable_tree <- function(view, main) {
+  tree <- view[["tree"]]
+  plot_tree(
+    tree, view$labels[tree$labels], shown_names(view, tree$labels), view$alpha,
+    main
+  )
+}
+
+# Each leaf has one of the `labels` and one of the `names`.
+plot_tree <- function(tree, labels, names, height, main) {
+  names <- axis_names(names[tree$order], width = 30)
   local_margins(c(1.5 + names$lines, 4, 3, 1))
   count <- length(tree$order)
   # Leaves are nodes 1 to count, and merges follow.
@@ -26,13 +36,12 @@ plot_tree <- function(tree, labels, height, main, fit = NULL) {
   graphics::segments(x[children], y[children], y1 = tree$height, lwd = 0.7)
   graphics::segments(x[children[, 1]], tree$height, x[children[, 2]], lwd = 0.7)
   graphics::abline(h = height, lty = 2, col = cluster_colours(6))
-  spans <- cluster_spans(labels[tree$labels[tree$order]])
+  spans <- cluster_spans(labels[tree$order])
   draw_cluster_bar(spans, -0.06 * top, -0.01 * top)
   graphics::axis(2, las = 1)
   if (!is.null(names$text)) {
     draw_names(names, sort(x[seq_len(count)]), -0.08 * top, 90)
   }
   graphics::title(main %||% "Tree", ylab = tree$dist.method)
-  if (!is.null(fit)) note_drawn(labels, fit)
   tree
 }

@@ -4,8 +4,7 @@
 #' * `"heatmap"`: the correlations, ordered by cluster and then by strength,
 #'   with related clusters side by side. Variables with negative loadings are
 #'   reversed, so that each cluster is one block. Above 300 variables,
-#'   neighbours are averaged, and only a sample of the unassigned is shown. The
-#'   colours end at the 99th percentile of the sizes.
+#'   neighbours are averaged. The colours end at the 99th percentile of the sizes.
 #' * `"loadings"`: each variable's *loading*, which is its correlation with the
 #'   hidden quantity that its cluster shares. For [love()], the standardised
 #'   loadings on all clusters.
@@ -16,22 +15,30 @@
 #' * `"levels"`: how the variables regroup from the broadest level to the
 #'   finest; see [cluster_levels()].
 #' * `"scores"`: the clusters' scores in `data`, by the levels of a `trait`.
+#'   If the samples come in units, a point is one unit's mean, and lines join a
+#'   unit's points.
 #'
+#' Where many variables are unassigned, a sample of them stands for them all.
 #' Colours are safe for colour-blind readers, and [par()] is left as found.
+#' These plots use base graphics. For a cluster's profile, and for scores by two
+#' traits, see [autoplot()][autoplot-fit].
 #'
 #' @param x A fit from an estimator of variable clusters.
 #' @param data `NULL` for the heatmap of the model's correlations, or data as
 #'   for [predict()][predict.covclust_variables] to show the observed ones.
 #' @param type A string. See Description.
 #' @param trait For the scores: one trait, as in [associate_traits()].
-#' @param clusters `NULL`, or the numbers of the clusters to draw. By default
+#' @param clusters `NULL`, or the clusters to draw, by number, by name or by a
+#'   member. By default
 #'   the heatmap and the tree of clusters show all, or the 40 largest of more
 #'   than 50. The scores show the six that differ most by the trait.
 #' @param main `NULL`, or a string to replace the title.
 #' @inheritParams predict.covclust_variables
+#' @inheritParams associate_traits
 #' @return Invisibly, what was drawn: for a heatmap a list of the `values` and
 #'   the `order` of the variables, for a tree the tree, for the plots special to
-#'   [love()] a matrix, and otherwise a data frame.
+#'   [love()] a matrix, and otherwise a data frame. That of the scores has
+#'   every sample, and that of the loadings every variable.
 #' @family ways to read a fit
 #' @examples
 #' fit <- covclust(as_covariance(Harman74.cor))
@@ -44,7 +51,8 @@ plot.covclust_variables <- function(
     "heatmap", "loadings", "tuning", "tree", "overlap", "levels", "scores"
   ),
   ..., main = NULL, adjust = NULL, na = NULL, assay = NULL,
-  variables_in = NULL, trait = NULL, clusters = NULL, unit = NULL
+  variables_in = NULL, trait = NULL, clusters = NULL, unit = NULL,
+  samples = NULL
 ) {
   check_dots_empty(...)
   check_fit(x)
@@ -81,10 +89,31 @@ restore_on_exit <- function(parameters, frame) {
   do.call(on.exit, list(restore, add = TRUE, after = FALSE), envir = frame)
 }
 
-# Okabe-Ito colours in turn, and grey for label 0.
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+cluster_palette <- function() {
+  unname(grDevices::palette.colors(8, "Okabe-Ito")[c(6, 2, 4, 8, 3, 7, 5)])
+}
+
+# Those in turn, and grey for label 0.
 cluster_colours <- function(labels) {
-  palette <- grDevices::palette.colors(8, "Okabe-Ito")[c(6, 2, 4, 8, 3, 7, 5)]
-  unname(ifelse(labels == 0, "grey80", palette[(labels - 1) %% 7 + 1]))
+  unname(ifelse(labels == 0, "grey80", cluster_palette()[(labels - 1) %% 7 + 1]))
+}
+
+# The same for labels that stand in a row. A cluster that would have the colour
+# of the one before it takes another.
+run_colours <- function(ordered_labels) {
+  runs <- rle(unname(as.vector(ordered_labels)))
+  colours <- cluster_colours(runs$values)
+  for (i in seq_along(colours)[-1]) {
+    if (colours[i] == colours[i - 1]) {
+      colours[i] <- setdiff(cluster_palette(), colours[i + c(-1, 1)])[1]
+    }
+  }
+  rep(colours, runs$lengths)
+}
+
+ink_on <- function(colours) {
+  ifelse(colours == cluster_colours(1), "white", "black")
 }
 
 # The most items whose names fit along an axis.
@@ -106,7 +135,7 @@ max_drawn_clusters <- 40
 
 drawn_clusters <- function(fit, clusters) {
   if (!is.null(clusters)) {
-    return(unique(check_whole(clusters, highest = fit$k, several = TRUE)))
+    return(find_clusters(fit, clusters))
   }
   seq_len(if (fit$k > max_named_items) max_drawn_clusters else fit$k)
 }
@@ -114,15 +143,14 @@ drawn_clusters <- function(fit, clusters) {
 # Says under the title if only some of the clusters are drawn.
 note_drawn <- function(drawn, fit) {
   if (length(drawn) < fit$k) {
-    graphics::mtext(
-      paste(
-        length(drawn), "of", big_number(fit$k),
-        "clusters. Choose others with `clusters`."
-      ),
-      line = 0.1, cex = 0.7
-    )
+    draw_note(paste(
+      length(drawn), "of", big_number(fit$k),
+      "clusters. Choose others with `clusters`."
+    ))
   }
 }
+
+draw_note <- function(text) graphics::mtext(text, line = 0.1, cex = 0.7)
 
 # With related ones side by side.
 arranged_clusters <- function(fit, clusters = seq_len(fit$k)) {
@@ -143,6 +171,7 @@ cluster_spans <- function(ordered_labels, view = NULL) {
   ends <- cumsum(runs$lengths) / length(ordered_labels)
   data.frame(
     label = runs$values, from = c(0, ends[-length(ends)]), to = ends,
-    caption = display_names(cluster_captions(view, runs$values))
+    caption = display_names(cluster_captions(view, runs$values)),
+    colour = run_colours(runs$values)
   )
 }

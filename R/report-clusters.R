@@ -33,7 +33,7 @@ cluster_sections <- function(fit, views, findings) {
   has_levels <- !inherits(fit, "covclust_array")
   parents <- if (has_levels) lapply(views, cluster_parents)
   unlist(lapply(seq_along(views), function(view) {
-    members <- unname(ranked_members(views[[view]]))
+    members <- shown_members(views[[view]])
     tested <- has_levels && view == shown_level(fit)
     table <- cluster_table(views[[view]])
     vapply(seq_along(members), function(k) {
@@ -44,6 +44,7 @@ cluster_sections <- function(fit, views, findings) {
         )),
         tag("p", c(
           cluster_facts(table[k, ], members[[k]]),
+          if (tested) holding_facts(findings, k),
           if (has_levels) relatives(views, parents, view, k)
         )),
         if (tested) cluster_findings(findings, k),
@@ -78,6 +79,14 @@ cluster_facts <- function(row, members) {
         paste(names(known), sprintf("%.2f", known), collapse = ", "), "."
       )
     }
+  )
+}
+
+holding_facts <- function(findings, k) {
+  own <- function(result, column) result[[column]][result$cluster == k]
+  c(
+    sprintf("Stability: %.2f.", own(findings$stability, "stability")),
+    sprintf("Preservation: z = %.1f.", own(findings$preservation, "z"))
   )
 }
 
@@ -120,66 +129,23 @@ cluster_findings <- function(findings, k) {
   }
   traits <- if (!is.null(findings$traits)) best(findings$traits)
   sets <- if (!is.null(findings$enrichment)) best(findings$enrichment, 0.05)
-  closest <- traits$trait[which.max(abs(c(traits$correlation, NA_real_)))]
+  effects <- if (!is.null(findings$design)) best(findings$design)
   if (NROW(traits) > 0) traits$trait <- trait_captions(traits)
   c(
+    findings$pictures[[k]],
     if (NROW(traits) > 0) {
-      c(
-        tag("h4", "Traits"), table(traits, trait_columns[-1]),
-        score_boxes(findings$scores[, k], findings$values[[closest]], closest)
-      )
+      c(tag("h4", "Traits"), table(traits, trait_columns[-1]))
+    },
+    if (NROW(effects) > 0) {
+      c(tag("h4", "Design"), table(effects, design_headings[-1]))
     },
     if (NROW(sets) > 0) {
       if (!is.null(sets$members)) sets$members <- cut_list(sets$members, 120)
+      columns <- c(direction = "Carried by", members = "Members")
       c(
         tag("h4", "Enriched sets"),
-        table(sets, c(enrichment_columns[-1], members = "Members"))
+        table(sets, c(enrichment_columns[-1], columns))
       )
     }
   )
-}
-
-# Smaller groups get no box, which would give their samples' values away.
-least_boxed <- 3
-
-# The quartiles of the `scores` in each group of a trait, as a small picture. A
-# trait with many numbers is cut at its own quartiles.
-score_boxes <- function(scores, trait, name) {
-  if (is.null(trait) || is.null(scores)) {
-    return(NULL)
-  }
-  if (!is_categorical(trait) && length(unique(trait)) > max_score_groups) {
-    trait <- as.double(trait)
-    ends <- unique(stats::quantile(trait[is.finite(trait)]))
-    if (length(ends) > 2) trait <- cut(trait, ends, include.lowest = TRUE)
-  }
-  known <- !is.na(scores)
-  groups <- split(scores[known], as_categories(trait)[known])
-  groups <-
-    utils::head(groups[lengths(groups) >= least_boxed], max_score_groups)
-  if (length(groups) == 0) {
-    return(NULL)
-  }
-  q <- vapply(groups, stats::quantile, numeric(3), 1:3 / 4)
-  x <- round(170 + 300 * (q - min(q)) / max(diff(range(q)), 1e-300))
-  y <- 20 * seq_along(groups)
-  shapes <- paste0(
-    sprintf("<text x=\"160\" y=\"%d\">", y - 5),
-    escape_html(display_names(names(groups), 22)), "</text>",
-    sprintf(
-      "<path d=\"M%d %dH%dv14H%dzM%d %dv14\"/>", x[1, ], y - 17, x[3, ], x[1, ],
-      x[2, ], y - 17
-    )
-  )
-  caption <- paste0(
-    "Scores by ", escape_html(name), ": median and quartiles, from ",
-    signif(min(q), 2), " to ", signif(max(q), 2), "."
-  )
-  tag("figure", paste0(
-    tag(
-      "svg", paste(shapes, collapse = ""),
-      sprintf("width=\"480\" height=\"%d\" role=\"img\"", max(y))
-    ),
-    tag("figcaption", caption)
-  ))
 }

@@ -18,10 +18,19 @@ tag <- function(name, content, attributes = "") {
   )
 }
 
+# Three digits, but counts and other large numbers are never cut short.
+table_numbers <- function(x) {
+  whole <- is.finite(x) & abs(x) >= 100 & abs(x) < 1e15
+  text <- as.character(signif(x, 3))
+  text[whole] <- sprintf("%.0f", x[whole])
+  halves <- whole & x %% 1 == 0.5
+  replace(text, halves, sprintf("%.1f", x[halves]))
+}
+
 # All columns but those that hold `markup` are escaped.
 html_table <- function(table, markup = NULL) {
   cells <- Map(function(x, name) {
-    if (is.double(x)) x <- as.character(signif(x, 3))
+    if (is.double(x)) x <- table_numbers(x)
     tag("td", if (name %in% markup) x else escape_html(x))
   }, table, names(table))
   heads <- paste(tag("th", escape_html(names(table))), collapse = "")
@@ -31,14 +40,15 @@ html_table <- function(table, markup = NULL) {
   )
 }
 
-figure <- function(draw, description, height = 7) {
+# A smaller `scale` makes the text larger.
+figure <- function(draw, description, height = 7, scale = 1) {
   if (!capabilities("png") && !capabilities("cairo")) {
     return(tag("p", "This copy of R cannot draw pictures."))
   }
   path <- tempfile(fileext = ".png")
   on.exit(unlink(path))
   previous <- grDevices::dev.cur()
-  grDevices::png(path, 8, height, "in", res = 110)
+  grDevices::png(path, 8 * scale, height, "in", res = 110 / scale)
   tryCatch(draw(), finally = {
     grDevices::dev.off()
     if (previous > 1) grDevices::dev.set(previous)

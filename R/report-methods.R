@@ -29,8 +29,7 @@ clustering_methods <- function(fit) {
       "^[a-z_]+\\(\\): ", "It gave ",
       sub(" \\(the [^)]*\\)", "", summary$headline)
     ),
-    summary$model,
-    summary$chosen_by,
+    summary$model, method_steps(fit), summary$chosen_by,
     if (!is.null(fit[["fdr"]]) && !is.null(settings$fdr)) {
       failed <- sum(fit$fdr > settings$fdr, na.rm = TRUE)
       paste0(
@@ -61,6 +60,69 @@ clustering_methods <- function(fit) {
       pairwise = "Any missing values were left out pair by pair."
     )
   )
+}
+
+# What the estimator does, for a reader who does not know it.
+method_steps <- function(fit) {
+  switch(fit$estimator,
+    covclust = factor_steps(fit),
+    love = paste(
+      "In this model a variable may follow several hidden factors, and each",
+      "factor has pure variables that follow it alone. The pure variables are",
+      "found first, and the others' loadings are estimated from them.",
+      if (fit$settings$method == "refined") factor_steps(fit)
+    ),
+    cod = paste(
+      "Two variables are put together if their covariances with every third",
+      "variable are nearly the same."
+    ),
+    pecok = paste(
+      "The clusters solve a convex relaxation of K-means on the covariance",
+      "matrix."
+    ),
+    corrected_spectral = paste(
+      "The clusters come from K-means on the leading eigenvectors of the",
+      "covariance matrix."
+    ),
+    cod_array = paste(
+      "The levels of each mode are grouped by their covariances, averaged over",
+      "the other modes."
+    ),
+    pabm = paste(
+      "In this model each node has its own popularity with each community, and",
+      "two nodes are joined with the product of their popularities with each",
+      "other's community."
+    )
+  )
+}
+
+# A fit says by which method its level was found.
+factor_steps <- function(fit) {
+  found_by <- function(method) {
+    identical(fit$chosen_by, level_methods[[method]])
+  }
+  shrunk <- paste(
+    "The largest principal components of the correlation matrix were shrunk,",
+    "so that they did not hide weaker patterns."
+  )
+  if (found_by("modules")) {
+    paste(
+      shrunk, "The variables were then joined in an average-linkage tree by the",
+      "sizes of their correlations. A module is a branch that stands apart from",
+      "the variables nearest to it, and is tighter than in shuffled data."
+    )
+  } else if (found_by("path")) {
+    paste(
+      shrunk, "The variables were then divided into the groups with the highest",
+      "modularity, by the Leiden method. Groups whose factors correlated closely",
+      "were merged."
+    )
+  } else if (fit$estimator == "covclust") {
+    paste(
+      "Variables were grouped by their correlations. Each was given to the",
+      "cluster whose factor it followed best, with loadings by least squares."
+    )
+  }
 }
 
 consensus_methods <- function(fit) {
@@ -108,10 +170,31 @@ findings_methods <- function(findings) {
         corrected(findings$traits)
       )
     },
-    if (!is.null(findings$enrichment)) {
+    if (NROW(findings$design) > 0) {
+      made <- attr(findings$design, "design")
       paste0(
-        "Over-representation of known sets was tested by Fisher's exact test, ",
-        "among ",
+        if (is.null(findings$design[["other"]])) {
+          "Each cluster's score was"
+        } else {
+          "The connectivity within and between the clusters was"
+        },
+        " tested in the linear model ", made$formula %||% "of the design",
+        if (!is.null(findings$design[["stratum"]])) ", within each group",
+        if (isTRUE(made$in_units)) ", with the units as the replicates",
+        corrected(findings$design)
+      )
+    },
+    holding_methods(findings),
+    if (!is.null(findings$enrichment)) {
+      ontology <- attr(findings$enrichment, "ontology")
+      paste0(
+        "Over-representation of ",
+        if (is.null(ontology)) {
+          "known sets"
+        } else {
+          paste0("Gene Ontology terms (", toString(ontology), ")")
+        },
+        " was tested by Fisher's exact test, among ",
         attr(findings$enrichment, "universe") %||% "the variables analysed",
         corrected(findings$enrichment)
       )
@@ -124,6 +207,26 @@ findings_methods <- function(findings) {
       } else {
         "The correction follows Bing, Bunea and Wegkamp (2022)."
       })
+    },
+    describe_skill(findings$validation)
+  )
+}
+
+holding_methods <- function(findings) {
+  refits <- attr(findings$stability, "refits")$refit
+  c(
+    if (NROW(findings$stability) > 0) {
+      paste0(
+        "Stability is each cluster's mean Jaccard index with its best match in ",
+        if (length(refits) > 0) paste0(max(refits), " "),
+        "refits to random subsets of the samples."
+      )
+    },
+    if (NROW(findings$preservation) > 0) {
+      paste(
+        "Preservation is a z score of the members' mean correlation in other",
+        "data, against random sets of the same size."
+      )
     }
   )
 }

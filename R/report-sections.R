@@ -2,18 +2,20 @@
 #'
 #' Writes an HTML file to send to a colleague. It needs no other file and no
 #' network. It has the fit's notes, its levels, a heatmap, and a table of the
-#' clusters that can be searched for a member. Trait associations, enrichment
-#' and a model of an outcome are added if given. It ends with a paragraph for
-#' the Methods section of a paper, with versions and references.
+#' clusters that can be searched for a member. Any findings that you pass are
+#' added. It ends with a paragraph for the Methods section of a paper, with
+#' versions and references.
 #'
 #' Each cluster in the table links to a section of its own: its members and
-#' loadings, its hubs, its parent and children, its enriched sets, and its
-#' scores by the trait that it follows most. That picture needs `x`, and the
-#' traits' values or columns of `x` by their names.
+#' loadings, its hubs, its parent and children, and its own findings. With `x`
+#' it also has the cluster's profile, and its scores by the trait that it
+#' follows most. For that, the traits must be given as values, or be columns of
+#' `x` or of `samples`.
 #'
 #' Results that are passed in must be of the level that `fit` shows.
 #'
-#' The page names every variable, but holds no sample's values. With `x`, and up
+#' The page names every variable, but holds no sample's values: a box, or a
+#' column of a profile, stands for three samples or more. With `x`, and up
 #' to 10,000 samples, it names the ten that count least in [sample_quality()].
 #'
 #' @inheritParams hub_variables
@@ -26,6 +28,12 @@
 #'   it.
 #' @param outcome `NULL`, a result of [regress_outcome()], or an outcome to pass
 #'   to it with `x`. It may name a column of `traits`.
+#' @param design `NULL`, a result of [test_design()], or a formula to pass to it
+#'   with `x`.
+#' @param stability,preservation `NULL`, or results of [cluster_stability()] and
+#'   [cluster_preservation()].
+#' @param validation `NULL`, or a result of [cross_validate()] for the `outcome`.
+#' @inheritParams associate_traits
 #' @param title A string: the page's heading.
 #' @inheritParams predict.covclust_variables
 #' @return `file`, invisibly.
@@ -37,7 +45,9 @@
 write_report <- function(fit, x = NULL, file, ..., traits = NULL,
                          enrichment = NULL, title = "Clusters", adjust = NULL,
                          na = NULL, assay = NULL, variables_in = NULL,
-                         unit = NULL, outcome = NULL) {
+                         unit = NULL, outcome = NULL, design = NULL,
+                         stability = NULL, preservation = NULL,
+                         validation = NULL, samples = NULL) {
   check_dots_empty(...)
   check_fit(fit)
   check_path(file)
@@ -46,15 +56,24 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   no_samples <- inherits(x, "covclust_covariance") || is_cohort_list(x)
   if (!is.null(x) && !no_samples && inherits(fit, "covclust_variables")) {
     x <- read_later(fit, x, "x", reading)
-    if (!is.null(traits)) x$scored <- score_samples(x)
+    reading$samples <- NULL
+    if (fit$k > 0) x$scored <- score_samples(x)
   }
   with_data <- function(f, ...) {
-    do.call(f, c(list(fit, x, ...), reading), quote = TRUE)
+    arguments <- reading
+    given <- Filter(length, list(...))
+    if (!is.null(names(given))) arguments[names(given)] <- NULL
+    do.call(f, c(list(fit, x), given, arguments), quote = TRUE)
   }
-  findings <- report_findings(fit, with_data, traits, enrichment, outcome)
+  findings <- report_findings(fit, with_data, list(
+    traits = traits, enrichment = enrichment, outcome = outcome,
+    design = design, stability = stability, preservation = preservation,
+    validation = validation
+  ))
   if (no_samples) x <- NULL
+  reading$samples <- NULL
   later <- if (inherits(x, "covclust_later")) x
-  findings <- c(findings, trait_scores(later$scored, traits))
+  findings$pictures <- cluster_pictures(later, findings, traits)
   views <- report_views(fit)
   summary <- summary(fit)
   body <- c(
@@ -69,8 +88,11 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
     tag("h2", "Heatmap"),
     figure(function() with_data(plot), "Heatmap of the clusters"),
     samples_section(fit, later), traits_section(findings$traits, fit),
+    design_section(findings$design, fit),
     enrichment_section(findings$enrichment, fit),
-    outcome_section(findings$outcome), methods_section(fit, findings),
+    stability_section(findings$stability, findings$preservation, fit),
+    outcome_section(findings$outcome, findings$validation),
+    methods_section(fit, findings),
     tag(
       "footer", paste("Made with covclust", utils::packageVersion("covclust"))
     )
@@ -79,37 +101,44 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
 }
 
 # Runs what has not been run yet. `with_data(f, ...)` calls `f` on the data.
-report_findings <- function(fit, with_data, traits, enrichment, outcome) {
-  untested <- !is.null(traits) && !inherits(traits, "covclust_traits")
-  if (!is.null(outcome) && !inherits(outcome, "covclust_outcome")) {
-    is_sheet <- is.data.frame(traits) || names_file(traits, NULL)
-    sheet <- if (untested && is_sheet) traits
-    outcome <- with_data(regress_outcome, outcome, samples = sheet)
+report_findings <- function(fit, with_data, given) {
+  is_new <- function(name) {
+    !is.null(given[[name]]) && !inherits(given[[name]], paste0("covclust_", name))
   }
-  if (untested) {
-    traits <- with_data(associate_traits, traits)
+  if (is_new("outcome")) {
+    is_sheet <- is.data.frame(given$traits) || names_file(given$traits, NULL)
+    sheet <- if (is_new("traits") && is_sheet) given$traits
+    given$outcome <- with_data(regress_outcome, given$outcome, samples = sheet)
   }
-  if (!is.null(enrichment) && !"p_adjusted" %in% names(enrichment)) {
-    enrichment <- enrich_clusters(fit, enrichment)
+  if (is_new("traits")) given$traits <- with_data(associate_traits, given$traits)
+  if (is_new("design")) given$design <- with_data(test_design, given$design)
+  sets <- given$enrichment
+  if (is_annotation_db(sets) || !is.null(sets) && !"p_adjusted" %in% names(sets)) {
+    given$enrichment <- enrich_clusters(fit, sets)
   }
-  check_same_clusters(traits, fit, "traits")
-  check_same_clusters(enrichment, fit, "enrichment")
-  if (!is.null(outcome)) {
-    made <- with_clustering(data.frame(), outcome$fit, NULL)
-    check_same_clusters(made, fit, "outcome")
-    outcome$fit <- fit
+  for (name in Filter(is_new, c("stability", "preservation"))) {
+    expected <- paste0("a result of `cluster_", name, "()`")
+    abort_argument(name, expected, given[[name]])
   }
-  list(traits = traits, enrichment = enrichment, outcome = outcome)
+  check_findings(given, fit)
+  if (!is.null(given$outcome)) given$outcome$fit <- fit
+  given
 }
 
-# The samples' `scores` and the `values` of those `traits` that can be found.
-trait_scores <- function(scored, traits) {
-  if (inherits(traits, "covclust_traits")) {
-    traits <- intersect(traits$trait, names(scored$table$annotation))
+check_findings <- function(findings, fit) {
+  for (name in c("enrichment", "stability", "preservation")) {
+    check_same_clusters(findings[[name]], fit, name)
   }
-  if (!is.null(scored) && length(traits) > 0) {
-    values <- suppressMessages(read_annotation(traits, scored$table, "traits"))
-    list(scores = scored$scores, values = values)
+  check_same_direction(findings$traits, fit, "traits")
+  check_same_direction(findings$design, fit, "design")
+  if (!is.null(findings$outcome)) {
+    made <- with_clustering(data.frame(), findings$outcome$fit, NULL)
+    check_same_direction(made, fit, "outcome")
+  }
+  skill <- findings$validation
+  if (!is.null(skill) && !(is.data.frame(skill) && nrow(skill) == 1 &&
+    names(skill)[1] %in% names(skill_measures))) {
+    abort_argument("validation", "a result of `cross_validate()`", skill)
   }
 }
 
@@ -167,9 +196,13 @@ clusters_section <- function(fit, views) {
 
 members_table <- function(views, place) {
   view <- views[[place]]
-  listed <- function(names, negative = FALSE) {
-    items <-
-      tag("i", escape_html(names), ifelse(negative, "class=\"minus\"", ""))
+  known <- !is.null(view[["aliases"]])
+  listed <- function(names, shown, negative = FALSE) {
+    marks <- paste(
+      ifelse(negative, "class=\"minus\"", ""),
+      if (known) paste0("title=\"", escape_html(names), "\"")
+    )
+    items <- tag("i", escape_html(shown), marks)
     tag("div", paste(items, collapse = " "), "class=\"members\"")
   }
   members <- ranked_members(view)
@@ -181,7 +214,11 @@ members_table <- function(views, place) {
       sprintf("%.2f", vapply(members, function(x) mean(abs(x)), 0)), ""
     ),
     Members = c(
-      vapply(members, function(x) listed(names(x), x < 0), ""), listed(alone)
+      unlist(Map(
+        function(x, shown) listed(names(x), names(shown), x < 0),
+        members, shown_members(view)
+      )),
+      listed(alone, shown_names(view, alone))
     )
   )
   html_table(table[table$Size > 0, ], markup = c("Cluster", "Members"))

@@ -54,11 +54,12 @@ solved <- function(result, what) {
   structure(result, converged = NULL)
 }
 
-check_installed <- function(package, what) {
+check_installed <- function(package, what, bioconductor = FALSE) {
   if (!requireNamespace(package, quietly = TRUE)) {
     abort(
       "unsupported", what, " needs the package ", package,
-      ". Run `install.packages(\"", package, "\")`."
+      ". Run `", if (bioconductor) "BiocManager::install" else "install.packages",
+      "(\"", package, "\")`."
     )
   }
 }

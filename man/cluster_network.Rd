@@ -27,7 +27,8 @@ for the correlations that the model implies.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{clusters}{\code{NULL} for all, or the numbers of the clusters to show.}
+\item{clusters}{\code{NULL} for all, or the clusters to show, by number, by name
+or by a member.}
 
 \item{max_nodes, max_edges}{Whole numbers: the most rows of the two tables.}
 
@@ -54,10 +55,12 @@ fit's names.}
 }
 \value{
 A list of two data frames. \code{nodes} has \code{name}, \code{cluster} and
-\code{strength}, and after \code{\link[=name_clusters]{name_clusters()}} a \code{cluster_name}. \code{edges}
+\code{strength}, after \code{\link[=name_clusters]{name_clusters()}} a \code{cluster_name}, and after
+\code{\link[=name_variables]{name_variables()}} an \code{alias}. \code{edges}
 has \code{from}, \code{to}, their \code{correlation}, and its size as
 \code{weight}. For Cytoscape, save each with \code{\link[=write.csv]{write.csv()}}. For igraph, use
 \code{graph_from_data_frame(network$edges, FALSE, network$nodes)}.
+\link[=plot-network]{plot()} draws the hubs.
 }
 \description{
 Gives a table of nodes and one of edges, small enough to draw.
@@ -83,13 +86,13 @@ Other findings:
 \code{\link{cluster_stability}()},
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
+\code{\link{flip_clusters}()},
 \code{\link{hub_variables}()},
 \code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
+\code{\link{name_variables}()},
 \code{\link{outcome-methods}},
-\code{\link{plot-findings}},
-\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

@@ -74,7 +74,9 @@ cluster (see \code{\link[=hub_variables]{hub_variables()}}); or the table of
 \link[=print.covclust_fit]{summary()}. Arrays add the \code{mode}.
 \item \code{glance()}: \code{estimator}, \code{method}, \code{n}, \code{variables}, \code{k} and \code{unassigned}.
 \item \code{augment()}: \code{data} with the columns \code{.cluster_1} and so on, or \code{.fitted}
-for a network. Omitted samples get \code{NA}. Without \code{data}, it is \code{tidy()}.
+for a network. After \code{\link[=name_clusters]{name_clusters()}}, each score is also there under its
+name, such as \code{.Anxiety}. Omitted samples get \code{NA}. Without \code{data}, it is
+\code{tidy()}.
 }
 }
 \description{

@@ -43,7 +43,8 @@ if nothing was tuned.
 \item \code{chosen_by}, \code{notes}: how the tuning ended and what deserves attention, as
 \code{print()} shows them.
 \item \code{na_used}: \code{"pairwise"} or \code{"impute"}, where the data overruled \code{na}.
-\item \code{cluster_names}: only after \code{\link[=name_clusters]{name_clusters()}}.
+\item \code{cluster_names}, \code{aliases}: only after \code{\link[=name_clusters]{name_clusters()}} and
+\code{\link[=name_variables]{name_variables()}}.
 }
 
 A fit with several levels also has \code{levels}, \code{level} and \code{default_level}. Its

@@ -12,15 +12,18 @@ enrich_clusters(
   min_overlap = 1,
   correction = "BH",
   mode = NULL,
-  universe = NULL
+  universe = NULL,
+  ontology = "BP",
+  set_size = NULL,
+  keytype = NULL
 )
 }
 \arguments{
 \item{fit}{A \code{covclust_fit}.}
 
 \item{sets}{A named list of the members of each set; a data frame with the
-set in its first column and a member in its second; or the path of a GMT
-file.}
+set in its first column and a member in its second; the path of a GMT
+file; or an annotation database, such as \code{org.Hs.eg.db}.}
 
 \item{...}{Must be empty.}
 
@@ -39,20 +42,37 @@ By default the first.}
 
 \item{universe}{\code{NULL}, or the names of the variables that could have joined
 a cluster, as the fit or as the sets have them.}
+
+\item{ontology}{For a database, one or more of \code{"BP"} (biological process),
+\code{"MF"} (molecular function) and \code{"CC"} (cellular component).}
+
+\item{set_size}{\code{NULL}, or two numbers: the fewest and the most members that
+a set may have in the universe. By default all given sets are tested, and
+the terms of 10 to 500 genes. Smaller terms have little power, and larger
+ones say little.}
+
+\item{keytype}{For a database: \code{NULL}, or a string that says what the
+variables' names are, such as \code{"ENSEMBL"}, \code{"ENTREZID"} or \code{"SYMBOL"}. By
+default it is found from the names, and a message gives it. Ensembl IDs may
+end in a version.}
 }
 \value{
 A data frame, with the most significant pairs first:
 \itemize{
 \item \code{cluster} and \code{set}, with their sizes in the universe, \code{size} and
-\code{set_size};
+\code{set_size}. A term of the Gene Ontology has its \code{id} and \code{ontology} too;
 \item \code{overlap}: how many members they share, and how many are \code{expected} by
 chance;
 \item \code{p_value}, \code{p_adjusted};
-\item \code{members}: those that they share, by their names in the sets. They are
-separated by commas, with the cluster's strongest first;
+\item \code{members}: those that they share, by their aliases or else their names
+in the sets. They are separated by commas, with the strongest first;
 \item \code{rising}, \code{falling}: how many of those go with the cluster's score, and
-how many against it.
+how many against it;
+\item \code{direction}: which members carry the set. It is \code{"rising"}, \code{"falling"}
+or \code{"both"}, whichever gives the smallest p-value.
 }
+
+\link[=plot-enrichment]{plot()} draws the result.
 }
 \description{
 Tests whether a cluster holds more members of a known set, such as a pathway,
@@ -67,7 +87,15 @@ are left out too: the faintest, up to where genes join half as often as the
 abundant ones. Variables that share a name or an alias count once.
 
 The test takes a cluster's members together, whether they rise or fall with
-its score. The result counts each kind.
+its score. The result counts each kind, and says which carries the set.
+
+With an annotation database, the sets are the terms of the Gene Ontology. A
+gene belongs to its own terms and to all those above them. Genes with no term
+are left out of the universe, or every cluster of well-studied genes would
+look enriched. This needs the package GO.db.
+
+After \code{\link[=name_variables]{name_variables()}}, the sets may use either the aliases or the original
+names. Those that match more of their members are taken.
 
 A GMT file has one set a line: a name, perhaps a description, and members,
 separated by tabs. It may be compressed, or saved from a spreadsheet.
@@ -89,13 +117,13 @@ Other findings:
 \code{\link{cluster_preservation}()},
 \code{\link{cluster_stability}()},
 \code{\link{cross_validate}()},
+\code{\link{flip_clusters}()},
 \code{\link{hub_variables}()},
 \code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
+\code{\link{name_variables}()},
 \code{\link{outcome-methods}},
-\code{\link{plot-findings}},
-\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

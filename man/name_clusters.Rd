@@ -21,8 +21,8 @@ significant set, or of its hubs if no adjusted p-value is below 0.05.
 
 \item{...}{Must be empty.}
 
-\item{aliases}{\code{NULL}, or a named character vector with the name to use for
-each hub, such as the gene symbol of each probe.}
+\item{aliases}{\code{NULL}, or the names to use for the hubs, as in
+\code{\link[=name_variables]{name_variables()}}. By default those that the fit has.}
 
 \item{mode}{For a \code{\link[=cod_array]{cod_array()}} fit, a whole number or a string: which mode.
 By default the first.}
@@ -57,12 +57,12 @@ Other findings:
 \code{\link{cluster_stability}()},
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
+\code{\link{flip_clusters}()},
 \code{\link{hub_variables}()},
 \code{\link{individual_clusters}()},
 \code{\link{item_table}()},
+\code{\link{name_variables}()},
 \code{\link{outcome-methods}},
-\code{\link{plot-findings}},
-\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

@@ -37,7 +37,7 @@ edge list.}
 its order.}
 
 \item{data}{\code{NULL} to show the model's probabilities, or the network to show
-its edges.}
+its edges, and their weights on a logarithmic scale.}
 
 \item{type}{A string. See Description.}
 
@@ -60,7 +60,9 @@ reads the result by position, so give the \code{graph} unless it was fitted.
 \item \code{plot()} draws the adjacency matrix ordered by community (\code{"heatmap"}), the
 nodes' popularities with their own community (\code{"loadings"}), or the
 criterion over the candidates (\code{"tuning"}), or how the levels relate
-(\code{"levels"}). Above 300 nodes, cells of the heatmap show densities.
+(\code{"levels"}). Above 300 nodes, cells of the heatmap show densities. A
+two-mode graph has one kind of nodes in the rows, and the other in the
+columns.
 }
 }
 \examples{

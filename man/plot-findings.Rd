@@ -2,67 +2,44 @@
 % Please edit documentation in R/plot-findings.R
 \name{plot-findings}
 \alias{plot-findings}
-\alias{plot.covclust_traits}
 \alias{plot.covclust_stability}
 \alias{plot.covclust_preservation}
-\title{Plot trait associations, stability or preservation}
+\title{Plot stability or preservation}
 \usage{
-\method{plot}{covclust_traits}(x, ..., main = NULL)
-
 \method{plot}{covclust_stability}(x, ..., main = NULL)
 
 \method{plot}{covclust_preservation}(x, ..., main = NULL)
 }
 \arguments{
-\item{x}{A result of \code{\link[=associate_traits]{associate_traits()}}, \code{\link[=cluster_stability]{cluster_stability()}} or
-\code{\link[=cluster_preservation]{cluster_preservation()}}, or some of its rows.}
+\item{x}{A result of \code{\link[=cluster_stability]{cluster_stability()}} or \code{\link[=cluster_preservation]{cluster_preservation()}}, or
+some of its rows.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
 \item{main}{\code{NULL}, or a string to replace the title.}
 }
 \value{
-Invisibly, the clusters x traits matrix of correlations, or \code{x}.
+\code{x}, invisibly.
 }
 \description{
 \itemize{
-\item Traits: a heatmap of the correlations, with a star where the adjusted
-p-value is below 0.05. A categorical trait has a column for each level. If
-it has too many, its multiple correlation is written on grey.
 \item Stability: each cluster's mean Jaccard index, with lines at 0.5 and 0.75.
-\item Preservation: each cluster's \code{z}, with lines at 2 and 10.
+\item Preservation: each cluster's \code{z}, with lines at 2 and 10. If any is above
+50, the axis is logarithmic and starts at 1.
 }
 }
 \examples{
 set.seed(1)
-x <- simulate_blocks(n = 100, p = 40, k = 4)$x
-fit <- covclust(x)
-plot(associate_traits(fit, x, data.frame(dose = x[, 1], noise = rnorm(100))))
+x <- simulate_blocks(n = 200, p = 40, k = 4)$x
+plot(cluster_preservation(covclust(x[1:100, ]), x[101:200, ], times = 100))
 }
 \seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{outcome-methods}},
+Other figures: 
+\code{\link{autoplot-fit}},
+\code{\link{plot-design}},
+\code{\link{plot-enrichment}},
+\code{\link{plot-network}},
 \code{\link{plot-subjects}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
+\code{\link{plot-traits}}
 }
-\concept{findings}
+\concept{figures}

@@ -3,22 +3,15 @@
 \name{plot-subjects}
 \alias{plot-subjects}
 \alias{plot.covclust_connectivity}
-\alias{plot.covclust_design}
 \alias{autoplot.covclust_connectivity}
-\alias{autoplot.covclust_design}
-\title{Plot connectivity, or the tests of a design}
+\title{Plot connectivity}
 \usage{
 \method{plot}{covclust_connectivity}(x, ..., main = NULL)
 
-\method{plot}{covclust_design}(x, ..., main = NULL)
-
 autoplot.covclust_connectivity(object, ...)
-
-autoplot.covclust_design(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=cluster_connectivity]{cluster_connectivity()}} or \code{\link[=test_design]{test_design()}}, or
-some rows of the latter.}
+\item{x, object}{A result of \code{\link[=cluster_connectivity]{cluster_connectivity()}}.}
 
 \item{...}{Must be empty.}
 
@@ -28,15 +21,8 @@ some rows of the latter.}
 A ggplot object, which \code{plot()} returns invisibly.
 }
 \description{
-\itemize{
-\item Connectivity: a heatmap of the mean over the subjects, within and between
-the clusters.
-\item A test of connectivity: a heatmap for each term. The colour is the estimate
-over its standard error, and a star marks an adjusted p-value below 0.05.
-The estimates are written in, if there is room.
-\item A test of scores: each estimate with its 95\% interval. The point is filled
-where the adjusted p-value is below 0.05.
-}
+Draws a heatmap of the mean connectivity over the subjects, within and
+between the clusters.
 
 \code{plot()} draws the figure. \code{ggplot2::autoplot()} returns it, so that you can
 edit or save it. Both need the package ggplot2.
@@ -46,37 +32,16 @@ edit or save it. Both need the package ggplot2.
 set.seed(1)
 x <- simulate_blocks(n = 1200, p = 30, k = 3)$x
 scans <- split.data.frame(x, rep(1:20, each = 60))
-fit <- covclust(scans)
-plot(cluster_connectivity(fit, scans))
-sheet <- data.frame(age = rnorm(20, 40, 10))
-test_design(fit, scans, ~age, samples = sheet, measure = "connectivity") |>
-  plot()
+plot(cluster_connectivity(covclust(scans), scans))
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{outcome-methods}},
+Other figures: 
+\code{\link{autoplot-fit}},
+\code{\link{plot-design}},
+\code{\link{plot-enrichment}},
 \code{\link{plot-findings}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
+\code{\link{plot-network}},
+\code{\link{plot-traits}}
 }
-\concept{findings}
+\concept{figures}

@@ -16,7 +16,8 @@
   variables_in = NULL,
   trait = NULL,
   clusters = NULL,
-  unit = NULL
+  unit = NULL,
+  samples = NULL
 )
 }
 \arguments{
@@ -48,25 +49,30 @@ fit's names.}
 
 \item{trait}{For the scores: one trait, as in \code{\link[=associate_traits]{associate_traits()}}.}
 
-\item{clusters}{\code{NULL}, or the numbers of the clusters to draw. By default
+\item{clusters}{\code{NULL}, or the clusters to draw, by number, by name or by a
+member. By default
 the heatmap and the tree of clusters show all, or the 40 largest of more
 than 50. The scores show the six that differ most by the trait.}
 
 \item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
 \link{covclust-input}. By default the units of the fit, if it had any.}
+
+\item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
+It is matched to the samples by their IDs, and the other arguments can then
+name its columns.}
 }
 \value{
 Invisibly, what was drawn: for a heatmap a list of the \code{values} and
 the \code{order} of the variables, for a tree the tree, for the plots special to
-\code{\link[=love]{love()}} a matrix, and otherwise a data frame.
+\code{\link[=love]{love()}} a matrix, and otherwise a data frame. That of the scores has
+every sample, and that of the loadings every variable.
 }
 \description{
 \itemize{
 \item \code{"heatmap"}: the correlations, ordered by cluster and then by strength,
 with related clusters side by side. Variables with negative loadings are
 reversed, so that each cluster is one block. Above 300 variables,
-neighbours are averaged, and only a sample of the unassigned is shown. The
-colours end at the 99th percentile of the sizes.
+neighbours are averaged. The colours end at the 99th percentile of the sizes.
 \item \code{"loadings"}: each variable's \emph{loading}, which is its correlation with the
 hidden quantity that its cluster shares. For \code{\link[=love]{love()}}, the standardised
 loadings on all clusters.
@@ -77,9 +83,14 @@ one.
 \item \code{"levels"}: how the variables regroup from the broadest level to the
 finest; see \code{\link[=cluster_levels]{cluster_levels()}}.
 \item \code{"scores"}: the clusters' scores in \code{data}, by the levels of a \code{trait}.
+If the samples come in units, a point is one unit's mean, and lines join a
+unit's points.
 }
 
+Where many variables are unassigned, a sample of them stands for them all.
 Colours are safe for colour-blind readers, and \code{\link[=par]{par()}} is left as found.
+These plots use base graphics. For a cluster's profile, and for scores by two
+traits, see \link[=autoplot-fit]{autoplot()}.
 }
 \examples{
 fit <- covclust(as_covariance(Harman74.cor))

@@ -78,7 +78,7 @@ for each \code{stratum}: the \code{estimate}, its \code{std_error}, the 95\% int
 names the levels that a term is compared with. The intercept is left out,
 and one adjustment covers all the rows. For connectivity there is a row for
 each pair, with the second cluster in \code{other}; the two are equal for the
-connectivity within a cluster. \link[=plot-subjects]{plot()} draws the result.
+connectivity within a cluster. \link[=plot-design]{plot()} draws the result.
 }
 \description{
 Fits one linear model to each cluster's score, from a formula that may have
@@ -163,13 +163,13 @@ Other findings:
 \code{\link{cluster_stability}()},
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
+\code{\link{flip_clusters}()},
 \code{\link{hub_variables}()},
 \code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
+\code{\link{name_variables}()},
 \code{\link{outcome-methods}},
-\code{\link{plot-findings}},
-\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

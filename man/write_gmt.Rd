@@ -40,7 +40,8 @@ cluster's score and those that fall get a line each, ending in \verb{_up} and
 Writes a GMT file for enrichment tools: one line a cluster, with its name, a
 description and its members, separated by tabs. Members are in order of
 strength, and the file is in UTF-8. Variables that shared a name are written
-once under it, and those that had none are left out.
+once under it, and those that had none are left out. After
+\code{\link[=name_variables]{name_variables()}}, the aliases are written wherever there is one.
 }
 \details{
 The format has no way to quote, so tabs, line breaks and other control
@@ -64,13 +65,13 @@ Other findings:
 \code{\link{cluster_stability}()},
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
+\code{\link{flip_clusters}()},
 \code{\link{hub_variables}()},
 \code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
+\code{\link{name_variables}()},
 \code{\link{outcome-methods}},
-\code{\link{plot-findings}},
-\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

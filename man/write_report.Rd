@@ -17,7 +17,12 @@ write_report(
   assay = NULL,
   variables_in = NULL,
   unit = NULL,
-  outcome = NULL
+  outcome = NULL,
+  design = NULL,
+  stability = NULL,
+  preservation = NULL,
+  validation = NULL,
+  samples = NULL
 )
 }
 \arguments{
@@ -58,6 +63,18 @@ fit's names.}
 
 \item{outcome}{\code{NULL}, a result of \code{\link[=regress_outcome]{regress_outcome()}}, or an outcome to pass
 to it with \code{x}. It may name a column of \code{traits}.}
+
+\item{design}{\code{NULL}, a result of \code{\link[=test_design]{test_design()}}, or a formula to pass to it
+with \code{x}.}
+
+\item{stability, preservation}{\code{NULL}, or results of \code{\link[=cluster_stability]{cluster_stability()}} and
+\code{\link[=cluster_preservation]{cluster_preservation()}}.}
+
+\item{validation}{\code{NULL}, or a result of \code{\link[=cross_validate]{cross_validate()}} for the \code{outcome}.}
+
+\item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
+It is matched to the samples by their IDs, and the other arguments can then
+name its columns.}
 }
 \value{
 \code{file}, invisibly.
@@ -65,19 +82,21 @@ to it with \code{x}. It may name a column of \code{traits}.}
 \description{
 Writes an HTML file to send to a colleague. It needs no other file and no
 network. It has the fit's notes, its levels, a heatmap, and a table of the
-clusters that can be searched for a member. Trait associations, enrichment
-and a model of an outcome are added if given. It ends with a paragraph for
-the Methods section of a paper, with versions and references.
+clusters that can be searched for a member. Any findings that you pass are
+added. It ends with a paragraph for the Methods section of a paper, with
+versions and references.
 }
 \details{
 Each cluster in the table links to a section of its own: its members and
-loadings, its hubs, its parent and children, its enriched sets, and its
-scores by the trait that it follows most. That picture needs \code{x}, and the
-traits' values or columns of \code{x} by their names.
+loadings, its hubs, its parent and children, and its own findings. With \code{x}
+it also has the cluster's profile, and its scores by the trait that it
+follows most. For that, the traits must be given as values, or be columns of
+\code{x} or of \code{samples}.
 
 Results that are passed in must be of the level that \code{fit} shows.
 
-The page names every variable, but holds no sample's values. With \code{x}, and up
+The page names every variable, but holds no sample's values: a box, or a
+column of a profile, stands for three samples or more. With \code{x}, and up
 to 10,000 samples, it names the ten that count least in \code{\link[=sample_quality]{sample_quality()}}.
 }
 \examples{
@@ -97,13 +116,13 @@ Other findings:
 \code{\link{cluster_stability}()},
 \code{\link{cross_validate}()},
 \code{\link{enrich_clusters}()},
+\code{\link{flip_clusters}()},
 \code{\link{hub_variables}()},
 \code{\link{individual_clusters}()},
 \code{\link{item_table}()},
 \code{\link{name_clusters}()},
+\code{\link{name_variables}()},
 \code{\link{outcome-methods}},
-\code{\link{plot-findings}},
-\code{\link{plot-subjects}},
 \code{\link{regress_outcome}()},
 \code{\link{sample_quality}()},
 \code{\link{scoring_keys}()},

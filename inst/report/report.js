@@ -1,4 +1,4 @@
-// Filters the table of clusters to the members whose names hold the search
+// Filters the table of clusters to the members whose names or aliases hold the search
 // text. "#text" at the end of the page's address starts such a search, unless
 // it names a part of the page.
 (() => {
@@ -16,7 +16,8 @@
     for (const row of view.querySelectorAll("tbody tr")) {
       let hits = 0;
       for (const member of row.querySelectorAll("i")) {
-        const hit = text !== "" && member.textContent.toLowerCase().includes(text);
+        const names = [member.textContent, member.title];
+        const hit = text !== "" && names.some((name) => name.toLowerCase().includes(text));
         if (member.classList.toggle("hit", hit)) hits++;
       }
       row.hidden = text !== "" && hits === 0;
