@@ -153,8 +153,8 @@ check_minimal() { _R_CHECK_DEPENDS_ONLY_=true cran_check minimal; }
 # The tests on conda-forge's newest R that has all these libraries. It needs micromamba, and runs
 # only when it is named.
 check_newest() {
-  local packages=(cli clue data.table generics haven igraph lavaan lpsolve matrix psych rcpp
-    rcppeigen readxl seuratobject testthat withr)
+  local packages=(cli clue data.table generics ggplot2 haven igraph lavaan lpsolve matrix psych
+    rcpp rcppeigen readxl seuratobject testthat withr)
   micromamba create -y -q -p "$scratch/newest" -c conda-forge 'r-base>=4.5' "${packages[@]/#/r-}" &&
     env -u R_LIBS micromamba run -p "$scratch/newest" Rscript .ci/newest.R
 }

@@ -2,7 +2,7 @@
 # for was skipped.
 needed <- c(
   SeuratObject = "5.0", igraph = "2.0", lavaan = "0.6", psych = "2.0",
-  haven = "2.0", readxl = "1.0"
+  haven = "2.0", readxl = "1.0", ggplot2 = "3.5"
 )
 source("tools/setup.R")
 if (length(unmet(needed)) > 0) stop("Lacking ", toString(unmet(needed)))

@@ -30,7 +30,9 @@ database_keys <- function(db, namings, keytype) {
       if (type %in% c("ENSEMBL", "REFSEQ")) names <- sub("\\.\\d+$", "", names)
       keys <- known[match(names, known)]
       count <- sum(!is.na(keys))
-      if (count > best$count) best <- list(keys = keys, type = type, count = count)
+      if (count > best$count) {
+        best <- list(keys = keys, type = type, count = count)
+      }
     }
     if (best$count > length(namings[[1]]) / 2) break
   }

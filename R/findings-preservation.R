@@ -83,7 +83,8 @@ cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
       shared = counts,
       lapply(tests, `[`, match(seq_len(view$k), tested))
     ), view),
-    clustering = clustering_of(fit), class = c("covclust_preservation", "data.frame")
+    clustering = clustering_of(fit),
+    class = c("covclust_preservation", "data.frame")
   )
 }
 

@@ -66,7 +66,8 @@ as_lavaan <- function(fit) {
     # The members of a flipped cluster may all be negative.
     value <- if (all(x < 0)) "(-1)*" else if (equal) "1*" else ""
     fixed <- equal | seq_along(x) == 1
-    paste0(ifelse(fixed, value, ""), items, collapse = " + ")
+    start <- if (all(x < 0)) "start(-1)*" else ""
+    paste0(ifelse(fixed, value, start), items, collapse = " + ")
   }, character(1))
   free <- !equal & vapply(members, has_masked_marker, logical(1))
   paste0(

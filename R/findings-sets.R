@@ -56,7 +56,8 @@ enrichment_universe <- function(view, names, given) {
       abort_argument("universe", "names of the fit's variables", given)
     }
     given <- as_ids(given)
-    given <- c(given[!given %in% own], rep_len(names, length(own))[own %in% given])
+    renamed <- rep_len(names, length(own))[own %in% given]
+    given <- c(given[!given %in% own], renamed)
     return(structure(setdiff(given, c(NA, "")), among = "a given universe"))
   }
   analysed <- names(view$labels) %in% known_variables(view)

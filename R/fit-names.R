@@ -48,7 +48,8 @@ shown_names <- function(view, variables = names(view$labels)) {
 shown_members <- function(view) {
   members <- unname(ranked_members(view))
   shown <- shown_names(view, as.character(names(unlist(members))))
-  owners <- factor(rep(seq_along(members), lengths(members)), seq_along(members))
+  owners <-
+    factor(rep(seq_along(members), lengths(members)), seq_along(members))
   Map(stats::setNames, members, unname(split(shown, owners)))
 }
 
@@ -57,7 +58,8 @@ shown_members <- function(view) {
 with_names <- function(table, view, column = "name", variable = "variable") {
   names <- view[["cluster_names"]]
   if (!is.null(names) && is.numeric(table[["cluster"]])) {
-    table <- add_after(table, "cluster", column, c(NA, names)[table$cluster + 1])
+    table <-
+      add_after(table, "cluster", column, c(NA, names)[table$cluster + 1])
   }
   if (!is.null(view[["aliases"]]) && !is.null(table[[variable]])) {
     aliases <- view$aliases[match(table[[variable]], names(view$labels))]

@@ -48,18 +48,9 @@ autoplot.covclust_fit <- function(object, data, type = c("profile", "scores"),
   if (is_profile && length(clusters) > 1) {
     abort("argument", "A profile is of one cluster, but `clusters` has more.")
   }
-  if (!is_profile && is.null(traits)) {
-    abort("argument", "`traits` is needed: the groups to show the scores by.")
-  }
   later <- read_later(object, data, "data")
   scored <- score_samples(later)
-  frame <- if (!is.null(traits)) read_annotation(traits, scored$table, "traits")
-  if (length(frame) > if (is_profile) 4 else 2) {
-    abort(
-      "argument", "`traits` has ", length(frame), " columns, too many for this ",
-      "figure. Name some, as in `~ virus + drug`, with the sheet in `samples`."
-    )
-  }
+  frame <- figure_traits(traits, scored$table, if (is_profile) 0:4 else 1:2)
   shown <- plotted_samples(scored, frame, "traits")
   clusters <- clusters %||%
     closest_clusters(shown, if (is_profile) 1 else max_score_panels)
@@ -68,6 +59,25 @@ autoplot.covclust_fit <- function(object, data, type = c("profile", "scores"),
   }
   members <- profile_members(object, scored, n, clusters)[[1]]
   values <- variable_values(later, names(members), shown$rows)
-  profile <- new_profile(values, shown$scores[, clusters], shown$traits)
+  profile <- new_profile(
+    values[, names(members), drop = FALSE], shown$scores[, clusters],
+    shown$traits
+  )
   profile_figure(profile, object, clusters)
+}
+
+# The values of the `traits`, of which the figure takes one of these `counts`.
+figure_traits <- function(traits, table, counts) {
+  frame <- if (!is.null(traits)) read_annotation(traits, table, "traits")
+  if (length(frame) < min(counts)) {
+    abort("argument", "`traits` is needed: the groups to show the scores by.")
+  }
+  if (length(frame) > max(counts)) {
+    abort(
+      "argument", "`traits` has ", length(frame), " columns, too many for ",
+      "this figure. Name some, as in `~ virus + drug`, with the sheet in ",
+      "`samples`."
+    )
+  }
+  frame
 }

@@ -2,7 +2,8 @@
 #'
 #' @description
 #' * A test of scores: each estimate with its 95% interval. The point is filled
-#'   where the adjusted p-value is below 0.05.
+#'   where the adjusted p-value is below 0.05. A test within groups has a panel
+#'   for each cluster, with the groups as its rows.
 #' * A test of connectivity: a heatmap for each term. The colour is the p-value
 #'   as a z score, and a star marks an adjusted p-value below 0.05. The
 #'   estimates are written in, if there is room.
@@ -12,7 +13,8 @@
 #'
 #' @param x,object A result of [test_design()], or some of its rows.
 #' @param n A whole number, or `Inf`: the most clusters to show for a test of
-#'   scores. Those with the smallest p-values are taken.
+#'   scores. Those with the smallest p-values are taken. `NULL` shows 20, or as
+#'   many as fill six panels.
 #' @inheritParams plot-subjects
 #' @inherit plot-subjects return
 #' @family figures
@@ -21,25 +23,28 @@
 #' plot(test_design(fit, mtcars, ~ am + gear))
 #' @name plot-design
 #' @export
-plot.covclust_design <- function(x, ..., n = 20, main = NULL) {
+plot.covclust_design <- function(x, ..., n = NULL, main = NULL) {
   check_dots_empty(...)
   draw_figure(x, main, n = n)
 }
 
 #' @rdname plot-design
 #' @exportS3Method ggplot2::autoplot
-autoplot.covclust_design <- function(object, ..., n = 20) {
+autoplot.covclust_design <- function(object, ..., n = NULL) {
   check_dots_empty(...)
   check_plotted(object, c(
     "cluster", "term", "estimate", "conf_low", "conf_high", "p_value",
     "p_adjusted"
   ))
   rows <- as.data.frame(object)
-  rows$panel <- design_panels(rows)
+  rows$term <- term_captions(rows, attr(object, "design")$variables)
   rows$significant <- is_significant(rows)
   if (is.null(rows[["other"]])) {
-    return(interval_figure(clearest_clusters(rows, n)))
+    return(interval_figure(rows, n))
   }
+  rows$panel <- in_order(paste0(
+    paste0(display_names(rows[["stratum"]]), "\n", recycle0 = TRUE), rows$term
+  ))
   titles <- result_titles(
     c(rows$cluster, rows$other), c(rows[["name"]], rows[["other_name"]])
   )
@@ -53,17 +58,26 @@ autoplot.covclust_design <- function(object, ..., n = 20) {
 # The colours reach this far at least, so that mere noise looks pale.
 least_full_z <- 5
 
-# Each term with the level that it is compared with, and its stratum.
-design_panels <- function(rows) {
-  text <- display_names(rows$term)
-  text <- gsub(":", ":\n", text, fixed = TRUE)
-  against <- !is.na(rows[["reference"]])
+in_order <- function(x) factor(x, unique(x))
+
+# Each term with its levels set apart from the `variables`, and what it is
+# compared with.
+term_captions <- function(rows, variables) {
+  variables <- as.character(variables)[order(-nchar(variables))]
+  text <- vapply(strsplit(rows$term, ":", fixed = TRUE), function(parts) {
+    spaced <- vapply(parts, function(part) {
+      name <- variables[startsWith(part, variables)][1]
+      if (is.na(name) || name == part) {
+        return(part)
+      }
+      paste0(name, ": ", substring(part, nchar(name) + 1))
+    }, "")
+    paste(display_names(spaced), collapse = "\nx ")
+  }, "")
+  against <- which(!is.na(rows[["reference"]]))
   text[against] <-
-    paste0(text, "\nvs ", display_names(rows$reference))[against]
-  if (!is.null(rows[["stratum"]])) {
-    text <- paste0(display_names(rows$stratum), "\n", text)
-  }
-  factor(text, unique(text))
+    paste0(text[against], "\nvs ", display_names(rows$reference[against]))
+  text
 }
 
 # The rows of the `n` clusters with the smallest p-values. The attribute `note`
@@ -79,12 +93,27 @@ clearest_clusters <- function(rows, n) {
   )
 }
 
-interval_figure <- function(rows) {
-  titles <- result_titles(rows$cluster, rows[["name"]])
+interval_figure <- function(rows, n) {
+  grouped <- !is.null(rows[["stratum"]])
+  terms <- unique(rows$term)
+  n <- n %||% if (grouped) max(max_score_panels %/% length(terms), 1) else 20
+  rows <- clearest_clusters(rows, n)
   caption <- c("Filled: adjusted p below 0.05.", attr(rows, "note"))
-  rows$cluster <- factor(rows$cluster, rev(unique(rows$cluster)))
+  titles <- result_titles(rows$cluster, rows[["name"]])
+  rows$panel <- in_order(rows$term)
+  lines <- rows$cluster
+  if (grouped) {
+    titles <- ifelse(titles == names(titles), paste("Cluster", titles), titles)
+    rows$panel <- in_order(paste0(
+      folded(titles[paste(rows$cluster)], 16),
+      if (length(terms) > 1) paste0("\n", rows$term)
+    ))
+    lines <- rows$stratum
+    titles <- display_names
+  }
+  rows$line <- factor(lines, rev(unique(lines)))
   rows$fill <- ifelse(rows$significant, "black", "white")
-  ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$cluster)) +
+  ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$line)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60", linewidth = 0.3) +
     ggplot2::geom_pointrange(
       ggplot2::aes(
@@ -96,8 +125,11 @@ interval_figure <- function(rows) {
       "Estimate, with its 95% interval",
       n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
-    ggplot2::scale_y_discrete("Cluster", labels = titles) +
+    ggplot2::scale_y_discrete(if (!grouped) "Cluster", labels = titles) +
     ggplot2::facet_wrap("panel", scales = "free_x") +
-    ggplot2::labs(caption = paste(caption, collapse = "\n")) +
-    figure_theme()
+    ggplot2::labs(
+      title = if (grouped && length(terms) == 1) gsub("\n", " ", terms),
+      caption = paste(caption, collapse = "\n")
+    ) +
+    figure_theme(axis.text.y = ggplot2::element_text(size = 6.5))
 }

@@ -105,6 +105,7 @@ dotted_sets <- function(rows, clusters, n) {
   sets <- utils::head(unique(rows$set[order(turn)]), n)
   rows <- rows[rows$set %in% sets, ]
   best <- rows[!duplicated(rows$set), ]
-  rows$set <- factor(rows$set, rev(best$set[order(match(best$cluster, ranked))]))
+  rows$set <-
+    factor(rows$set, rev(best$set[order(match(best$cluster, ranked))]))
   rows
 }

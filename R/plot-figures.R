@@ -17,7 +17,8 @@ figure_theme <- function(...) {
     ggplot2::theme(
       panel.grid = ggplot2::element_blank(),
       axis.text = ggplot2::element_text(colour = "grey10"),
-      strip.background = ggplot2::element_blank(),
+      strip.background = ggplot2::element_blank(), strip.clip = "off",
+      strip.text = ggplot2::element_text(size = 6.5),
       plot.title = ggplot2::element_text(size = ggplot2::rel(1), face = "bold"),
       plot.title.position = "plot", plot.caption.position = "plot",
       plot.caption = ggplot2::element_text(hjust = 0, colour = "grey30"),
@@ -99,7 +100,8 @@ tile_figure <- function(cells, axes, titles, legend, limit, digits) {
     ) +
     figure_theme(
       panel.border = ggplot2::element_blank(),
-      axis.ticks = ggplot2::element_blank()
+      axis.ticks = ggplot2::element_blank(),
+      axis.text = ggplot2::element_text(size = 6.5)
     )
 }
 

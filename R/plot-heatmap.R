@@ -130,7 +130,8 @@ draw_cell_text <- function(text, on_dark, least = 0.4) {
 # The `range` of a `logged` scale is in powers of ten.
 colour_scale <- function(values, diverging, logged = FALSE) {
   sizes <- abs(values[is.finite(values) & values != 0])
-  ends <- if (length(sizes) > 0) stats::quantile(sizes, c(0.01, 0.99)) else c(1, 1)
+  ends <-
+    if (length(sizes) > 0) stats::quantile(sizes, c(0.01, 0.99)) else c(1, 1)
   range <- max(ends) * c(-diverging, 1)
   # The lightest still differ from none.
   if (logged) range <- log10(unname(ends)) - c(0.5, 0)
@@ -187,7 +188,9 @@ draw_key <- function(scale) {
   steps <- seq(scale$range[2], scale$range[1], length.out = 101)
   draw_cells(scale$colour(steps, TRUE), c(1.04, 1.07), c(0.25, 0.75))
   ticks <- pretty(scale$range, 4)
-  if (scale$logged) ticks <- log10(grDevices::axisTicks(scale$range, TRUE, nint = 4))
+  if (scale$logged) {
+    ticks <- log10(grDevices::axisTicks(scale$range, TRUE, nint = 4))
+  }
   ticks <- ticks[ticks >= scale$range[1] & ticks <= scale$range[2]]
   graphics::text(
     1.08, 0.25 + 0.5 * (ticks - scale$range[1]) / diff(scale$range),

@@ -35,13 +35,13 @@ autoplot.covclust_network <- function(object, ..., n = 30) {
   nodes$cluster <- factor(nodes$cluster, names(titles))
   reach <- 1.2 + 0.075 * max(nchar(nodes$label))
   ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_segment(
+    ggplot2::geom_curve(
       ggplot2::aes(
         xend = .data$x_to, yend = .data$y_to, linewidth = .data$weight,
         linetype = I(ifelse(.data$correlation < 0, "22", "solid"))
       ),
       drawn$edges,
-      colour = "grey45", alpha = 0.6
+      colour = "grey45", alpha = 0.6, curvature = 0.35
     ) +
     ggplot2::geom_point(
       ggplot2::aes(fill = .data$cluster, size = abs(.data$strength)),
@@ -62,7 +62,10 @@ autoplot.covclust_network <- function(object, ..., n = 30) {
     ) +
     ggplot2::scale_size(range = c(1.5, 3), guide = "none") +
     ggplot2::scale_linewidth("|r|", range = c(0.15, 0.7)) +
-    ggplot2::coord_equal(c(-reach, reach), c(-reach, reach), FALSE, "off") +
+    ggplot2::coord_equal(
+      xlim = c(-reach, reach), ylim = c(-reach, reach), expand = FALSE,
+      clip = "off"
+    ) +
     figure_theme(
       panel.border = ggplot2::element_blank(),
       axis.text = ggplot2::element_blank(),
@@ -102,7 +105,11 @@ hub_circle <- function(nodes, edges, n) {
   aliases <- nodes[["alias"]]
   labels <- replace(nodes$name, !is.na(aliases), aliases[!is.na(aliases)])
   nodes$label <- display_names(labels, 16)
-  edges[c("x", "y")] <- nodes[match(edges$from, nodes$name), c("x", "y")]
-  edges[c("x_to", "y_to")] <- nodes[match(edges$to, nodes$name), c("x", "y")]
+  # Every line runs clockwise, so that it bends towards the centre.
+  ends <- cbind(match(edges$from, nodes$name), match(edges$to, nodes$name))
+  back <- (ends[, 2] - ends[, 1]) %% nrow(r) > nrow(r) / 2
+  ends[back, ] <- ends[back, 2:1]
+  edges[c("from", "x", "y")] <- nodes[ends[, 1], c("name", "x", "y")]
+  edges[c("to", "x_to", "y_to")] <- nodes[ends[, 2], c("name", "x", "y")]
   list(nodes = nodes, edges = edges)
 }

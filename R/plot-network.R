@@ -32,8 +32,8 @@ plot_adjacency <- function(fit, data, main) {
   }
   values <- cell_means(sums, tabulate(cells), alone = 0)
   if (!weighted) values <- pmin(values, 1)
-  main <- main %||%
-    c("Edge probabilities", "Edges", "Weights")[1 + (!is.null(data)) + weighted]
+  titles <- c("Edge probabilities", "Edges", "Weights, over the largest")
+  main <- main %||% titles[1 + (!is.null(data)) + weighted]
   if (length(sides) > 1) {
     rows <- seq_len(max(cells[sides[[1]]]))
     values <- values[rows, -rows, drop = FALSE]
@@ -43,13 +43,6 @@ plot_adjacency <- function(fit, data, main) {
       values, fit$labels[order], shown_names(fit)[order], main,
       diverging = FALSE, view = fit, logged = weighted
     )
-  }
-  if (fit$weighted) {
-    draw_note(if (weighted) {
-      "As shares of the heaviest edge."
-    } else {
-      "Pass the network to see its weights."
-    })
   }
   list(values = values, order = names(fit$labels)[unlist(sides)])
 }

@@ -128,7 +128,9 @@ trait_palettes <- c("Purples 3", "Greens 3", "Grays")
 # axis, and the others have a legend.
 trait_bars <- function(traits, heights, step) {
   if (length(traits) == 0) {
-    return(ggplot2::scale_x_continuous("Samples, by score", NULL, expand = c(0, 0)))
+    return(
+      ggplot2::scale_x_continuous("Samples, by score", NULL, expand = c(0, 0))
+    )
   }
   titles <- display_names(names(traits), 20)
   counts <- vapply(traits, nlevels, 1L)
@@ -154,7 +156,8 @@ trait_bars <- function(traits, heights, step) {
         fill = ggplot2::after_scale(.data$colour)
       ),
       bars,
-      linewidth = 0.05, show.legend = c(colour = length(keyed) > 0, fill = FALSE)
+      linewidth = 0.05,
+      show.legend = c(colour = length(keyed) > 0, fill = FALSE)
     ),
     ggplot2::geom_vline(
       xintercept = first$from[-1], colour = "white", linewidth = 0.5

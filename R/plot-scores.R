@@ -66,10 +66,9 @@ score_figure <- function(points, fit, clusters) {
   rows <- score_rows(points, fit, clusters)
   first <- points$traits[[1]]
   titles <- display_names(names(points$traits))
-  headings <- stats::setNames(
-    folded(cluster_heading(fit, clusters), if (length(clusters) > 1) 20 else 45),
-    clusters
-  )
+  width <- if (length(clusters) > 1) 20 else 45
+  headings <-
+    stats::setNames(folded(cluster_heading(fit, clusters), width), clusters)
   marks <- if (length(titles) == 1) {
     ggplot2::aes(colour = I(cluster_colours(1)))
   } else if (nlevels(rows$group) %in% seq_along(point_shapes)) {
@@ -79,13 +78,6 @@ score_figure <- function(points, fit, clusters) {
   }
   ggplot2::ggplot(rows, ggplot2::aes(.data$x, .data$score)) +
     list(
-      if (is.factor(first)) {
-        ggplot2::geom_boxplot(
-          ggplot2::aes(.data$centre, group = .data$centre),
-          width = 0.85 * rows$room[1], position = "identity", fill = NA,
-          colour = "grey45", linewidth = 0.3, outlier.shape = NA, na.rm = TRUE
-        )
-      },
       if (!is.null(rows$line)) {
         ggplot2::geom_line(
           ggplot2::aes(group = .data$line),
@@ -97,6 +89,13 @@ score_figure <- function(points, fit, clusters) {
         size = point_size(length(first)), stroke = 0.3, alpha = 0.85,
         na.rm = TRUE
       ),
+      if (!is.null(rows$centre)) {
+        ggplot2::geom_boxplot(
+          ggplot2::aes(.data$centre, group = .data$centre),
+          width = 0.85 * rows$room[1], position = "identity", fill = NA,
+          colour = "grey20", linewidth = 0.3, outlier.shape = NA, na.rm = TRUE
+        )
+      },
       if (is.factor(first)) level_axis(levels(first), length(clusters)),
       if (length(titles) > 1) group_scales(rows$group, titles[2])
     ) +
@@ -112,7 +111,8 @@ score_figure <- function(points, fit, clusters) {
 }
 
 # A row for each point and cluster. Groups of the second trait stand side by
-# side, each with its `centre` and its `room`.
+# side, each with its `centre` and its `room`. A number has such groups only if
+# ten points share each of its values.
 score_rows <- function(points, fit, clusters) {
   trait <- points$traits[[1]]
   rows <- data.frame(trait, x = as.double(trait))
@@ -121,10 +121,13 @@ score_rows <- function(points, fit, clusters) {
     few <- length(unique(group)) <= length(point_shapes)
     rows$group <- if (few) as_categories(group) else group
   }
-  if (is.factor(trait)) {
-    rows$room <- 0.8 / max(nlevels(rows$group), 1)
+  values <- sort(unique(rows$x))
+  crowded <- length(values) <= min(max_score_groups, nrow(rows) / 10)
+  if (is.factor(trait) || crowded) {
+    width <- 0.8 * if (length(values) > 1) min(diff(values)) else 1
+    rows$room <- width / max(nlevels(rows$group), 1)
     place <- if (is.factor(rows$group)) as.integer(rows$group) else 1
-    rows$centre <- rows$x - 0.4 + (place - 0.5) * rows$room
+    rows$centre <- rows$x - width / 2 + (place - 0.5) * rows$room
     rows$x <- rows$centre + 0.6 * rows$room * point_offsets(points)
   }
   rows$unit <- points$units
@@ -157,8 +160,7 @@ group_scales <- function(group, title) {
   }
   labels <- display_names(levels(group), 20)
   key <- ggplot2::guide_legend(
-    override.aes = list(size = 1.6), byrow = TRUE,
-    ncol = max(45 %/% (max(nchar(labels)) + 5), 1)
+    byrow = TRUE, ncol = max(45 %/% (max(nchar(labels)) + 5), 1)
   )
   list(
     ggplot2::scale_colour_manual(
@@ -167,7 +169,8 @@ group_scales <- function(group, title) {
     ),
     ggplot2::scale_shape_manual(
       title,
-      values = point_shapes, labels = labels, guide = key
+      values = point_shapes, labels = labels,
+      guide = ggplot2::guide_legend(override.aes = list(size = 1.6))
     )
   )
 }

@@ -36,7 +36,7 @@ plot.covclust_traits <- function(x, ..., main = NULL) {
   sure <- trait_table(shown, shown$shade)
   unsigned <- trait_table(shown, shown$unsigned) %in% TRUE
   count <- min(ncol(values), max_named_items)
-  traits <- axis_names(colnames(values), count, 32)
+  traits <- axis_names(colnames(values), count, 35)
   rows <- axis_names(x[["name"]][match(rownames(values), x$cluster)])
   local_margins(c(1.5 + traits$lines, 4 + rows$lines, 3, 2.5))
   open_heatmap(asp = NA)
@@ -68,19 +68,20 @@ sure_note <- "Colour: the 95% limit nearer to 0."
 
 #' @rdname plot-traits
 #' @exportS3Method ggplot2::autoplot
-autoplot.covclust_traits <- function(object, ..., n = 25) {
+autoplot.covclust_traits <- function(object, ..., n = 15) {
   check_dots_empty(...)
   check_plotted(object, c("cluster", "trait", "correlation", "p_adjusted"))
   cells <- clearest_clusters(signed_traits(object), n)
   caption <- c(
     paste(sure_note, "* Adjusted p below 0.05."), attr(cells, "note")
   )
+  traits <- unique(cells$trait)
   titles <- list(
-    stats::setNames(display_names(unique(cells$trait), 32), unique(cells$trait)),
+    stats::setNames(display_names(traits, 35), traits),
     result_titles(object$cluster, object[["name"]])
   )
   cells$cluster <- factor(cells$cluster, rev(unique(cells$cluster)))
-  cells$trait <- factor(cells$trait, unique(cells$trait))
+  cells$trait <- factor(cells$trait, traits)
   cells$value <- cells$correlation
   cells$shade[cells$unsigned] <- NA
   cells$star <- ifelse(is_significant(cells), "*", "")
@@ -123,11 +124,11 @@ few_degrees <- 10
 # On Fisher's scale, the z score says how many standard errors make up a
 # correlation. The `shade` is what is left without two of them.
 trait_cells <- function(rows, captions, unsigned, degrees) {
-  if (any(degrees < few_degrees, na.rm = TRUE)) {
-    captions <- sprintf(
-      "%s (%.0f df)", display_names(captions, 25), min(degrees, na.rm = TRUE)
-    )
-  }
+  degrees <- replace(degrees %||% rep(NA, nrow(rows)), is.na(degrees), Inf)
+  least <- stats::ave(degrees, captions, FUN = min)
+  few <- which(least < few_degrees)
+  captions[few] <-
+    sprintf("%s (%.0f df)", display_names(captions[few], 28), least[few])
   p <- rows[["p_value"]] %||% rows$p_adjusted
   left <- pmax(1 - normal_score(0.05) / pmax(normal_score(p), 1e-8), 0)
   data.frame(

@@ -4,7 +4,8 @@
 #' * `"heatmap"`: the correlations, ordered by cluster and then by strength,
 #'   with related clusters side by side. Variables with negative loadings are
 #'   reversed, so that each cluster is one block. Above 300 variables,
-#'   neighbours are averaged. The colours end at the 99th percentile of the sizes.
+#'   neighbours are averaged. The colours end at the 99th percentile of the
+#'   sizes.
 #' * `"loadings"`: each variable's *loading*, which is its correlation with the
 #'   hidden quantity that its cluster shares. For [love()], the standardised
 #'   loadings on all clusters.
@@ -96,7 +97,8 @@ cluster_palette <- function() {
 
 # Those in turn, and grey for label 0.
 cluster_colours <- function(labels) {
-  unname(ifelse(labels == 0, "grey80", cluster_palette()[(labels - 1) %% 7 + 1]))
+  colours <- cluster_palette()[(labels - 1) %% 7 + 1]
+  unname(ifelse(labels == 0, "grey80", colours))
 }
 
 # The same for labels that stand in a row. A cluster that would have the colour

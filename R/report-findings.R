@@ -98,12 +98,15 @@ design_section <- function(tests, fit) {
   absent <- setdiff(c("other", "stratum"), names(tests))
   columns <- design_headings[!names(design_headings) %in% absent]
   table <- tests_table(tests, columns, fit)
-  # The picture has the six panels with the smallest p-values.
-  panels <- design_panels(tests)
+  # The picture has six panels at most, with the smallest p-values.
+  paired <- !is.null(tests[["other"]])
+  panels <- paste(tests$term, if (paired) tests[["stratum"]])
   best <- utils::head(unique(panels[order(tests$p_value)]), max_score_panels)
   shown <- with_names(tests[panels %in% best, ], fit)
-  rows <- if (length(best) > 3) 2 else 1
-  height <- 1 + rows * (1 + min(length(unique(shown$cluster)), 20) / 6)
+  grouped <- !paired && !is.null(tests[["stratum"]])
+  lines <- unique(if (grouped) shown$stratum else shown$cluster)
+  rows <- if (length(best) > 3 || grouped) 2 else 1
+  height <- 1 + rows * (1 + min(length(lines), 20) / 6)
   c(
     tag("h2", "Design"),
     result_figure(shown, "The effects of the design", height), table
@@ -138,7 +141,10 @@ stability_section <- function(stability, preservation, fit) {
         "How much more closely each cluster's members go together in the other",
         "data than random sets do. A z above 10 is strong, and below 2 is none."
       ),
-      c(shared = "Shared", density = "Density", z = "z", p_adjusted = "Adjusted p")
+      c(
+        shared = "Shared", density = "Density", z = "z",
+        p_adjusted = "Adjusted p"
+      )
     )
   )
 }

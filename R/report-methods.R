@@ -107,15 +107,15 @@ factor_steps <- function(fit) {
   )
   if (found_by("modules")) {
     paste(
-      shrunk, "The variables were then joined in an average-linkage tree by the",
-      "sizes of their correlations. A module is a branch that stands apart from",
-      "the variables nearest to it, and is tighter than in shuffled data."
+      shrunk, "The variables were then joined in an average-linkage tree by",
+      "the sizes of their correlations. A module is a branch that stands apart",
+      "from the variables nearest to it, and is tighter than in shuffled data."
     )
   } else if (found_by("path")) {
     paste(
-      shrunk, "The variables were then divided into the groups with the highest",
-      "modularity, by the Leiden method. Groups whose factors correlated closely",
-      "were merged."
+      shrunk, "The variables were then divided into the groups with the",
+      "highest modularity, by the Leiden method. Groups whose factors",
+      "correlated closely were merged."
     )
   } else if (fit$estimator == "covclust") {
     paste(
@@ -217,8 +217,8 @@ holding_methods <- function(findings) {
   c(
     if (NROW(findings$stability) > 0) {
       paste0(
-        "Stability is each cluster's mean Jaccard index with its best match in ",
-        if (length(refits) > 0) paste0(max(refits), " "),
+        "Stability is each cluster's mean Jaccard index with its best match ",
+        "in ", if (length(refits) > 0) paste0(max(refits), " "),
         "refits to random subsets of the samples."
       )
     },

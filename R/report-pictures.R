@@ -8,7 +8,7 @@ least_pooled <- 3
 # The most members and columns of a profile.
 profile_shape <- c(members = 15, columns = 60)
 
-# For each cluster its profile, and its scores by the trait that it follows most.
+# For each cluster its profile, and its scores by its closest trait.
 cluster_pictures <- function(later, findings, traits) {
   scored <- later$scored
   if (is.null(scored)) {
@@ -24,7 +24,8 @@ cluster_pictures <- function(later, findings, traits) {
     )
   })
   closest <- closest_traits(findings, names(frame), fit$k)
-  batch <- max(values_per_batch %/% (nrow(scored$scores) * profile_shape[[1]]), 1)
+  batch <-
+    max(values_per_batch %/% (nrow(scored$scores) * profile_shape[[1]]), 1)
   batches <- split(seq_len(fit$k), (seq_len(fit$k) - 1) %/% batch)
   unlist(lapply(unname(batches), function(clusters) {
     wanted <- unique(names(unlist(members[clusters])))
@@ -42,7 +43,7 @@ cluster_pictures <- function(later, findings, traits) {
   }), recursive = FALSE)
 }
 
-# The values of the traits and of the design's variables, where they are at hand.
+# The values of the traits and of the design's variables, if they are at hand.
 known_traits <- function(table, traits, design) {
   tested <- inherits(traits, "covclust_traits")
   read <- function(spec) {
@@ -115,7 +116,9 @@ profile_picture <- function(values, shown, fit, k) {
       vapply(cells, paste, "", collapse = "")
     ),
     "</g>",
-    svg_text(164, 15 * seq_len(ncol(values)) - 3, shown_names(fit, colnames(values))),
+    svg_text(
+      164, 15 * seq_len(ncol(values)) - 3, shown_names(fit, colnames(values))
+    ),
     sprintf(
       "<path class=\"rule\" d=\"M%.0f 0v%d\"/>", 170 + width * runs$from[-1],
       bottom + 6
@@ -128,9 +131,10 @@ profile_picture <- function(values, shown, fit, k) {
   )
   caption <- paste0(
     "Profile of the ", count_of(ncol(values), "strongest member"),
-    ", from blue (", signif(scale$range[1], 2), " standard deviations) to red (",
-    signif(scale$range[2], 2), "). Samples are ordered by ",
-    paste(c(escape_html(names(profile$traits)), "score"), collapse = ", then by "),
+    ", from blue (", signif(scale$range[1], 2), " standard deviations) to ",
+    "red (", signif(scale$range[2], 2), "). Samples are ordered by ",
+    paste0(escape_html(names(profile$traits)), ", then by ", recycle0 = TRUE),
+    "score",
     ". A column is the mean of ", least_pooled, " or more."
   )
   turned <- any(7 * nchar(names) >= room)
@@ -147,7 +151,8 @@ score_boxes <- function(shown, k) {
   points <- unit_points(shown)
   known <- !is.na(points$scores)
   groups <- split(points$scores[known], points$traits[[1]][known])
-  groups <- utils::head(groups[lengths(groups) >= least_pooled], max_named_items)
+  groups <-
+    utils::head(groups[lengths(groups) >= least_pooled], max_named_items)
   if (length(groups) == 0) {
     return(NULL)
   }

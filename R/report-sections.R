@@ -32,7 +32,7 @@
 #'   with `x`.
 #' @param stability,preservation `NULL`, or results of [cluster_stability()] and
 #'   [cluster_preservation()].
-#' @param validation `NULL`, or a result of [cross_validate()] for the `outcome`.
+#' @param validation `NULL`, or a result of [cross_validate()].
 #' @inheritParams associate_traits
 #' @param title A string: the page's heading.
 #' @inheritParams predict.covclust_variables
@@ -103,19 +103,20 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
 # Runs what has not been run yet. `with_data(f, ...)` calls `f` on the data.
 report_findings <- function(fit, with_data, given) {
   is_new <- function(name) {
-    !is.null(given[[name]]) && !inherits(given[[name]], paste0("covclust_", name))
+    !inherits(given[[name]], c("NULL", paste0("covclust_", name)))
   }
   if (is_new("outcome")) {
     is_sheet <- is.data.frame(given$traits) || names_file(given$traits, NULL)
     sheet <- if (is_new("traits") && is_sheet) given$traits
     given$outcome <- with_data(regress_outcome, given$outcome, samples = sheet)
   }
-  if (is_new("traits")) given$traits <- with_data(associate_traits, given$traits)
-  if (is_new("design")) given$design <- with_data(test_design, given$design)
-  sets <- given$enrichment
-  if (is_annotation_db(sets) || !is.null(sets) && !"p_adjusted" %in% names(sets)) {
-    given$enrichment <- enrich_clusters(fit, sets)
+  tests <- list(traits = associate_traits, design = test_design)
+  for (name in Filter(is_new, names(tests))) {
+    given[[name]] <- with_data(tests[[name]], given[[name]])
   }
+  sets <- given$enrichment
+  tested <- is.data.frame(sets) && "p_adjusted" %in% names(sets)
+  if (!is.null(sets) && !tested) given$enrichment <- enrich_clusters(fit, sets)
   for (name in Filter(is_new, c("stability", "preservation"))) {
     expected <- paste0("a result of `cluster_", name, "()`")
     abort_argument(name, expected, given[[name]])

@@ -57,8 +57,8 @@ solved <- function(result, what) {
 check_installed <- function(package, what, bioconductor = FALSE) {
   if (!requireNamespace(package, quietly = TRUE)) {
     abort(
-      "unsupported", what, " needs the package ", package,
-      ". Run `", if (bioconductor) "BiocManager::install" else "install.packages",
+      "unsupported", what, " needs the package ", package, ". Run `",
+      if (bioconductor) "BiocManager::install" else "install.packages",
       "(\"", package, "\")`."
     )
   }

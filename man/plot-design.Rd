@@ -6,9 +6,9 @@
 \alias{autoplot.covclust_design}
 \title{Plot the tests of a design}
 \usage{
-\method{plot}{covclust_design}(x, ..., n = 20, main = NULL)
+\method{plot}{covclust_design}(x, ..., n = NULL, main = NULL)
 
-autoplot.covclust_design(object, ..., n = 20)
+autoplot.covclust_design(object, ..., n = NULL)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=test_design]{test_design()}}, or some of its rows.}
@@ -16,7 +16,8 @@ autoplot.covclust_design(object, ..., n = 20)
 \item{...}{Must be empty.}
 
 \item{n}{A whole number, or \code{Inf}: the most clusters to show for a test of
-scores. Those with the smallest p-values are taken.}
+scores. Those with the smallest p-values are taken. \code{NULL} shows 20, or as
+many as fill six panels.}
 
 \item{main}{\code{NULL}, or a string: the title.}
 }
@@ -26,7 +27,8 @@ A ggplot object, which \code{plot()} returns invisibly.
 \description{
 \itemize{
 \item A test of scores: each estimate with its 95\% interval. The point is filled
-where the adjusted p-value is below 0.05.
+where the adjusted p-value is below 0.05. A test within groups has a panel
+for each cluster, with the groups as its rows.
 \item A test of connectivity: a heatmap for each term. The colour is the p-value
 as a z score, and a star marks an adjusted p-value below 0.05. The
 estimates are written in, if there is room.

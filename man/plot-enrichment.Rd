@@ -32,7 +32,8 @@ they share, and its colour the adjusted p-value. A triangle says that the
 members that fall with the cluster's score carry the set. For one cluster,
 the axis shows how many times more members the set has than chance gives.
 
-The sets are taken from the clusters in turn, each one's best first.
+The sets are taken from the clusters in turn, each one's best first. Of sets
+that share the very same members with a cluster, only the best is shown.
 
 \code{plot()} draws the figure. \code{ggplot2::autoplot()} returns it, so that you can
 edit or save it. Both need the package ggplot2.

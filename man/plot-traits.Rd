@@ -8,7 +8,7 @@
 \usage{
 \method{plot}{covclust_traits}(x, ..., main = NULL)
 
-autoplot.covclust_traits(object, ..., n = 25)
+autoplot.covclust_traits(object, ..., n = 15)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=associate_traits]{associate_traits()}}, or some of its rows.}

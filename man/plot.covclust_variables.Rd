@@ -72,7 +72,8 @@ every sample, and that of the loadings every variable.
 \item \code{"heatmap"}: the correlations, ordered by cluster and then by strength,
 with related clusters side by side. Variables with negative loadings are
 reversed, so that each cluster is one block. Above 300 variables,
-neighbours are averaged. The colours end at the 99th percentile of the sizes.
+neighbours are averaged. The colours end at the 99th percentile of the
+sizes.
 \item \code{"loadings"}: each variable's \emph{loading}, which is its correlation with the
 hidden quantity that its cluster shares. For \code{\link[=love]{love()}}, the standardised
 loadings on all clusters.

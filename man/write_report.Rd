@@ -70,7 +70,7 @@ with \code{x}.}
 \item{stability, preservation}{\code{NULL}, or results of \code{\link[=cluster_stability]{cluster_stability()}} and
 \code{\link[=cluster_preservation]{cluster_preservation()}}.}
 
-\item{validation}{\code{NULL}, or a result of \code{\link[=cross_validate]{cross_validate()}} for the \code{outcome}.}
+\item{validation}{\code{NULL}, or a result of \code{\link[=cross_validate]{cross_validate()}}.}
 
 \item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
 It is matched to the samples by their IDs, and the other arguments can then

@@ -149,6 +149,7 @@ test_that("every argument of every export survives the wrong type", {
     compare_clusters = list(1:3, 1:3),
     compare_loadings = list(diag(2), diag(2)),
     corrected_spectral = list(x), covariance = list(x), covclust = list(x),
+    name_variables = list(fit, c(g1 = "A")), flip_clusters = list(fit, 1),
     hub_variables = list(fit), name_clusters = list(fit),
     cluster_correlations = list(fit), item_table = list(fit, x),
     sample_quality = list(fit, x),

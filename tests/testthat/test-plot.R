@@ -53,3 +53,29 @@ test_that("of very many clusters, the largest or the chosen are drawn", {
   expect_setequal(fit$labels[plot(fit, clusters = c(55, 3))$order], c(3, 55))
   expect_length(as.hclust(fit)$labels, 60)
 })
+
+test_that("neighbouring clusters differ in colour", {
+  labels <- rep(c(1, 8, 15, 2, 9, 0), each = 2)
+  expect_length(rle(run_colours(labels))$values, 6)
+})
+
+test_that("the unassigned take a small part of a heatmap", {
+  withr::local_pdf(NULL)
+  set.seed(1)
+  x <- cbind(block_data()$x, gaussian_matrix(300, 200))
+  fit <- quietly(covclust(`colnames<-`(x, paste0("g", 1:218))))
+  shown <- fit$labels[plot(fit)$order]
+  expect_identical(sum(shown > 0), sum(fit$labels > 0))
+  expect_lt(mean(shown == 0), 0.5)
+})
+
+test_that("a graph's plot has its weights, and two modes make a rectangle", {
+  withr::local_pdf(NULL)
+  set.seed(1)
+  x <- kronecker(diag(2), matrix(1, 8, 5)) * rexp(160)
+  dimnames(x) <- list(paste0("p", 1:16), paste0("e", 1:10))
+  drawn <- plot(quietly(pabm(x)), x)
+  expect_equal(
+    drawn$values, unname(x[drawn$order[1:16], drawn$order[-(1:16)]]) / max(x)
+  )
+})

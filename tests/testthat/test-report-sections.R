@@ -19,7 +19,7 @@ browse <- function(text, path = report) {
   flags <- c(
     "--headless", "--disable-gpu", "--no-first-run", "--disable-sync",
     "--disable-background-networking", "--disable-component-update",
-    "--enable-logging=stderr", "--dump-dom",
+    "--enable-logging=stderr", "--dump-dom", "--window-size=1200,900",
     paste0("--user-data-dir=", withr::local_tempdir()),
     if (Sys.info()[["effective_user"]] == "root") "--no-sandbox",
     paste0("file://", path, "#", utils::URLencode(text, reserved = TRUE))
@@ -112,4 +112,38 @@ test_that("the Methods say if the number was given, and if a cluster failed", {
   expect_match(said(fit), "number of clusters was given")
   fit$fdr[3] <- 0.4
   expect_match(said(fit), "1 cluster did not pass")
+})
+
+test_that("further findings have sections, and no table is too wide", {
+  sheet <- data.frame(dose = x[, 1], site = rep_len(c("<a>", "b"), nrow(x)))
+  fit <- name_variables(fit, setNames(paste0("<S", seq_len(ncol(x))), colnames(x)))
+  model <- quietly(regress_outcome(fit, x, x[, 1] + rnorm(nrow(x))))
+  path <- withr::local_tempfile(fileext = ".html")
+  quietly(write_report(
+    fit, x, path,
+    design = ~ dose + site, samples = sheet, outcome = model,
+    stability = cluster_stability(fit, x, 2),
+    preservation = cluster_preservation(fit, x, 5),
+    validation = cross_validate(model, x, 2)
+  ))
+  page <- paste(readLines(path), collapse = "\n")
+  for (text in c(
+    "&lt;S1<", "Profile of the", "linear model ~dose + site", "Jaccard index",
+    "Preservation is a z score", "cross-validat"
+  )) {
+    expect_match(page, text, fixed = TRUE)
+  }
+  expect_no_match(page, "<S1", fixed = TRUE)
+  expect_refused(write_report(fit, x, path, stability = 1), "argument")
+  skip_on_cran()
+  measure <- "<script>
+    document.title = 'wide:' + [...document.querySelectorAll('table')]
+      .filter((t) => t.offsetWidth > t.parentElement.clientWidth).length;
+  </script></body>"
+  writeLines(sub("</body>", measure, page, fixed = TRUE), path)
+  expect_match(browse("", path), "<title>wide:0<", fixed = TRUE)
+})
+
+test_that("counts in the tables are not rounded", {
+  expect_match(table_numbers(c(12345, 7))[1], "^12,?345$")
 })
