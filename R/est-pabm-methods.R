@@ -61,9 +61,10 @@ fitted.covclust_pabm <- function(object, ...) {
 predict.covclust_pabm <- function(object, newdata, ...) {
   check_dots_empty(...)
   check_fit(object)
-  if (missing(newdata) || length(dim(newdata)) != 2 || ncol(newdata) < 2) {
+  if (missing(newdata) || !is_pair_table(newdata, object)) {
     abort(
-      "argument", "`newdata` must have two columns that name pairs of nodes."
+      "argument", "`newdata` must have two columns that name pairs of nodes. ",
+      "`fitted()` gives the whole matrix."
     )
   }
   columns <- ends_first(as.list(as.data.frame(newdata)))
@@ -72,6 +73,11 @@ predict.covclust_pabm <- function(object, newdata, ...) {
     object$popularity, object$labels, ends[[1]], ends[[2]]
   )
   replace(probabilities, ends[[1]] == ends[[2]], 0)
+}
+
+is_pair_table <- function(x, fit) {
+  is_adjacency <- is_sparse(x) || is.matrix(x) && all(dim(x) == max(fit$n, 4))
+  length(dim(x)) == 2 && ncol(x) >= 2 && !is_adjacency
 }
 
 has_node_names <- function(fit) {

@@ -55,16 +55,20 @@ read_aliases <- function(aliases, view, keytype = NULL) {
     return(gene_symbols(aliases, database_keys(aliases, list(given), keytype)))
   }
   check_unused_keytype(keytype)
-  if (is.data.frame(aliases) && ncol(aliases) == 2) {
+  if (is.data.frame(aliases) && ncol(aliases) >= 2) {
     aliases <- stats::setNames(aliases[[2]], as_ids(aliases[[1]]))
   }
   places <- match(names(view$labels), names(aliases))
   places[is.na(places)] <- match(given, names(aliases))[is.na(places)]
-  if (!is.atomic(aliases) || all(is.na(places))) {
-    abort_argument("aliases", paste0(
-      "a vector named by the fit's variables, such as ", name_list(given[1]),
-      ", or an annotation database"
-    ), aliases)
+  if (!is.atomic(aliases) || is.null(names(aliases))) {
+    expected <- "a named vector, a data frame or an annotation database"
+    abort_argument("aliases", expected, aliases)
+  }
+  if (all(is.na(places))) {
+    abort(
+      "argument", "`aliases` is for ", name_list(names(aliases), 2), ", but ",
+      "the fit's variables are ", name_list(given, 2), "."
+    )
   }
   found <- unname(as_ids(aliases)[places])
   replace(found, found %in% "", NA)

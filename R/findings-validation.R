@@ -57,7 +57,8 @@ cross_validate <- function(model, x, folds = 5, ..., threads = NULL,
       skill(link[known], y[known, , drop = FALSE], outcome$family),
       n = sum(known), folds = folds
     ),
-    predictions = stats::setNames(predictions, outcome$samples)
+    predictions = stats::setNames(predictions, outcome$samples),
+    outcome = outcome$y, clustering = clustering_of(model$fit)
   )
 }
 

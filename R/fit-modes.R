@@ -36,9 +36,12 @@ by_mode <- function(fit, table) {
     return(with_names(table(fit), fit))
   }
   views <- unname(mode_views(fit))
-  named <- any(lengths(lapply(views, `[[`, "cluster_names")) > 0)
+  any_has <- function(name) any(lengths(lapply(views, `[[`, name)) > 0)
   tables <- lapply(views, function(view) {
-    if (named) view$cluster_names <- cluster_titles(view)
+    if (any_has("cluster_names")) view$cluster_names <- cluster_titles(view)
+    if (any_has("aliases") && is.null(view[["aliases"]])) {
+      view$aliases <- rep(NA_character_, length(view$labels))
+    }
     rows <- with_names(table(view), view)
     cbind(mode = rep(view$name, nrow(rows)), rows)
   })

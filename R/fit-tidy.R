@@ -124,7 +124,8 @@ augment.covclust_fit <- function(x, data = NULL, ..., adjust = NULL, na = NULL,
     return(tidy(x))
   }
   if (inherits(x, "covclust_pabm")) {
-    return(with_columns(data, list(.fitted = stats::predict(x, data))))
+    chances <- stats::predict(x, data)
+    return(with_columns(data, list(.fitted = chances)))
   }
   scored <- score_samples(read_later(x, data, "data"))
   rows <- match(seq_len(scored$table$count), scored$table$rows)

@@ -22,7 +22,7 @@
 #'   that follow the traits most closely.
 #' @param traits `NULL`, or traits as in [associate_traits()], such as
 #'   `~ virus + drug`. The scores need one or two, and a profile takes up to
-#'   four.
+#'   four. Dates are shown as years.
 #' @param n A whole number, or `Inf`: the most members in a profile.
 #' @inheritParams associate_traits
 #' @inheritParams predict.covclust_variables

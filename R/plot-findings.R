@@ -31,12 +31,10 @@ plot.covclust_preservation <- function(x, ..., main = NULL) {
 }
 
 check_plotted <- function(x, columns) {
-  if (nrow(x) == 0 || !all(columns %in% names(x))) {
-    abort(
-      "size", "The plot needs one or more rows with the columns ",
-      name_list(columns), "."
-    )
+  if (!all(columns %in% names(x))) {
+    abort("size", "The plot needs the columns ", name_list(columns), ".")
   }
+  if (nrow(x) == 0) abort("size", "The result has no rows to draw.")
 }
 
 draw_cluster_bars <- function(x, column, label, lines, top, main) {

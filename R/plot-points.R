@@ -10,6 +10,7 @@ max_score_groups <- 12
 plotted_samples <- function(scored, traits, arg) {
   count <- nrow(scored$scores)
   traits <- lapply(traits, function(x) {
+    if (inherits(x, c("Date", "POSIXct"))) x <- as_years(x)
     if (is_categorical(x)) x else replace(as.double(x), !is.finite(x), NA)
   })
   known <- Reduce(`&`, lapply(traits, Negate(is.na)), rep(TRUE, count))
@@ -22,6 +23,8 @@ plotted_samples <- function(scored, traits, arg) {
     units = repeated_units(scored$table)[known], rows = scored$table$rows[known]
   )
 }
+
+as_years <- function(x) 1970 + as.double(as.POSIXct(x)) / (365.2425 * 86400)
 
 # Numbers the combinations of some `columns`, in the order of their first rows.
 combinations <- function(columns, count) {
@@ -83,7 +86,7 @@ trait_groups <- function(trait) {
     trait <- as.double(trait)
     ends <- unique(stats::quantile(trait[is.finite(trait)]))
     if (length(ends) == 2) ends <- c(ends[1], mean(ends), ends[2])
-    trait <- cut(trait, ends, include.lowest = TRUE)
+    trait <- cut(trait, ends, include.lowest = TRUE, dig.lab = 4)
   }
   as_categories(trait)
 }

@@ -57,7 +57,9 @@ profile_figure <- function(profile, fit, cluster) {
   step <- max(ncol(values), 12) / 25
   traits <- step * (seq_along(profile$traits) - 0.2)
   track <- score_track(profile$score, step * (length(traits) + 0.8), 4 * step)
-  names <- display_names(shown_names(fit, colnames(values)), 20)
+  names <- folded(
+    shown_names(fit, colnames(values)), 24, if (ncol(values) > 12) 1 else 2
+  )
   size <- length(ranked_members(fit)[[cluster]])
   ggplot2::ggplot(with_names(cells, fit)) +
     ggplot2::geom_raster(

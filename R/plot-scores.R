@@ -156,7 +156,9 @@ group_scales <- function(group, title) {
     } else {
       ggplot2::scale_colour_viridis_c
     }
-    return(scale(name = title, end = 0.9))
+    bar <- ggplot2::guide_colourbar(barwidth = 9)
+    key <- if (is.factor(group)) "legend" else bar
+    return(scale(name = title, end = 0.9, guide = key))
   }
   labels <- display_names(levels(group), 20)
   key <- ggplot2::guide_legend(

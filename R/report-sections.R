@@ -127,19 +127,29 @@ report_findings <- function(fit, with_data, given) {
 }
 
 check_findings <- function(findings, fit) {
-  for (name in c("enrichment", "stability", "preservation")) {
+  for (name in c("stability", "preservation", "validation")) {
     check_same_clusters(findings[[name]], fit, name)
   }
-  check_same_direction(findings$traits, fit, "traits")
-  check_same_direction(findings$design, fit, "design")
+  for (name in c("traits", "design", "enrichment")) {
+    check_same_direction(findings[[name]], fit, name)
+  }
   if (!is.null(findings$outcome)) {
     made <- with_clustering(data.frame(), findings$outcome$fit, NULL)
     check_same_direction(made, fit, "outcome")
   }
-  skill <- findings$validation
-  if (!is.null(skill) && !(is.data.frame(skill) && nrow(skill) == 1 &&
-    names(skill)[1] %in% names(skill_measures))) {
+  if (!is.null(findings$validation)) {
+    check_validation(findings$validation, findings$outcome)
+  }
+}
+
+check_validation <- function(skill, model) {
+  if (!is.data.frame(skill) || nrow(skill) != 1 ||
+    !names(skill)[1] %in% names(skill_measures)) {
     abort_argument("validation", "a result of `cross_validate()`", skill)
+  }
+  made <- attr(skill, "outcome")
+  if (!is.null(made) && !is.null(model) && !identical(made, model$data$y)) {
+    abort("argument", "`validation` is of another outcome than `outcome`.")
   }
 }
 

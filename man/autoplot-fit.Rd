@@ -34,7 +34,7 @@ that follow the traits most closely.}
 
 \item{traits}{\code{NULL}, or traits as in \code{\link[=associate_traits]{associate_traits()}}, such as
 \code{~ virus + drug}. The scores need one or two, and a profile takes up to
-four.}
+four. Dates are shown as years.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 

@@ -6,7 +6,7 @@ shown <- function(names) unname(ifelse(names == "g18", names, symbols[names]))
 test_that("aliases are read from a vector or a table, and can be removed", {
   expect_message(name_variables(fit, symbols), "No alias for 1 variable")
   expect_identical(named$aliases, c(unname(symbols), NA))
-  table <- data.frame(id = names(symbols), symbol = factor(symbols))[17:1, ]
+  table <- data.frame(id = names(symbols), factor(symbols), more = 1)[17:1, ]
   expect_identical(quietly(name_variables(fit, table)), named)
   expect_identical(name_variables(named, NULL), fit)
   expect_refused(name_variables(fit, c(other = "A")), "argument", "g1")
@@ -53,6 +53,7 @@ test_that("aliases hold at every level, and belong to one mode", {
   hubs <- hub_variables(arrays, mode = 1)
   expect_identical(hubs$alias, paste0("R", match(hubs$variable, rows)))
   expect_null(hub_variables(arrays, mode = 2)[["alias"]])
+  expect_identical(sum(!is.na(tidy(arrays)$alias)), length(rows))
 })
 
 test_that("augment() has the scores under numbers and under names", {

@@ -30,10 +30,9 @@ test_that("keys and tests follow, and reliabilities stay", {
   expect_equal(tests[[2]]$correlation, tests[[1]]$correlation * signs)
   expect_equal(tests[[2]]$p_value, tests[[1]]$p_value)
   file <- withr::local_tempfile(fileext = ".html")
-  expect_error(
-    write_report(after, x, file, traits = tests[[1]]),
-    class = "covclust_error"
-  )
+  expect_refused(write_report(after, x, file, traits = tests[[1]]), "argument")
+  sets <- enrich_clusters(named, list(a = "g8"))
+  expect_refused(write_report(after, x, file, enrichment = sets), "argument")
 })
 
 test_that("lavaan's factor runs the way of a flipped scale", {

@@ -91,3 +91,9 @@ test_that("the hubs' lines are their correlations", {
   expect_equal(edges$correlation, cor(x)[cbind(edges$from, edges$to)])
   expect_equal(edges$x_to, nodes$x[match(edges$to, nodes$name)])
 })
+
+test_that("dates are shown as years", {
+  days <- data.frame(day = as.Date("2020-01-01") + 10 * 0:47)
+  rows <- figure_of(fit, x, "scores", 1, days)$data
+  expect_equal(range(rows$x) - 2020, c(0, 470 / 365.25), tolerance = 0.01)
+})

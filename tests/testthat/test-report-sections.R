@@ -135,6 +135,11 @@ test_that("further findings have sections, and no table is too wide", {
   }
   expect_no_match(page, "<S1", fixed = TRUE)
   expect_refused(write_report(fit, x, path, stability = 1), "argument")
+  other <- quietly(regress_outcome(fit, x, x[, 2] + rnorm(nrow(x))))
+  skill <- quietly(cross_validate(other, x, 2))
+  expect_refused(
+    write_report(fit, x, path, outcome = model, validation = skill), "argument"
+  )
   skip_on_cran()
   measure <- "<script>
     document.title = 'wide:' + [...document.querySelectorAll('table')]
