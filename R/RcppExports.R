@@ -141,6 +141,10 @@ core_is_simple_graph <- function(x, runtime) {
     .Call(`_covclust_core_is_simple_graph`, x, runtime)
 }
 
+core_fit_modular <- function(graph, resolutions, seeds, runtime) {
+    .Call(`_covclust_core_fit_modular`, graph, resolutions, seeds, runtime)
+}
+
 core_fit_planted <- function(graph, least, most, seeds, runtime) {
     .Call(`_covclust_core_fit_planted`, graph, least, most, seeds, runtime)
 }

@@ -41,6 +41,11 @@ pooled_map <- function(data, modes, mode, inside) {
   map
 }
 
+unpooled_map <- function(data, mode, inside) {
+  alone <- lapply(data$active, function(g) list(labels = as_singletons(g)))
+  pooled_map(data, alone, mode, inside)
+}
+
 # Of the cells in their own units, with each fibre scaled to one size.
 plain_covariance <- function(data, map, runtime) {
   map$weight <- map$weight * data$sd

@@ -41,10 +41,7 @@ free_mode <- function(data, modes, mode, blocks, equal, k, runtime) {
 # then stand further out from sampling error.
 clearest_view <- function(data, modes, mode, inside, runtime) {
   maps <- unique(list(
-    pooled_map(data, modes, mode, inside),
-    pooled_map(data, lapply(data$active, function(g) {
-      list(labels = as_singletons(g))
-    }), mode, inside)
+    pooled_map(data, modes, mode, inside), unpooled_map(data, mode, inside)
   ))
   views <- lapply(maps, function(map) {
     s <- mode_covariance(data, map, runtime, equalize = TRUE)

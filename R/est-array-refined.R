@@ -25,12 +25,19 @@ refined_modes <- function(data, blocks, settings, runtime) {
       runtime
     )
   })
-  cycle_over(equal, "Testing", function(modes, mode, cycle) {
+  modes <- cycle_over(equal, "Testing", function(modes, mode, cycle) {
     free_mode(
       data, modes, mode, blocks[[mode]], equal[[mode]], settings[["k"]][[mode]],
       runtime
     )
   })
+  for (mode in if (!settings$nested) clustered) {
+    k <- settings[["k"]][[mode]]
+    if (length(k) == 1 && k > 1) {
+      modes[[mode]] <- with_unfolded_tree(data, modes, mode, k, runtime)
+    }
+  }
+  modes
 }
 
 # Standardising the cells helps with few observations, but splits clusters whose

@@ -20,10 +20,11 @@ new_network_fit <- function(network, result, settings, runtime) {
   labels[labels > k] <- 0L
   estimate <- estimate[, seq_len(k), drop = FALSE] * (labels > 0)
   popularity <- rows_over_variables(estimate, network)
+  strength <- own_entries(estimate, partners(estimate, labels, network))
   fields <- list(
     k = k, n = length(network$used), source = network$source,
     labels = over_variables(labels, network), popularity = popularity,
-    strength = over_variables(own_entries(estimate, labels), network),
+    strength = over_variables(strength, network),
     edges = length(present@x) / 2, weighted = network$weighted,
     modularity = modularity
   )
@@ -45,6 +46,16 @@ new_network_fit <- function(network, result, settings, runtime) {
     }
   )
   new_fit("pabm", "covclust_pabm", fields, details)
+}
+
+# For each node the community with which its own has most edges, if the graph
+# has two modes, and else its own.
+partners <- function(popularity, labels, network) {
+  if (is.null(network$sides) || max(labels) == 0) {
+    return(labels)
+  }
+  totals <- rowsum(popularity[labels > 0, , drop = FALSE], labels[labels > 0])
+  c(0L, max.col(totals, "first"))[labels + 1]
 }
 
 network_notes <- function(k, result, network, settings) {

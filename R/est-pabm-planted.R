@@ -3,13 +3,15 @@
 # can afford many or small ones.
 
 # Small graphs have many near ties, and can afford more random starts.
-planted_starts <- function(graph) min(max(4e5 %/% length(graph@x), 1), 16)
+start_seeds <- function(graph) {
+  starts <- min(max(4e5 %/% length(graph@x), 1), 16)
+  sample.int(.Machine$integer.max - 1, starts)
+}
 
 # The best `labels` with `least` to `most` communities, their `score` over that
 # of one community, and the `path` of the scores for other numbers.
 planted_search <- function(graph, least, most, runtime) {
-  seeds <- sample.int(.Machine$integer.max - 1, planted_starts(graph))
-  core_fit_planted(graph, least, most, seeds, runtime)
+  core_fit_planted(graph, least, most, start_seeds(graph), runtime)
 }
 
 # In a two-mode graph each dense group gives one community on either side.
@@ -42,32 +44,4 @@ absorb_smallest <- function(labels, job) {
   order_by_size(
     replace(labels, labels == from, which.max(replace(likeness, from, -1)))
   )
-}
-
-# Communities of very unequal size show weak groups, which mean nothing.
-least_level_modularity <- 0.1
-
-# Levels differ by at least this factor in their number of communities.
-level_step <- 1.25
-
-# Broader labels, the broadest first. The communities are the nodes of a smaller
-# network, whose own communities, if it has any, are the next level.
-broader_communities <- function(labels, job) {
-  levels <- list()
-  while (max(labels) >= 4 && length(levels) < length(level_names) - 1) {
-    between <- community_graph(job$graph, labels)
-    Matrix::diag(between) <- 0
-    between <- matrix_values(Matrix::drop0(between), "x")
-    linked <- diff(between@p) > 0
-    if (sum(linked) < 4) break
-    between <- without_isolated(between, linked)
-    found <- planted_search(between, 1, sum(linked), job$runtime)$labels
-    groups <- replace(sum(linked) + seq_along(linked), linked, found)
-    broader <- order_by_size(groups[labels])
-    dense <- graph_modularity(between, found) > least_level_modularity
-    if (!dense || max(labels) < level_step * max(broader)) break
-    labels <- broader
-    levels <- c(list(labels), levels)
-  }
-  levels
 }

@@ -21,10 +21,7 @@ suits_sampler <- function(job, result) {
 }
 
 settle_doubts <- function(graph, labels, runtime) {
-  # An order of the nodes and communities that depends on the graph alone.
-  visits <- canonical_order(graph)
-  graph <- graph[visits, visits]
-  start <- match(labels[visits], unique(labels[visits]))
+  start <- match(labels, unique(labels))
   allowed <- core_move_gains(graph, start, runtime) > -doubt_margin
   choices <- rowSums(allowed)
   if (all(choices == 1) ||
@@ -34,14 +31,7 @@ settle_doubts <- function(graph, labels, runtime) {
   chain <- c(chain_start(graph, start), chain_sweeps)
   posterior <- core_community_posterior(graph, chain, allowed + 0, runtime)
   settled <- max.col(posterior, "first")
-  if (all(start %in% settled)) settled[order(visits)] else labels
-}
-
-# By falling degree, then by the number of walks of two and of three steps.
-canonical_order <- function(graph) {
-  step <- function(walks) as.vector(graph %*% walks)
-  degrees <- diff(graph@p)
-  order(degrees, step(degrees), step(step(degrees)), decreasing = TRUE)
+  if (all(start %in% settled)) settled else labels
 }
 
 # A sweep's cost, in units of one neighbour. Exponentials make a community as

@@ -1,5 +1,12 @@
 # Section 3 of Noroozi, Rimal and Pensky (2021).
 
+published_levels <- function(network, settings, runtime) {
+  list(default = 1, levels = list(choose_communities(
+    published_communities(network$graph, settings, runtime),
+    listed_candidates(network, settings), network, settings, runtime
+  )))
+}
+
 # A function that gives the labels for any `k`.
 published_communities <- function(graph, settings, runtime) {
   n <- ncol(graph)

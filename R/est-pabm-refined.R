@@ -35,13 +35,14 @@ is_close <- function(a, b) {
   compare_clusters(a, b)[["misclassification"]] < most_moved
 }
 
-# On real networks the full model always gains a little by dividing communities
-# into cores and fringes. Where it holds, a true community gains more than this
-# share of the score.
+# On real networks the full model always gains something, by dividing
+# communities into cores and fringes. It must raise the score by this share for
+# each further community, and by the second to overrule dense communities.
 clear_gain <- 0.05
+far_gain <- 1 / 3
 
-is_better <- function(result, other, clearly) {
-  result$score - other$score > clearly * clear_gain * abs(other$score)
+is_better <- function(result, other, share = 0) {
+  result$score - other$score > share * abs(other$score)
 }
 
 # A sweep under the full model takes time of order n K^2. It is allowed about as
@@ -50,41 +51,33 @@ affords_full_model <- function(k, job) {
   ncol(job$graph) * k^2 <= max(2e6, 5 * length(job$graph@x))
 }
 
-# The planted communities, improved under the full model if that describes them
-# better. They are `in_doubt` if that moves many nodes, or if there are none.
+# The planted communities, or those that the full model makes of them. The
+# result is `in_doubt` if many nodes moved, or there are no `dense` communities.
 first_communities <- function(job, k = NULL) {
   job$runtime$stage("Finding dense communities")
   result <- planted_communities(job, k)
-  result$in_doubt <- max(result$groups) == 1 || result$score <= 0
+  result$dense <- max(result$groups) > 1 && result$score > 0
+  result$in_doubt <- !result$dense
   if (result$in_doubt || !affords_full_model(max(result$labels), job)) {
-    return(result)
-  }
-  start <- result$labels
-  unmoved <- best_search(job$graph, cbind(start), 0L, job$runtime)
-  if (penalized(unmoved, job)$score < result$score) {
     return(result)
   }
   job$runtime$stage("Fitting the popularities")
   with_popularities(result, job)
 }
 
-# Independent popularities can turn dense communities into cores and fringes, so
-# they may move many nodes only if the shared ones did too.
+# The moves are kept if the popularities prove free, as the paper has them, or
+# if they gain far more than is usual.
 with_popularities <- function(result, job) {
-  shared <- c(TRUE, FALSE)
-  start <- result$labels
-  found <- core_move_nodes(
-    job$graph, cbind(start, start), shared, max_sweeps, job$runtime
-  )
-  for (j in 1:2) {
-    moved <- penalized(list(
-      labels = found$labels[, j], score = found$scores[j], shared = shared[j]
-    ), job)
-    close <- is_close(start, moved$labels)
-    if (moved$score > result$score && any(close, shared[j], result$in_doubt)) {
-      result[names(moved)] <- moved
-      result$in_doubt <- result$in_doubt | !close
-    }
+  after <- function(sweeps) {
+    start <- cbind(result$labels)
+    penalized(best_search(job$graph, start, sweeps, job$runtime), job)
+  }
+  result$score <- max(result$score, after(0L)$score)
+  moved <- after(max_sweeps)
+  free <- !moved$shared && moved$score >= result$score
+  if (free || is_better(moved, result, far_gain)) {
+    result$in_doubt <- !is_close(result$labels, moved$labels)
+    result[names(moved)] <- moved
   }
   result
 }
@@ -95,25 +88,29 @@ searched <- function(k, job, start = NULL) {
 }
 
 # The full search is run for any small `k`, since that may ask for
-# communities that are not dense.
-fixed_communities <- function(k, job) {
+# communities that are not dense. The `default` may have that many already.
+fixed_communities <- function(k, job, default = NULL) {
   if (k == 1) {
     return(full_search(1, job))
   }
-  result <- first <- first_communities(job, k)
+  if (is_thorough(job$graph)) default <- default %||% automatic_communities(job)
+  if (max(default$labels, 0) == k) {
+    return(default[!names(default) %in% c("tuning", "chosen_by")])
+  }
+  result <- first <- other <- first_communities(job, k)
   few <- k <= max_listed && affords_full_model(k, job)
   if (few || (result$in_doubt && k <= max_searched)) {
-    result <- searched_if_better(k, result, job)
+    other <- searched(k, job, if (max(result$labels) == k) result$labels)
+    if (overrules(other, result, job)) result <- other
   }
-  similarity_result(result$labels, first$groups, job) %||%
+  similarity_result(first, job, other) %||%
     result[setdiff(names(result), "tuning")]
 }
 
-searched_if_better <- function(k, result, job) {
-  other <- searched(k, job, if (max(result$labels) == k) result$labels)
-  similar <- result$in_doubt || is_close(result$labels, other$labels)
-  opposed <- k == 2 && result$score <= 0 && has_opposed_groups(job$graph)
-  if (opposed || is_better(other, result, clearly = !similar)) other else result
+# Whether the full search has found something better than the `first` result.
+overrules <- function(other, first, job) {
+  open <- first$in_doubt || avoids_itself(other$labels, job)
+  is_better(other, first, if (open) 0 else far_gain)
 }
 
 # The most communities for the full search.
@@ -123,52 +120,25 @@ automatic_communities <- function(job) {
   result <- first_communities(job)
   result$chosen_by <-
     "The number of communities has the best penalised likelihood."
-  similar <- similarity_result(result$labels, result$groups, job)
-  if (suits_published(similar, result$labels, job)) {
+  similar <- similarity_result(result, job)
+  if (isTRUE(similar$published)) {
     return(similarity_communities(max(result$labels), job))
   }
   if (!is.null(similar)) {
-    return(c(similar, result[c("groups", "in_doubt", "tuning", "chosen_by")]))
+    return(c(similar, result[c("tuning", "chosen_by")]))
+  }
+  # Light edges weigh too little to pay for their communities, but still show
+  # that there are some.
+  if (!result$dense && isTRUE(job$network$dense_edges)) {
+    return(modular_levels(job, "middle")$middle)
   }
   # The two sides of a two-mode graph may have different numbers.
   two_mode <- !is.null(job$network$sides) &&
     affords_full_model(max(result$labels) + 2, job)
   # In a large graph, dense communities are a safe guide to the number.
-  doubt <- result$in_doubt &&
-    (is_thorough(job$graph) || max(result$groups) == 1)
+  doubt <- result$in_doubt && (is_thorough(job$graph) || !result$dense)
   if (doubt || two_mode) result <- climb(result, job)
-  if (max(result$labels) == 1 && has_opposed_groups(job$graph)) {
-    result <- c(searched(2, job), list(chosen_by = paste(
-      "The graph's spectrum shows two groups that link mostly to each other."
-    )))
-  }
-  result
-}
-
-# Whether this is a similarity graph on which the published method agrees with
-# the dense communities, or with those of the full search.
-suits_published <- function(similar, labels, job) {
-  if (isFALSE(similar$published) && max(labels) <= max_listed) {
-    labels <- searched(max(labels), job, labels)$labels
-    similar <- similarity_result(labels, labels, job)
-  }
-  isTRUE(similar$published)
-}
-
-# Random graphs stay within a radius of 1; a little more allows for small ones.
-opposed_radius <- 1.05
-
-# Two groups that avoid themselves can be too faint to pay for their labels, and
-# yet give the Bethe Hessian a negative eigenvalue (Saade, Krzakala and
-# Zdeborova 2014). In larger graphs the likelihood finds them too.
-has_opposed_groups <- function(graph) {
-  if (ncol(graph) > max_pursuit_nodes) {
-    return(FALSE)
-  }
-  degrees <- diff(graph@p)
-  r <- opposed_radius * sqrt(max(sum(degrees^2) / sum(degrees) - 1, 1))
-  hessian <- r * as.matrix(graph != 0) + diag(r^2 - 1 + degrees, ncol(graph))
-  inherits(tryCatch(chol(hessian), error = identity), "error")
+  with_opposed_groups(result, job)
 }
 
 # Tries the numbers of communities near the best so far, until that is a peak.
@@ -187,7 +157,8 @@ climb <- function(first, job) {
       start <- if (count == max(first$labels)) first$labels
       other <- searched(count, job, start)
       scores[[as.character(count)]] <- other$score
-      if (is_better(other, best, count > max(best$labels))) best <- other
+      needed <- if (count > max(best$labels)) clear_gain else 0
+      if (is_better(other, best, needed)) best <- other
     }
   }
   if (identical(best, first)) {
@@ -197,22 +168,7 @@ climb <- function(first, job) {
   c(best, first["chosen_by"], list(tuning = tuning[order(tuning$k), ]))
 }
 
-# The published method with its own choice, of `k` communities to twice as many.
-similarity_communities <- function(k, job) {
-  settings <- list(clustering = "subspace", criterion = "penalty")
-  network <- replace(job$network, "graph", list(similarities(job)))
-  communities <- published_communities(network$graph, settings, job$runtime)
-  c(
-    choose_communities(
-      communities, seq(k, 2 * k), network, settings, job$runtime
-    ),
-    published = TRUE
-  )
-}
-
-# Returns results for the `levels`, broad to fine, and which is the `default`.
-refined_levels <- function(network, settings, runtime) {
-  job <- new_network_job(network, runtime)
+refined_communities <- function(job, settings) {
   k <- settings[["k"]]
   result <- if (length(k) == 1) {
     fixed_communities(k, job)
@@ -221,49 +177,20 @@ refined_levels <- function(network, settings, runtime) {
   } else {
     choose_communities(
       function(count) full_search(count, job),
-      listed_candidates(network, settings), network, settings, runtime
+      listed_candidates(job$network, settings), job$network, settings,
+      job$runtime
     )
   }
   if (length(k) > 1 && !max(result$labels) %in% k) {
-    result <- c(fixed_communities(nearest(k, max(result$labels)), job), list(
+    taken <- nearest(k, max(result$labels))
+    result <- c(fixed_communities(taken, job, result), list(
       tuning = result$tuning,
       chosen_by = "The candidate nearest the automatic choice was taken."
     ))
   }
   if (suits_sampler(job, result)) {
-    runtime$stage("Settling the nodes in doubt")
-    result$labels <- settle_doubts(job$graph, result$labels, runtime)
+    job$runtime$stage("Settling the nodes in doubt")
+    result$labels <- settle_doubts(job$graph, result$labels, job$runtime)
   }
-  broader <- if (is.null(k) && isFALSE(result$in_doubt)) {
-    broader_communities(result$groups, job)
-  }
-  levels <- c(lapply(broader, function(labels) {
-    list(
-      labels = by_side(labels, network$sides), tuning = result$tuning,
-      chosen_by = "This level joins communities that are closely linked."
-    )
-  }), list(result))
-  list(levels = lapply(levels, function(level) {
-    level$labels <- within_components(level$labels, network, k, runtime)
-    level
-  }), default = best_level(levels, job))
-}
-
-# A broader level can be the default only if it has this share of the finest's
-# modularity.
-least_modularity_share <- 0.8
-
-# Of those, the level that the full model describes best. That pays for every
-# pair of communities, so many faint ones lose to the few that they fall into.
-best_level <- function(levels, job) {
-  if (length(levels) == 1) {
-    return(1L)
-  }
-  labels <- lapply(levels, `[[`, "labels")
-  modularity <- vapply(labels, graph_modularity, 0, graph = job$graph)
-  finest <- modularity[length(labels)]
-  near <- which(modularity >= min(least_modularity_share * finest, finest))
-  near[which.max(vapply(labels[near], function(x) {
-    penalized(best_search(job$graph, cbind(x), 0L, job$runtime), job)$score
-  }, numeric(1)))]
+  result
 }

@@ -62,16 +62,13 @@ spectral_starts <- function(embedding, k, thorough, runtime) {
   )
 }
 
-# Searches from every start under both priors. Tiny graphs have near ties, so
-# the first and plainest start wins unless another is clearly more likely.
+# Searches from every start under both priors.
 best_search <- function(graph, starts, sweeps, runtime) {
   shared <- rep(c(FALSE, TRUE), each = ncol(starts))
   found <- core_move_nodes(
     graph, cbind(starts, starts), shared, sweeps, runtime
   )
-  clear_lead <- 2
-  first <- rep(seq_len(ncol(starts)) == 1, 2)
-  best <- which.max(found$scores + clear_lead * first)
+  best <- which.max(found$scores)
   list(
     labels = found$labels[, best], score = found$scores[best],
     shared = shared[best]

@@ -29,12 +29,13 @@ similarities <- function(job) {
 
 # Of the block model's squared error, the pursuit leaves about all on graphs
 # from that model, and a half to two thirds on nearest-neighbour graphs.
-local_error_share <- 0.8
+local_error_share <- 2 / 3
 
 # NULL unless this is a similarity graph. Then the published method's labels, if
-# they are much the same as the block model's `labels`, and else the `dense`
-# communities as they were before any node moved.
-similarity_result <- function(labels, dense, job) {
+# they are much the same as the block model's `first` or `other` result, and
+# else the dense communities as they were before any node moved.
+similarity_result <- function(first, job, other = first) {
+  labels <- first$labels
   start <- if (is.null(job$network$sides)) pursuit_start(max(labels), job)
   if (is.null(start)) {
     return(NULL)
@@ -52,7 +53,17 @@ similarity_result <- function(labels, dense, job) {
       raw <- list(graph = similarities(job), runtime = job$runtime)
       found <- pursuit_start(max(labels), c(raw, cache = new.env()))$labels
     }
-    published <- is_close(labels, found)
-    list(labels = if (published) found else dense, published = published)
+    published <- is_close(labels, found) || is_close(other$labels, found)
+    list(labels = if (published) found else first$groups, published = published)
   }
+}
+
+# The published method with its own choice among the numbers next to `k`.
+similarity_communities <- function(k, job) {
+  settings <- list(clustering = "subspace", criterion = "penalty")
+  network <- replace(job$network, "graph", list(similarities(job)))
+  communities <- published_communities(network$graph, settings, job$runtime)
+  near <- seq(max(k - 1, 2), k + 1)
+  found <- choose_communities(communities, near, network, settings, job$runtime)
+  c(found[names(found) != "at_limit"], published = TRUE)
 }

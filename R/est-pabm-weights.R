@@ -1,29 +1,51 @@
 # What the refined pabm() makes of the weights.
 
 # Adds the `counts` that the search reads, and says in `weights` whether they
-# are the weights' "ranks", or the weights were "ignored".
+# are the weights' "ranks", or the weights were "ignored". With ranks it also
+# says if the graph has `dense_edges`: dense communities without its weights.
 with_counts <- function(network, runtime) {
   present <- network$graph
   if (!network$weighted) {
     return(c(network, list(counts = present)))
   }
   present@x <- rep(1, length(present@x))
-  ranked <- network$graph
-  ranked@x <- exponential_scores(ranked@x)
-  ranked <- as_counts(ranked)
-  if (weights_agree(ranked, present, most_communities(network), runtime)) {
-    return(c(network, list(counts = ranked, weights = "ranks")))
-  }
-  c(network, list(counts = present, weights = "ignored"))
+  ranked <- as_counts(relative_ranks(network$graph))
+  most <- most_communities(network)
+  plain <- planted_search(present, 1, most, runtime)
+  dense <- max(plain$labels) > 1
+  used <- !dense || weights_agree(ranked, plain$labels) ||
+    planted_search(ranked, 1, most, runtime)$score > plain$score
+  c(network, if (used) {
+    list(counts = ranked, weights = "ranks", dense_edges = dense)
+  } else {
+    list(counts = present, weights = "ignored")
+  })
+}
+
+# Ranks the weights by how far they exceed what is usual for their two nodes, on
+# the scale of normal scores. A node's usual score is its total over all pairs,
+# with 0 for those without an edge. So it matters most in dense graphs, where
+# only the weights can show a node's size.
+relative_ranks <- function(graph) {
+  count <- length(graph@x)
+  graph@x <- by_rank(graph@x, stats::qnorm(seq_len(count) / (count + 1)))
+  usual <- Matrix::colSums(graph) / ncol(graph)
+  excess <- graph@x - (usual[graph@i + 1L] + usual[entry_columns(graph)])
+  graph@x <- exponential_scores(exp(excess))
+  graph
 }
 
 # What the weights of these ranks would be on average, if they were exponential.
-# That leaves no trace of their unit, offset or tail. Ties share their mean.
+# That leaves no trace of their unit, offset or tail.
 exponential_scores <- function(weights) {
+  by_rank(weights, cumsum(1 / rev(seq_along(weights))))
+}
+
+# Gives positive `weights` the rising `scores`. Ties share their mean.
+by_rank <- function(weights, scores) {
   order <- order(weights)
   sorted <- weights[order]
   ties <- cumsum(c(TRUE, diff(sorted) > 1e-12 * sorted[-1]))
-  scores <- cumsum(1 / rev(seq_along(weights)))
   replace(weights, order, (rowsum(scores, ties)[, 1] / tabulate(ties))[ties])
 }
 
@@ -37,20 +59,15 @@ as_counts <- function(graph) {
 # standard errors.
 least_weight_agreement <- 3
 
-# Whether they agree with the communities of the edges that are `present`, or
-# else show clearer ones. Where those edges have none, they are all there is.
-weights_agree <- function(ranked, present, most, runtime) {
-  plain <- planted_search(present, 1, most, runtime)
-  within <- plain$labels[ranked@i + 1L] == plain$labels[entry_columns(ranked)]
+weights_agree <- function(ranked, labels) {
+  within <- labels[ranked@i + 1L] == labels[entry_columns(ranked)]
   agreement <- suppressWarnings(stats::cor(ranked@x, within))
-  max(plain$labels) == 1 ||
-    isTRUE(agreement * sqrt(length(within) / 2) > least_weight_agreement) ||
-    planted_search(ranked, 1, most, runtime)$score > plain$score
+  isTRUE(agreement * sqrt(length(within) / 2) > least_weight_agreement)
 }
 
 describe_weights <- function(weights) {
   switch(weights %||% "none",
-    ranks = " The weights count by their ranks.",
+    ranks = " The weights count by their ranks, allowing for each node's total.",
     ignored = paste(
       " The weights are left out, since they are no heavier within the",
       "communities than between them."

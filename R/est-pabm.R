@@ -197,21 +197,35 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
     popularity_copies * n * max(settings[["k"]], 1),
     paste("`pabm()` on", count_of(n, "node")), "Use a smaller `k`."
   )
-  if (method == "refined") {
-    network <- with_counts(network, runtime)
-    found <- refined_levels(network, settings, runtime)
-  } else {
-    found <- list(default = 1, levels = list(choose_communities(
-      published_communities(network$graph, settings, runtime),
-      listed_candidates(network, settings), network, settings, runtime
-    )))
-  }
+  visits <- canonical_order(network)
+  search <- if (method == "refined") refined_levels else published_levels
+  found <- search(in_node_order(network, visits), settings, runtime)
+  network$weights <- found$weights
   fits <- lapply(found$levels, function(level) {
+    level$labels[visits] <- level$labels
     suppressMessages(
       new_network_fit(network, level, settings, runtime), "covclust_message"
     )
   })
-  bundle_levels(fits, found$default)
+  bundle_levels(fits, found$default, found$named)
+}
+
+# An order of the nodes that does not depend on that of the input: by falling
+# degree, then by the number of walks of two and of three steps, then by name.
+canonical_order <- function(network) {
+  degrees <- diff(network$graph@p)
+  present <- network$graph
+  if (network$weighted) present@x <- rep(1, length(present@x))
+  two <- as.vector(present %*% degrees)
+  three <- as.vector(present %*% two)
+  names <- as_utf8(network$variables[network$used])
+  order(-degrees, -two, -three, names, method = "radix")
+}
+
+in_node_order <- function(network, visits) {
+  network$graph <- Matrix::t(network$graph[, visits])[, visits]
+  network$sides <- network$sides[visits]
+  network
 }
 
 max_communities <- 1000

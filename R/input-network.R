@@ -132,9 +132,13 @@ simple_graph <- function(edges, arg) {
     inform("`", arg, "` is directed. Both directions are added up.")
   } else if (again > 0) {
     repeats <- kept[duplicated(low[kept] + as.double(n) * high[kept])]
+    arcs <- edges$from[kept] + as.double(n) * edges$to[kept]
     inform(
       "Adding up ", count_of(again, "repeated edge"), ": ",
-      name_edges(edges, repeats), "."
+      name_edges(edges, repeats), ".",
+      if (sum(duplicated(arcs)) < again) {
+        " Some pairs are listed in both directions, and direction is ignored."
+      }
     )
   }
   graph

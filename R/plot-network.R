@@ -75,7 +75,8 @@ model_edge_sums <- function(fit, cells) {
     own <- fit$popularity * (fit$labels == a)
     rowsum(own[drawn, , drop = FALSE], cells[drawn])
   })
-  sums <- -diag(cluster_totals(fit$strength^2, cells), max(cells))
+  loops <- own_entries(fit$popularity, fit$labels)^2
+  sums <- -diag(cluster_totals(loops, cells), max(cells))
   for (a in seq_len(fit$k)) {
     towards_a <- vapply(by_pair, function(x) x[, a], numeric(max(cells)))
     sums <- sums + tcrossprod(by_pair[[a]], towards_a)

@@ -444,6 +444,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fit_modular
+Rcpp::IntegerMatrix core_fit_modular(SEXP graph, const std::vector<double>& resolutions, const std::vector<int>& seeds, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_fit_modular(SEXP graphSEXP, SEXP resolutionsSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type resolutions(resolutionsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_modular(graph, resolutions, seeds, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_fit_planted
 Rcpp::List core_fit_planted(SEXP graph, int least, int most, const std::vector<int>& seeds, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_fit_planted(SEXP graphSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
@@ -870,6 +883,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_move_gains", (DL_FUNC) &_covclust_core_move_gains, 3},
     {"_covclust_core_community_posterior", (DL_FUNC) &_covclust_core_community_posterior, 4},
     {"_covclust_core_is_simple_graph", (DL_FUNC) &_covclust_core_is_simple_graph, 2},
+    {"_covclust_core_fit_modular", (DL_FUNC) &_covclust_core_fit_modular, 4},
     {"_covclust_core_fit_planted", (DL_FUNC) &_covclust_core_fit_planted, 5},
     {"_covclust_core_components", (DL_FUNC) &_covclust_core_components, 2},
     {"_covclust_core_squared_distances", (DL_FUNC) &_covclust_core_squared_distances, 2},

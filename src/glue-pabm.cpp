@@ -1,5 +1,6 @@
 // Entry points for pabm().
 #include "core/models/pabm/embedding.h"
+#include "core/models/pabm/louvain.h"
 #include "core/models/pabm/moves.h"
 #include "core/models/pabm/planted.h"
 #include "core/models/pabm/posterior.h"
@@ -13,6 +14,21 @@ namespace {
 
 Prior as_prior(bool shared) {
   return shared ? Prior::kShared : Prior::kIndependent;
+}
+
+// The best of one `search(random)` for each of the `seeds`.
+template <typename Search>
+auto best_of(const std::vector<int>& seeds, Runtime& runtime,
+             const Search& search) {
+  using Fit = std::invoke_result_t<Search, std::minstd_rand&>;
+  std::vector<Fit> fits(seeds.size());
+  runtime.parallel_for(static_cast<Index>(seeds.size()), [&](Index s) {
+    std::minstd_rand random(seeds[s]);
+    fits[s] = search(random);
+  });
+  return *std::max_element(
+      fits.begin(), fits.end(),
+      [](const Fit& a, const Fit& b) { return a.score < b.score; });
 }
 
 }  // namespace
@@ -129,23 +145,32 @@ bool core_is_simple_graph(SEXP x, const Rcpp::List& runtime) {
   return is_simple_graph(as_columns(x), run);
 }
 
-// The best of one search for each of the `seeds`.
+// A column for each of the `resolutions`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerMatrix core_fit_modular(SEXP graph,
+                                     const std::vector<double>& resolutions,
+                                     const std::vector<int>& seeds,
+                                     const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const Quotient nodes = as_quotient(as_columns(graph));
+  Eigen::MatrixXi labels(nodes.size(), static_cast<Index>(resolutions.size()));
+  run.parallel_for(labels.cols(), [&](Index r) {
+    labels.col(r) = best_of(seeds, run, [&](std::minstd_rand& random) {
+                      return fit_modular(nodes, resolutions[r], random, run);
+                    }).labels;
+  });
+  return wrap_partitions(labels);
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_fit_planted(SEXP graph, int least, int most,
                             const std::vector<int>& seeds,
                             const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const Quotient nodes = as_quotient(as_columns(graph));
-  const PlantedOptions rule{least, most};
-  std::vector<PlantedFit> fits(seeds.size());
-  run.parallel_for(static_cast<Index>(seeds.size()), [&](Index s) {
-    std::minstd_rand random(seeds[s]);
-    fits[s] = fit_planted(nodes, rule, random, run);
+  const PlantedFit best = best_of(seeds, run, [&](std::minstd_rand& random) {
+    return fit_planted(nodes, {least, most}, random, run);
   });
-  const PlantedFit& best = *std::max_element(
-      fits.begin(), fits.end(), [](const PlantedFit& a, const PlantedFit& b) {
-        return a.score < b.score;
-      });
   return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(best.labels),
                             Rcpp::Named("score") = best.score,
                             Rcpp::Named("path") = wrap_vector(best.path));

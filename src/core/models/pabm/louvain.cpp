@@ -6,16 +6,18 @@ namespace {
 // Where there is no structure, items go on moving for a long time.
 constexpr int kRounds = 4;
 
-Labels gather(const Quotient& graph, double total, std::minstd_rand& random,
-              Runtime& runtime) {
-  Labels labels = singletons(graph.size());
-  Vector degrees = Vector::NullaryExpr(
-      graph.size(), [&](Index i) { return graph.groups[i].degree; });
+// Moves single items. `rate` times the product of two degrees is the weight
+// that the items must exceed to gain by sharing a community.
+Labels gather(const Quotient& graph, Labels labels, double rate,
+              std::minstd_rand& random, Runtime& runtime) {
+  Vector degrees = Vector::Zero(graph.size());
+  for (Index i = 0; i < graph.size(); ++i)
+    degrees[labels[i]] += graph.groups[i].degree;
   Tally links(graph.size());
   visit_until_calm(graph, labels, kRounds, random, runtime, [&](int i) {
     const int from = labels[i];
     const double degree = graph.groups[i].degree;
-    const double share = degree / total;
+    const double share = degree * rate;
     links.count(graph, i, labels);
     degrees[from] -= degree;
     double best = links[from] - share * degrees[from];
@@ -32,20 +34,34 @@ Labels gather(const Quotient& graph, double total, std::minstd_rand& random,
   return labels;
 }
 
-Labels louvain(Quotient graph, std::minstd_rand& random, Runtime& runtime) {
+double total_degree(const Quotient& graph) {
   double total = 0;
   for (const Group& group : graph.groups) total += group.degree;
-  Labels labels = singletons(graph.size());
-  while (total > 0) {
-    const Labels gathered = gather(graph, total, random, runtime);
-    if (cluster_count(gathered) == graph.size()) break;
-    labels = compose(labels, gathered);
-    graph = contract(graph, gathered);
-  }
-  return labels;
+  return total;
+}
+
+// Gathers the items, then the groups that they form. With `refine`, the items
+// move again on the way back (Rotta and Noack 2011).
+Labels louvain(const Quotient& graph, double rate, bool refine,
+               std::minstd_rand& random, Runtime& runtime) {
+  Labels labels =
+      gather(graph, singletons(graph.size()), rate, random, runtime);
+  if (cluster_count(labels) == graph.size()) return labels;
+  labels = compose(
+      labels, louvain(contract(graph, labels), rate, refine, random, runtime));
+  return refine ? gather(graph, labels, rate, random, runtime) : labels;
 }
 
 }  // namespace
+
+ModularFit fit_modular(const Quotient& graph, double resolution,
+                       std::minstd_rand& random, Runtime& runtime) {
+  const double total = total_degree(graph);
+  ModularFit fit{louvain(graph, resolution / total, true, random, runtime), 0};
+  for (const Group& group : contract(graph, fit.labels).groups)
+    fit.score += group.inner / total - resolution * square(group.degree / total);
+  return fit;
+}
 
 Labels divide_communities(const Quotient& graph, const Labels& labels,
                           std::minstd_rand& random, Runtime& runtime) {
@@ -59,8 +75,10 @@ Labels divide_communities(const Quotient& graph, const Labels& labels,
   }
   std::vector<Labels> parts(members.size());
   runtime.parallel_for(cluster_count(labels), [&](Index k) {
-    parts[k] = louvain(subgraph(graph, members[k], labels, places),
-                       sequences[k], runtime);
+    const Quotient own = subgraph(graph, members[k], labels, places);
+    const double total = total_degree(own);
+    parts[k] =
+        louvain(own, total > 0 ? 1 / total : 0, false, sequences[k], runtime);
   });
   Labels divided(labels.size());
   int count = 0;

@@ -1,0 +1,51 @@
+# Groups that link mostly to another group, as buyers and sellers do. Each such
+# pair looks like one dense community.
+
+# The `result`, or one with about twice its communities if those avoid
+# themselves. Two such groups can be too faint to pay for their labels.
+with_opposed_groups <- function(result, job) {
+  k <- max(result$labels)
+  possible <- is.null(job$network$sides) && is_thorough(job$graph) &&
+    affords_full_model(2 * k, job) && 2 * k <= ncol(job$graph)
+  if (!possible || !has_opposed_groups(job$graph, result$labels)) {
+    return(result)
+  }
+  other <- searched(2 * k, job)
+  other$chosen_by <-
+    "The graph's spectrum shows groups that link mostly to other groups."
+  if (is_better(other, result) && avoids_itself(other$labels, job)) {
+    climb(other, job)
+  } else if (k == 1) {
+    other
+  } else {
+    result
+  }
+}
+
+avoids_itself <- function(labels, job) {
+  is.null(job$network$sides) && graph_modularity(job$graph, labels) < 0
+}
+
+# Random graphs stay within a radius of 1; a little more allows for small ones.
+opposed_radius <- 1.05
+
+# Whether the edges within the communities give the Bethe Hessian a negative
+# eigenvalue at a negative radius (Saade, Krzakala and Zdeborova 2014). Scaled
+# by its diagonal, its least eigenvector is found by so many `steps` of the
+# power method.
+has_opposed_groups <- function(graph, labels, steps = 100) {
+  graph@x <- as.double(labels[graph@i + 1L] == labels[entry_columns(graph)])
+  degrees <- Matrix::colSums(graph)
+  r <- opposed_radius * sqrt(max(sum(degrees^2) / max(sum(degrees), 1) - 1, 1))
+  scales <- 1 / sqrt(r^2 - 1 + degrees)
+  v <- sin(seq_along(degrees)^2)
+  for (step in seq_len(steps)) {
+    v <- v / sqrt(sum(v^2))
+    spread <- scales * as.vector(graph %*% (scales * v))
+    if (r * sum(v * spread) < -1) {
+      return(TRUE)
+    }
+    v <- v - spread
+  }
+  FALSE
+}
