@@ -105,10 +105,6 @@ core_graph_embedding <- function(graph, count, regularized, runtime) {
     .Call(`_covclust_core_graph_embedding`, graph, count, regularized, runtime)
 }
 
-core_subspace_embedding <- function(points, count, runtime) {
-    .Call(`_covclust_core_subspace_embedding`, points, count, runtime)
-}
-
 core_matching_pursuit <- function(gram, terms, runtime) {
     .Call(`_covclust_core_matching_pursuit`, gram, terms, runtime)
 }
@@ -141,12 +137,12 @@ core_is_simple_graph <- function(x, runtime) {
     .Call(`_covclust_core_is_simple_graph`, x, runtime)
 }
 
-core_fit_modular <- function(graph, resolutions, seeds, runtime) {
-    .Call(`_covclust_core_fit_modular`, graph, resolutions, seeds, runtime)
+core_fit_modular <- function(graph, resolutions, starts, runtime) {
+    .Call(`_covclust_core_fit_modular`, graph, resolutions, starts, runtime)
 }
 
-core_fit_planted <- function(graph, least, most, seeds, runtime) {
-    .Call(`_covclust_core_fit_planted`, graph, least, most, seeds, runtime)
+core_fit_planted <- function(graph, least, most, starts, runtime) {
+    .Call(`_covclust_core_fit_planted`, graph, least, most, starts, runtime)
 }
 
 core_components <- function(graph, runtime) {

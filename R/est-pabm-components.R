@@ -12,7 +12,7 @@ within_components <- function(labels, network, k, runtime) {
   parts <- by_side(parts, network$sides)
   if (is.null(k)) {
     divided
-  } else if (max(parts) > k || max(divided) == max(labels)) {
+  } else if (max(parts) > max(labels) || max(divided) == max(labels)) {
     labels
   } else {
     merged_within(divided, parts, max(labels), network$graph)

@@ -17,8 +17,10 @@ new_network_fit <- function(network, result, settings, runtime) {
     average_popularity(present, labels)
   }
   modularity <- graph_modularity(network$graph, labels)
-  labels[labels > k] <- 0L
-  estimate <- estimate[, seq_len(k), drop = FALSE] * (labels > 0)
+  if (ncol(estimate) > k) {
+    labels[labels > k] <- 0L
+    estimate <- estimate[, seq_len(k), drop = FALSE] * (labels > 0)
+  }
   popularity <- rows_over_variables(estimate, network)
   strength <- own_entries(estimate, partners(estimate, labels, network))
   fields <- list(

@@ -6,23 +6,21 @@ network_resolutions <- c(broad = 0.5, middle = 1, fine = 2)
 # A result for each of the levels with these `names`.
 modular_levels <- function(job, names) {
   job$runtime$stage("Finding further levels")
-  resolutions <- network_resolutions[names]
   found <- core_fit_modular(
-    job$graph, resolutions, start_seeds(job$graph), job$runtime
+    job$graph, network_resolutions[names], start_count(job$graph), job$runtime
   )
-  lapply(stats::setNames(seq_along(names), names), function(j) {
-    labels <- found[, j]
-    how <- paste0("has the best modularity at resolution ", resolutions[j], ".")
-    if (max(labels) == 1) {
-      labels <- planted_search(job$graph, 2, 2, job$runtime)$labels
-      how <- "is the best division into two dense groups."
-    }
-    labels <- by_side(labels, job$network$sides)
-    list(
-      labels = within_components(labels, job$network, NULL, job$runtime),
-      chosen_by = paste("This level", how), modular = TRUE
-    )
+  lapply(seq_along(names), function(j) {
+    further_level(found[, j], job, paste0(
+      "This level has the best modularity at resolution ",
+      network_resolutions[[names[j]]], "."
+    ))
   })
+}
+
+further_level <- function(labels, job, chosen_by) {
+  labels <- by_side(labels, job$network$sides)
+  labels <- within_components(labels, job$network, NULL, job$runtime)
+  list(labels = labels, chosen_by = chosen_by)
 }
 
 # Returns results for the `levels`, broad to fine, and which is the `default`.
@@ -30,15 +28,20 @@ modular_levels <- function(job, names) {
 around_default <- function(result, job) {
   levels <- modular_levels(job, c("broad", "fine"))
   k <- max(result$labels)
-  place <- 2 + (k > max(levels$fine$labels)) - (k < max(levels$broad$labels))
-  levels <- c(
-    levels[1], if (place == 2) list(NULL) else modular_levels(job, "middle"),
-    levels[2]
-  )
+  # One community would say nothing.
+  if (max(levels[[1]]$labels) == mode_count(job$network)) {
+    levels[[1]] <- further_level(
+      merged_within(result$labels, rep(1, length(result$labels)), 2, job$graph),
+      job, "This level joins the default's communities into two."
+    )
+  }
+  place <- 2 + (k > max(levels[[2]]$labels)) - (k < max(levels[[1]]$labels))
+  middle <- if (place == 2) list(NULL) else modular_levels(job, "middle")
+  levels <- append(levels, middle, 1)
   levels[[place]] <- result
   counts <- vapply(levels, function(level) max(level$labels), integer(1))
   arranged <- arrange_levels(counts, rep(1, 3), place, 1:3)
-  c(list(levels = unname(levels[arranged$kept])), arranged)
+  c(list(levels = levels[arranged$kept]), arranged)
 }
 
 refined_levels <- function(network, settings, runtime) {

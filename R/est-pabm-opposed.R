@@ -6,11 +6,14 @@
 with_opposed_groups <- function(result, job) {
   k <- max(result$labels)
   possible <- is.null(job$network$sides) && is_thorough(job$graph) &&
-    affords_full_model(2 * k, job) && 2 * k <= ncol(job$graph)
-  if (!possible || !has_opposed_groups(job$graph, result$labels)) {
+    affords_full_model(2 * k, job)
+  halves <- if (possible) opposed_halves(job$graph, result$labels)
+  if (is.null(halves)) {
     return(result)
   }
-  other <- searched(2 * k, job)
+  start <- cbind(by_side(result$labels, halves))
+  other <-
+    penalized(best_search(job$graph, start, max_sweeps, job$runtime), job)
   other$chosen_by <-
     "The graph's spectrum shows groups that link mostly to other groups."
   if (is_better(other, result) && avoids_itself(other$labels, job)) {
@@ -29,23 +32,20 @@ avoids_itself <- function(labels, job) {
 # Random graphs stay within a radius of 1; a little more allows for small ones.
 opposed_radius <- 1.05
 
-# Whether the edges within the communities give the Bethe Hessian a negative
-# eigenvalue at a negative radius (Saade, Krzakala and Zdeborova 2014). Scaled
-# by its diagonal, its least eigenvector is found by so many `steps` of the
-# power method.
-has_opposed_groups <- function(graph, labels, steps = 100) {
+# For each node its half of its community, or NULL. There are halves if the
+# edges within the communities give the Bethe Hessian a negative eigenvalue at a
+# negative radius (Saade, Krzakala and Zdeborova 2014). Scaled by its diagonal,
+# its least eigenvector is found by so many `steps` of the power method.
+opposed_halves <- function(graph, labels, steps = 100) {
   graph@x <- as.double(labels[graph@i + 1L] == labels[entry_columns(graph)])
   degrees <- Matrix::colSums(graph)
   r <- opposed_radius * sqrt(max(sum(degrees^2) / max(sum(degrees), 1) - 1, 1))
   scales <- 1 / sqrt(r^2 - 1 + degrees)
+  spread <- function(v) scales * as.vector(graph %*% (scales * v))
   v <- sin(seq_along(degrees)^2)
   for (step in seq_len(steps)) {
+    v <- v - spread(v)
     v <- v / sqrt(sum(v^2))
-    spread <- scales * as.vector(graph %*% (scales * v))
-    if (r * sum(v * spread) < -1) {
-      return(TRUE)
-    }
-    v <- v - spread
   }
-  FALSE
+  if (r * sum(v * spread(v)) < -1) as.integer(v > 0)
 }

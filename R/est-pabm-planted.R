@@ -2,16 +2,13 @@
 # model needs one parameter for each community and not one for each pair, so it
 # can afford many or small ones.
 
-# Small graphs have many near ties, and can afford more random starts.
-start_seeds <- function(graph) {
-  starts <- min(max(4e5 %/% length(graph@x), 1), 16)
-  sample.int(.Machine$integer.max - 1, starts)
-}
+# Small graphs have many near ties, and can afford more starts.
+start_count <- function(graph) min(max(4e5 %/% length(graph@x), 1), 16)
 
 # The best `labels` with `least` to `most` communities, their `score` over that
 # of one community, and the `path` of the scores for other numbers.
 planted_search <- function(graph, least, most, runtime) {
-  core_fit_planted(graph, least, most, start_seeds(graph), runtime)
+  core_fit_planted(graph, least, most, start_count(graph), runtime)
 }
 
 # In a two-mode graph each dense group gives one community on either side.

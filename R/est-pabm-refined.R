@@ -1,11 +1,10 @@
 # The refined method of pabm(). A `job` holds the network, its `graph` of
-# counts, the runtime and a cache. A result has `labels` and their `score`: the
+# counts and the runtime. A result has `labels` and their `score`: the
 # penalised log-likelihood over that of a graph with no communities.
 
 new_network_job <- function(network, runtime) {
   job <- list(
-    network = network, graph = network$counts, runtime = runtime,
-    cache = new.env(), origin = 0
+    network = network, graph = network$counts, runtime = runtime, origin = 0
   )
   none <- by_side(rep(1L, ncol(job$graph)), network$sides)
   job$origin <-
@@ -103,8 +102,8 @@ fixed_communities <- function(k, job, default = NULL) {
     other <- searched(k, job, if (max(result$labels) == k) result$labels)
     if (overrules(other, result, job)) result <- other
   }
-  similarity_result(first, job, other) %||%
-    result[setdiff(names(result), "tuning")]
+  result <- similarity_result(first, k, job, other) %||% result
+  result[names(result) != "tuning"]
 }
 
 # Whether the full search has found something better than the `first` result.
@@ -120,21 +119,19 @@ automatic_communities <- function(job) {
   result <- first_communities(job)
   result$chosen_by <-
     "The number of communities has the best penalised likelihood."
-  similar <- similarity_result(result, job)
-  if (isTRUE(similar$published)) {
-    return(similarity_communities(max(result$labels), job))
-  }
+  k <- max(result$labels)
+  similar <- similarity_result(result, seq(max(k - 1, 2), k + 1), job)
   if (!is.null(similar)) {
-    return(c(similar, result[c("tuning", "chosen_by")]))
+    return(similar)
   }
   # Light edges weigh too little to pay for their communities, but still show
   # that there are some.
   if (!result$dense && isTRUE(job$network$dense_edges)) {
-    return(modular_levels(job, "middle")$middle)
+    return(modular_levels(job, "middle")[[1]])
   }
   # The two sides of a two-mode graph may have different numbers.
   two_mode <- !is.null(job$network$sides) &&
-    affords_full_model(max(result$labels) + 2, job)
+    affords_full_model(k + 2, job)
   # In a large graph, dense communities are a safe guide to the number.
   doubt <- result$in_doubt && (is_thorough(job$graph) || !result$dense)
   if (doubt || two_mode) result <- climb(result, job)

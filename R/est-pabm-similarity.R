@@ -5,65 +5,47 @@
 # Up to this many nodes the published method is cheap enough to try.
 max_pursuit_nodes <- 1500
 
-# The published method's `labels` and its `pursuit`, or NULL if the graph is too
-# large. Any `k` columns can explain a node that has few more edges than that,
-# so sparse graphs give NULL too.
-pursuit_start <- function(k, job) {
-  n <- ncol(job$graph)
-  if (k == 1 || n > max_pursuit_nodes || length(job$graph@x) < 5 * k * n) {
-    return(NULL)
-  }
-  job$cache$gram <- job$cache$gram %||% column_gram(job$graph, job$runtime)
-  pursuit <- core_matching_pursuit(job$cache$gram, k, job$runtime)
-  # A start need not have converged.
-  labels <- suppressWarnings(
-    subspace_communities(pursuit, k, job$runtime), "covclust_warning"
-  )
-  list(labels = labels, pursuit = pursuit)
-}
-
-# The published method reads the weights themselves, unless they were ignored.
-similarities <- function(job) {
-  if (identical(job$network$weights, "ranks")) job$network$graph else job$graph
-}
-
-# Of the block model's squared error, the pursuit leaves about all on graphs
-# from that model, and a half to two thirds on nearest-neighbour graphs.
+# Of the block model's squared error, a node's near neighbours leave about all
+# on graphs from that model, and a half to two thirds on similarity graphs.
 local_error_share <- 2 / 3
 
-# NULL unless this is a similarity graph. Then the published method's labels, if
-# they are much the same as the block model's `first` or `other` result, and
-# else the dense communities as they were before any node moved.
-similarity_result <- function(first, job, other = first) {
-  labels <- first$labels
-  start <- if (is.null(job$network$sides)) pursuit_start(max(labels), job)
-  if (is.null(start)) {
-    return(NULL)
+# Any `k` columns can explain a node that has few more edges than that, so
+# sparse graphs are not tried.
+is_similarity_graph <- function(labels, job) {
+  n <- length(labels)
+  k <- max(labels)
+  if (k == 1 || n > max_pursuit_nodes || length(job$graph@x) < 5 * k * n) {
+    return(FALSE)
   }
-  items <- start$pursuit$items
-  overlaps <- job$cache$gram[cbind(pmax(c(items), 1), c(col(items)))]
-  unexplained <- 1 - colSums(start$pursuit$coefficients * overlaps)
+  gram <- column_gram(job$graph, job$runtime)
+  pursuit <- core_matching_pursuit(gram, k, job$runtime)
+  overlaps <- gram[cbind(pmax(c(pursuit$items), 1), c(col(pursuit$items)))]
+  unexplained <- 1 - colSums(pursuit$coefficients * overlaps)
   # The block model's fit is clipped at 1.
   graph <- job$graph / max(job$graph@x)
-  by_neighbours <- sum(Matrix::colSums(graph^2) * unexplained)
-  by_blocks <- squared_error(graph, labels, job$runtime)
-  if (by_neighbours < local_error_share * by_blocks) {
-    found <- start$labels
-    if (identical(job$network$weights, "ranks")) {
-      raw <- list(graph = similarities(job), runtime = job$runtime)
-      found <- pursuit_start(max(labels), c(raw, cache = new.env()))$labels
-    }
-    published <- is_close(labels, found) || is_close(other$labels, found)
-    list(labels = if (published) found else first$groups, published = published)
-  }
+  sum(Matrix::colSums(graph^2) * unexplained) <
+    local_error_share * squared_error(graph, labels, job$runtime)
 }
 
-# The published method with its own choice among the numbers next to `k`.
-similarity_communities <- function(k, job) {
-  settings <- list(clustering = "subspace", criterion = "penalty")
-  network <- replace(job$network, "graph", list(similarities(job)))
-  communities <- published_communities(network$graph, settings, job$runtime)
-  near <- seq(max(k - 1, 2), k + 1)
-  found <- choose_communities(communities, near, network, settings, job$runtime)
-  c(found[names(found) != "at_limit"], published = TRUE)
+# NULL unless this is a similarity graph. Then the published method's best of
+# the `counts`, if it is much the same as the block model's `first` or `other`
+# result, and else the dense communities as they were before any node moved.
+similarity_result <- function(first, counts, job, other = first) {
+  network <- job$network
+  if (!is.null(network$sides) || !is_similarity_graph(first$labels, job)) {
+    return(NULL)
+  }
+  # It reads the weights themselves, unless they were ignored.
+  if (!identical(network$weights, "ranks")) network$graph <- job$graph
+  settings <- list(k = counts, clustering = "subspace", criterion = "penalty")
+  found <- suppressWarnings(
+    published_levels(network, settings, job$runtime)$levels[[1]],
+    "covclust_warning"
+  )
+  if (is_close(first$labels, found$labels) ||
+    is_close(other$labels, found$labels)) {
+    c(found[names(found) != "at_limit"], published = TRUE)
+  } else {
+    replace(first, c("labels", "shared"), list(first$groups, NULL))
+  }
 }

@@ -31,6 +31,6 @@ spectral_communities <- function(graph, k, runtime) {
   cluster_directions(points, k, runtime)
 }
 
-cluster_directions <- function(points, k, runtime, starts = 10) {
-  run_kmeans(unit_rows(points), k, runtime, starts)
+cluster_directions <- function(points, k, runtime) {
+  run_kmeans(unit_rows(points), k, runtime, 10)
 }

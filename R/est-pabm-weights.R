@@ -22,30 +22,27 @@ with_counts <- function(network, runtime) {
   })
 }
 
-# Ranks the weights by how far they exceed what is usual for their two nodes, on
-# the scale of normal scores. A node's usual score is its total over all pairs,
-# with 0 for those without an edge. So it matters most in dense graphs, where
-# only the weights can show a node's size.
+# How far each weight exceeds what is usual for its two nodes, on the scale of
+# normal scores, and then on that of an exponential variable. That leaves no
+# trace of the weights' unit, offset or tail. A node's usual score is its mean
+# over all pairs, with 0 for those without an edge. So it matters most in dense
+# graphs, where only the weights can show a node's size.
 relative_ranks <- function(graph) {
-  count <- length(graph@x)
-  graph@x <- by_rank(graph@x, stats::qnorm(seq_len(count) / (count + 1)))
+  graph@x <- normal_ranks(graph@x)
   usual <- Matrix::colSums(graph) / ncol(graph)
   excess <- graph@x - (usual[graph@i + 1L] + usual[entry_columns(graph)])
-  graph@x <- exponential_scores(exp(excess))
+  z <- (excess - mean(excess)) / max(stats::sd(excess), 1e-8)
+  graph@x <-
+    pmax(-stats::pnorm(z, lower.tail = FALSE, log.p = TRUE), least_weight)
   graph
 }
 
-# What the weights of these ranks would be on average, if they were exponential.
-# That leaves no trace of their unit, offset or tail.
-exponential_scores <- function(weights) {
-  by_rank(weights, cumsum(1 / rev(seq_along(weights))))
-}
-
-# Gives positive `weights` the rising `scores`. Ties share their mean.
-by_rank <- function(weights, scores) {
+# Ties, up to rounding, share their mean.
+normal_ranks <- function(weights) {
   order <- order(weights)
   sorted <- weights[order]
   ties <- cumsum(c(TRUE, diff(sorted) > 1e-12 * sorted[-1]))
+  scores <- stats::qnorm(seq_along(weights) / (length(weights) + 1))
   replace(weights, order, (rowsum(scores, ties)[, 1] / tabulate(ties))[ties])
 }
 

@@ -14,7 +14,8 @@
 #' | `"fine"` | facets, or similar items | **tight modules**, with few genes |
 #'
 #' The default of [covclust()] and [love()] is in bold. But if their model
-#' leaves only sampling error, its fit is the middle level and the default.
+#' leaves only sampling error, its fit is the middle level and the default. The
+#' levels of a network are described in [pabm()].
 #'
 #' A level that is no finer than the one before is dropped, and its name goes to
 #' its neighbour. So there is only one if `k` was given, or if the estimator has

@@ -91,7 +91,9 @@ method_steps <- function(fit) {
     pabm = paste(
       "In this model each node has its own popularity with each community, and",
       "two nodes are joined with the product of their popularities with each",
-      "other's community."
+      "other's community. Communities were added for as long as they described",
+      "the graph better than chance could. Broader and finer levels have the",
+      "highest modularity at other resolutions."
     )
   )
 }

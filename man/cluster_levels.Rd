@@ -51,7 +51,8 @@ and \code{at_level()} switches to another.
 
 
 The default of \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} is in bold. But if their model
-leaves only sampling error, its fit is the middle level and the default.
+leaves only sampling error, its fit is the middle level and the default. The
+levels of a network are described in \code{\link[=pabm]{pabm()}}.
 
 A level that is no finer than the one before is dropped, and its name goes to
 its neighbour. So there is only one if \code{k} was given, or if the estimator has

@@ -63,7 +63,8 @@ A \link{covclust_fit} of class \code{covclust_pabm}; see \link{pabm-methods}. It
 also holds
 \itemize{
 \item \code{popularity}: \eqn{\Lambda}, as from \code{coef()}.
-\item \code{strength}: each node's popularity with its own community.
+\item \code{strength}: each node's popularity with its own community. In a two-mode
+graph, it is that with the community to which its own links most.
 \item \code{edges}, \code{modularity}: the number of edges, and Newman's modularity of
 the communities.
 \item \code{weights_as}: \code{"ranks"} or \code{"ignored"}, if the refined method had
@@ -89,11 +90,12 @@ describe whether an edge is present.
 \section{Weights}{
 
 The refined method reads only the order of the weights, so their unit, offset
-and tail play no part. Each is replaced by what a weight of its rank would be
-if the weights were exponential. They are left out if they are no heavier
-within the communities of the unweighted graph than between them, and show no
-clearer ones of their own. \code{print()} says which happened. The published
-method reads the weights as they are, also where step 4 calls on it.
+and tail play no part. Each is judged against what is usual for its two
+nodes, so that a dense graph of flows shows more than the nodes' sizes. The
+weights are left out if they are no heavier within the communities of the
+unweighted graph than between them, and show no clearer ones of their own.
+\code{print()} says which happened. The published method reads the weights as they
+are, also where step 4 calls on it.
 }
 
 \section{The refined method}{
@@ -105,32 +107,38 @@ node by node, for as long as a \emph{planted partition} describes the graph
 better (Zhang and Peixoto 2020). That is the special case in which each
 community is denser within than between. A community is added only if it
 improves the fit by more than chance could, so a random graph gets just
-one.
+one. If the weights show none but the edges do, the communities of the
+highest modularity are taken.
 \item \strong{Let the popularities vary.} Single nodes move to raise the likelihood
-of the full model. The result is kept if it describes the graph better.
+of the full model. The moves are kept if the popularities prove to vary
+freely, or if the score rises by a third.
 \item \strong{Search further if in doubt.} If step 1 found nothing or step 2 moved a
-fifth of the nodes, the communities are not simply dense. The search then
-starts afresh from the leading eigenvectors, with one community more and
+fifth of the nodes, the search starts afresh with one community more and
 one fewer, until neither helps. A further community must raise the score
-by 5\%. If \code{k} is given and is 10 or less, this search is always run,
-unless the graph is very large. Two faint groups that link mostly to each
-other are found by the spectral test of Saade et al. (2014).
+by 5\%. Groups that link mostly to each other, as buyers and sellers do,
+are told apart by the spectral test of Saade et al. (2014).
 \item \strong{Settle close calls.} In a small unweighted graph whose popularities
 vary freely, each node in doubt goes to its most probable community, by
-Gibbs sampling. In a similarity graph, where a few near neighbours
-predict a node's edges better than any block model, the published method's
-result is returned instead, and \code{print()} says so.
-\item \strong{Add broader levels.} A \emph{level} is one complete division of the nodes.
-If the communities themselves fall into dense groups, those are kept as a
-broader level; see \code{\link[=cluster_levels]{cluster_levels()}}. It is the default if the full model
-describes the graph better with it, and it keeps four fifths of the
-modularity.
+Gibbs sampling. In a similarity graph, a few near neighbours predict a
+node's edges better than any block model. The published method's result is
+then taken if it is much the same, and \code{print()} says so.
+\item \strong{Add levels.} A \emph{level} is one complete division of the nodes; see
+\code{\link[=cluster_levels]{cluster_levels()}}. The broad and the fine level have the highest
+modularity at resolutions 0.5 and 2. They are descriptions, and are not
+tested against chance. The communities of steps 1 to 4 are the default,
+and the middle level. If they are broader or finer than all, they take
+that level's place, and the middle one has resolution 1.
 }
+
+If \code{k} is given, the default's communities are returned if there are that
+many. Otherwise steps 1, 2 and 4 are run for that number, with a fresh search
+if it is 10 or less. The fit then has one level.
 
 Nodes with no path between them never share a community, unless \code{k} is less
 than the number of such separate parts.
 
-The searches start at random, so use \code{\link[=set.seed]{set.seed()}} to repeat a result.
+The order of the edges plays no part. Only the fresh searches and the
+published method draw random numbers; use \code{\link[=set.seed]{set.seed()}} to repeat those.
 }
 
 \section{The published method}{
@@ -183,8 +191,8 @@ the nodes' names; a number is read as a name, not as a position. Its weights
 are the column called \code{weight} or \code{combined_score}, as STRING has it, or else
 a single further numeric column that is no ID or date. Loops are dropped, and
 the edges between two nodes, in either direction, are added up; a message
-says so. Isolated nodes get label 0. A larger weight means a closer link.
-Negative and missing weights are errors.
+says so. The model has no directions. Isolated nodes get label 0. A larger
+weight means a closer link. Negative and missing weights are errors.
 
 A file may hold an edge list or a matrix as a table, or be in GraphML, GML,
 Pajek, Matrix Market or Cytoscape's SIF. The first three need igraph.

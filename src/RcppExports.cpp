@@ -335,18 +335,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_subspace_embedding
-Rcpp::NumericMatrix core_subspace_embedding(SEXP points, int count, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_subspace_embedding(SEXP pointsSEXP, SEXP countSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_subspace_embedding(points, count, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_matching_pursuit
 Rcpp::List core_matching_pursuit(SEXP gram, int terms, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_matching_pursuit(SEXP gramSEXP, SEXP termsSEXP, SEXP runtimeSEXP) {
@@ -445,29 +433,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_fit_modular
-Rcpp::IntegerMatrix core_fit_modular(SEXP graph, const std::vector<double>& resolutions, const std::vector<int>& seeds, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_fit_modular(SEXP graphSEXP, SEXP resolutionsSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
+Rcpp::IntegerMatrix core_fit_modular(SEXP graph, const std::vector<double>& resolutions, int starts, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_fit_modular(SEXP graphSEXP, SEXP resolutionsSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type resolutions(resolutionsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< int >::type starts(startsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_modular(graph, resolutions, seeds, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_fit_modular(graph, resolutions, starts, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
 // core_fit_planted
-Rcpp::List core_fit_planted(SEXP graph, int least, int most, const std::vector<int>& seeds, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_fit_planted(SEXP graphSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_fit_planted(SEXP graph, int least, int most, int starts, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_fit_planted(SEXP graphSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< int >::type least(leastSEXP);
     Rcpp::traits::input_parameter< int >::type most(mostSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< int >::type starts(startsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_planted(graph, least, most, seeds, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_fit_planted(graph, least, most, starts, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -874,7 +862,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_rough_factors", (DL_FUNC) &_covclust_core_rough_factors, 4},
     {"_covclust_core_against_chance", (DL_FUNC) &_covclust_core_against_chance, 3},
     {"_covclust_core_graph_embedding", (DL_FUNC) &_covclust_core_graph_embedding, 4},
-    {"_covclust_core_subspace_embedding", (DL_FUNC) &_covclust_core_subspace_embedding, 3},
     {"_covclust_core_matching_pursuit", (DL_FUNC) &_covclust_core_matching_pursuit, 3},
     {"_covclust_core_rank_one_blocks", (DL_FUNC) &_covclust_core_rank_one_blocks, 3},
     {"_covclust_core_block_counts", (DL_FUNC) &_covclust_core_block_counts, 3},

@@ -16,14 +16,14 @@ Prior as_prior(bool shared) {
   return shared ? Prior::kShared : Prior::kIndependent;
 }
 
-// The best of one `search(random)` for each of the `seeds`.
+// The best of several `starts` of `search(random)`. Each has a fixed sequence
+// of its own, so that a graph always gives the same result.
 template <typename Search>
-auto best_of(const std::vector<int>& seeds, Runtime& runtime,
-             const Search& search) {
+auto best_of(int starts, Runtime& runtime, const Search& search) {
   using Fit = std::invoke_result_t<Search, std::minstd_rand&>;
-  std::vector<Fit> fits(seeds.size());
-  runtime.parallel_for(static_cast<Index>(seeds.size()), [&](Index s) {
-    std::minstd_rand random(seeds[s]);
+  std::vector<Fit> fits(starts);
+  runtime.parallel_for(starts, [&](Index s) {
+    std::minstd_rand random(static_cast<unsigned>(s) + 1);
     fits[s] = search(random);
   });
   return *std::max_element(
@@ -43,13 +43,6 @@ Rcpp::NumericMatrix core_graph_embedding(SEXP graph, int count,
   }
   const Eigenpairs pairs = laplacian_embedding(as_columns(graph), count, run);
   return wrap_solved(pairs.vectors, pairs.converged);
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix core_subspace_embedding(SEXP points, int count,
-                                            const Rcpp::List& runtime) {
-  Runtime run = as_runtime(runtime);
-  return wrap_matrix(subspace_embedding(as_matrix(points), count, run));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -149,13 +142,12 @@ bool core_is_simple_graph(SEXP x, const Rcpp::List& runtime) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerMatrix core_fit_modular(SEXP graph,
                                      const std::vector<double>& resolutions,
-                                     const std::vector<int>& seeds,
-                                     const Rcpp::List& runtime) {
+                                     int starts, const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const Quotient nodes = as_quotient(as_columns(graph));
   Eigen::MatrixXi labels(nodes.size(), static_cast<Index>(resolutions.size()));
   run.parallel_for(labels.cols(), [&](Index r) {
-    labels.col(r) = best_of(seeds, run, [&](std::minstd_rand& random) {
+    labels.col(r) = best_of(starts, run, [&](std::minstd_rand& random) {
                       return fit_modular(nodes, resolutions[r], random, run);
                     }).labels;
   });
@@ -163,12 +155,11 @@ Rcpp::IntegerMatrix core_fit_modular(SEXP graph,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_fit_planted(SEXP graph, int least, int most,
-                            const std::vector<int>& seeds,
+Rcpp::List core_fit_planted(SEXP graph, int least, int most, int starts,
                             const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const Quotient nodes = as_quotient(as_columns(graph));
-  const PlantedFit best = best_of(seeds, run, [&](std::minstd_rand& random) {
+  const PlantedFit best = best_of(starts, run, [&](std::minstd_rand& random) {
     return fit_planted(nodes, {least, most}, random, run);
   });
   return Rcpp::List::create(Rcpp::Named("labels") = wrap_labels(best.labels),

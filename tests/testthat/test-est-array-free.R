@@ -99,3 +99,19 @@ test_that("observations that follow each other give no false clusters", {
   fit <- quietly(cod_array(in_time(data$x)))
   expect_equal(mode_agreement(fit, data$labels), c(1, 1))
 })
+
+test_that("a given number explains as much as the unfolded array's tree", {
+  set.seed(11)
+  expect_mostly({
+    smooth <- chol(0.9^abs(outer(1:30, 1:30, "-")))
+    x <- array(t(gaussian_matrix(180, 30) %*% smooth), c(30, 3, 60))
+    r <- cor(apply(x, 1, c))
+    explained <- function(labels) {
+      sum(tapply(1:30, labels, function(j) eigen(r[j, j])$values[1]))
+    }
+    ward <- cutree(hclust(as.dist(1 - r), "ward.D"), 6)
+    found <- cluster_labels(quietly(cod_array(x, c(6, 1))), 1)
+    expect_gt(explained(found), 0.99 * explained(ward))
+    expect_equal(explained_variance(ward, r, new_runtime()), explained(ward))
+  })
+})

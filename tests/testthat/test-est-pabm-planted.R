@@ -28,7 +28,7 @@ test_that("the planted search reports its score, which no single move raises", {
   }
 })
 
-test_that("many, small and unequal communities are found, as one level", {
+test_that("many, small and unequal communities are found", {
   set.seed(2)
   designs <- list(
     planted(rep(30, 20), 0.4, 0.005), planted(rep(20, 100), 0.6, 0.001),
@@ -36,7 +36,7 @@ test_that("many, small and unequal communities are found, as one level", {
   )
   for (data in designs) {
     fit <- quietly(pabm(data$x))
-    expect_identical(cluster_levels(fit)$k, max(data$labels))
+    expect_identical(fit$k, max(data$labels))
     expect_gt(ari(fit, data$labels), 0.99)
   }
   expect_equal(pabm(designs[[1]]$x, k = 1:25)$k, 20)
@@ -113,8 +113,29 @@ test_that("simulated communities have the sizes asked for", {
 test_that("faint groups that avoid themselves show in the spectrum", {
   set.seed(8)
   opposed <- function(within, between) {
-    has_opposed_groups(planted(c(100, 100), within, between)$x)
+    graph <- planted(c(100, 100), within, between)$x
+    !is.null(opposed_halves(graph, rep(1, ncol(graph))))
   }
   expect_gte(mean(replicate(10, opposed(0.015, 0.065))), 0.8)
   expect_lte(mean(replicate(10, opposed(0.04, 0.04))), 0.1)
+})
+
+test_that("groups that each link to one other are told apart", {
+  set.seed(9)
+  for (k in c(4, 10)) {
+    labels <- rep(seq_len(k), each = 50)
+    rates <- kronecker(diag(k / 2), 0.22 * (1 - diag(2))) + 0.01
+    expect_mostly({
+      x <- draw_graph(sqrt(rates)[labels, ], labels)
+      expect_gt(ari(pabm(x), labels), 0.95)
+    })
+  }
+})
+
+test_that("in a two-mode graph the busiest nodes are the strongest", {
+  set.seed(10)
+  busy <- runif(150, 0.2, 2)
+  rates <- (diag(0.4, 3) + 0.03)[rep(1:3, 50), rep(1:3, 40)] * busy
+  fit <- pabm(1 * (runif(length(rates)) < rates))
+  expect_gt(cor(fit$strength[1:150], busy), 0.8)
 })

@@ -5,9 +5,20 @@ within <- labels[ends[, 1]] == labels[ends[, 2]]
 pairs <- data.frame(from = ends[, 1], to = ends[, 2])
 found <- function(edges, ...) unname(quietly(fit_graph(edges, ...))$labels)
 
-test_that("exponential scores are the expected order statistics", {
-  expect_equal(exponential_scores(c(9, 1, 5)), c(11, 2, 5) / 6)
-  expect_equal(exponential_scores(c(9, 1, 1)), c(11, 3.5, 3.5) / 6)
+test_that("ranks become normal scores, and ties share theirs", {
+  expect_equal(normal_ranks(c(9, 1, 5)), qnorm(c(3, 1, 2) / 4))
+  expect_equal(normal_ranks(c(9, 1, 1)), qnorm(0.75) * c(1, -0.5, -0.5))
+})
+
+test_that("dense flows are judged against the sizes of their ends", {
+  expect_rate(draws = 10, least = 0.8, {
+    size <- rnorm(120, 0, 2)
+    weight <- exp(
+      size[ends[, 1]] + size[ends[, 2]] + log(4) * within + rnorm(nrow(pairs))
+    )
+    kept <- weight > quantile(weight, 0.2)
+    ari(found(cbind(pairs, weight)[kept, ]), labels) > 0.8
+  })
 })
 
 test_that("the unit, offset and tail of the weights change nothing", {
@@ -54,8 +65,11 @@ test_that("repeated rows and both directions are added up", {
   rows <- pairs[rep(seq_along(times), times), ]
   turned <- runif(nrow(rows)) < 0.5
   rows[turned, ] <- rows[turned, 2:1]
-  expect_message(network <- read_network(rows, TRUE), "Adding up")
+  expect_message(network <- read_network(rows, TRUE), "both directions")
   expect_equal(network$graph, expected)
+  expect_no_match(
+    capture_messages(read_network(pairs[c(1, 1:9), ], TRUE)), "direction"
+  )
 })
 
 test_that("STRING's score is a weight, and Gephi's Id is none", {

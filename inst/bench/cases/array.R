@@ -81,6 +81,6 @@ if (has_real_data()) {
     )
   }))
   means <- print_scores("ARI of the first mode", scores)
-  report("Real arrays, told k", means[["told"]], 0.42)
+  report("Real arrays, told k", means[["told"]], means[["ward_told"]] - 0.02)
   report("Real arrays, nearest level", means[["nearest"]], 0.32)
 }

@@ -1,7 +1,6 @@
 #include "core/models/pabm/embedding.h"
 
 #include "core/linalg/partial_eigen.h"
-#include "core/linalg/product.h"
 
 namespace covclust {
 namespace {
@@ -11,9 +10,6 @@ constexpr Index kLargeGraph = 500000;
 constexpr EigenOptions kExact{1e-6, 500};
 constexpr EigenOptions kForStart{1e-2, 20};
 constexpr EigenOptions kForLargeStart{5e-2, 6};
-
-// The affinity's eigenvectors are found on about this many nodes, and extended.
-constexpr Index kAffinityNodes = 4000;
 
 Vector degree_scales(const Graph& graph, double share_of_mean) {
   Vector degrees(graph.variables);
@@ -60,18 +56,6 @@ Matrix spread(const Graph& graph, const Vector& scales, int power,
   return out;
 }
 
-// For each column v of `weights`, the sum over j of v_j (to_i . from_j)^2.
-Matrix affinity_product(const Matrix& to, const Matrix& from,
-                        const MatrixView& weights, Runtime& runtime) {
-  Matrix out(to.rows(), weights.cols());
-  for (Index c = 0; c < weights.cols(); ++c) {
-    const Matrix form =
-        crossprod(from, weights.col(c).asDiagonal() * from, runtime);
-    out.col(c) = product(to, form, runtime).cwiseProduct(to).rowwise().sum();
-  }
-  return out;
-}
-
 }  // namespace
 
 Eigenpairs laplacian_embedding(const Graph& graph, Index count,
@@ -96,33 +80,6 @@ Matrix regularized_embedding(const Graph& graph, Index count,
   return leading_eigenpairs(squared, count, scales.cwiseInverse(),
                             large ? kForLargeStart : kForStart, runtime)
       .vectors;
-}
-
-Matrix subspace_embedding(const MatrixView& points, Index count,
-                          Runtime& runtime) {
-  Matrix directions = points;
-  for (Index i = 0; i < points.rows(); ++i) directions.row(i).normalize();
-  const Index stride = piece_count(points.rows(), kAffinityNodes);
-  Matrix sample(piece_count(points.rows(), stride), points.cols());
-  for (Index i = 0; i < sample.rows(); ++i)
-    sample.row(i) = directions.row(i * stride);
-
-  const Vector degrees =
-      affinity_product(sample, sample, Vector::Ones(sample.rows()), runtime);
-  const Vector scales = degrees.cwiseMax(1.0).cwiseSqrt().cwiseInverse();
-  const SymmetricOperator affinity{
-      sample.rows(), [&](const MatrixView& v) -> Matrix {
-        return scales.asDiagonal() * affinity_product(sample, sample,
-                                                      scales.asDiagonal() * v,
-                                                      runtime);
-      }};
-  const Eigenpairs pairs =
-      leading_eigenpairs(affinity, count, Matrix(), kForStart, runtime);
-  const Vector inverse_values = pairs.values.cwiseMax(1e-9).cwiseInverse();
-  return affinity_product(
-      directions, sample,
-      scales.asDiagonal() * pairs.vectors * inverse_values.asDiagonal(),
-      runtime);
 }
 
 }  // namespace covclust

@@ -16,13 +16,6 @@ Eigenpairs laplacian_embedding(const Graph& graph, Index count,
 // large graph a rough one.
 Matrix regularized_embedding(const Graph& graph, Index count, Runtime& runtime);
 
-// The `count` leading eigenvectors, up to the scale of each row, of the
-// normalised affinity (u_i . u_j)^2 between the rows of `points`. Under the
-// PABM, communities span orthogonal subspaces, so this affinity vanishes
-// between them. It is never formed.
-Matrix subspace_embedding(const MatrixView& points, Index count,
-                          Runtime& runtime);
-
 }  // namespace covclust
 
 #endif  // COVCLUST_CORE_MODELS_PABM_EMBEDDING_H_

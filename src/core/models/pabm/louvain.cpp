@@ -59,7 +59,8 @@ ModularFit fit_modular(const Quotient& graph, double resolution,
   const double total = total_degree(graph);
   ModularFit fit{louvain(graph, resolution / total, true, random, runtime), 0};
   for (const Group& group : contract(graph, fit.labels).groups)
-    fit.score += group.inner / total - resolution * square(group.degree / total);
+    fit.score +=
+        group.inner / total - resolution * square(group.degree / total);
   return fit;
 }
 

@@ -48,15 +48,15 @@ Matrix mean_degrees(const BlockCounts& counts) {
 // How nodes divide their edges: the Dirichlet-multinomial part of kShared.
 double divisions(const BlockCounts& counts, double kappa, Index stride) {
   const Matrix prior = pseudo_counts(counts, Prior::kShared, kappa);
-  const Vector empty =
-      prior.unaryExpr(&log_gamma).rowwise().sum().array() - log_gamma(kappa);
+  const Matrix empty = prior.unaryExpr(&log_gamma);
   double sum = 0;
   for (Index i = 0; i < counts.degrees.rows(); i += stride) {
     const int k = counts.labels[i];
     for (Index l = 0; l < prior.cols(); ++l) {
-      sum += log_gamma(prior(k, l) + counts.degrees(i, l));
+      const double degree = counts.degrees(i, l);
+      if (degree > 0) sum += log_gamma(prior(k, l) + degree) - empty(k, l);
     }
-    sum -= empty[k] + log_gamma(kappa + counts.degrees.row(i).sum());
+    sum -= log_rising(kappa, counts.degrees.row(i).sum());
   }
   return sum;
 }
@@ -90,19 +90,20 @@ Matrix pseudo_counts(const BlockCounts& counts, Prior prior,
 }
 
 void shrunken_popularity(const BlockCounts& counts, Eigen::Ref<Matrix> out) {
-  const Matrix prior = pseudo_counts(counts, Prior::kShared,
-                                     fit_concentration(counts, Prior::kShared));
-  NodeTable expected = counts.degrees;
-  for (Index i = 0; i < expected.rows(); ++i) {
-    const double degree = expected.row(i).sum();
-    expected.row(i) += prior.row(counts.labels[i]);
-    expected.row(i) *= degree / expected.row(i).sum();
-  }
-  const NodeTable scales = counts.weights.cwiseSqrt().cwiseQuotient(
-      block_weights(expected, counts.labels));
-  for (Index i = 0; i < expected.rows(); ++i) {
-    out.row(i) = expected.row(i).cwiseProduct(scales.row(counts.labels[i]));
-  }
+  const NodeTable prior = pseudo_counts(
+      counts, Prior::kShared, fit_concentration(counts, Prior::kShared));
+  const Index n = counts.degrees.rows();
+  const auto expected = [&](Index i) {
+    const int k = counts.labels[i];
+    const double degree = counts.degrees.row(i).sum();
+    return (counts.degrees.row(i) + prior.row(k)) *
+           (degree / (degree + prior.row(k).sum()));
+  };
+  NodeTable scales = NodeTable::Zero(prior.rows(), prior.cols());
+  for (Index i = 0; i < n; ++i) scales.row(counts.labels[i]) += expected(i);
+  scales = counts.weights.cwiseSqrt().cwiseQuotient(scales);
+  for (Index i = 0; i < n; ++i)
+    out.row(i) = expected(i).cwiseProduct(scales.row(counts.labels[i]));
 }
 
 double partition_score(const BlockCounts& counts, Prior prior) {
