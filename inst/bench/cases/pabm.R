@@ -80,7 +80,7 @@ score_graph <- function(name) {
     vapply(found, key_agreement, numeric(1), data),
     nearest = nearest(lapply(every_level(fit), cluster_labels)),
     leiden_nearest = nearest(c(path, found["leiden_log"])),
-    two_seeds = ari(fit, quiet_pabm(data$x))
+    two_seeds = ari(fit$labels, quiet_pabm(data$x)$labels)
   )
 }
 
