@@ -141,8 +141,8 @@ core_fit_modular <- function(graph, resolutions, starts, runtime) {
     .Call(`_covclust_core_fit_modular`, graph, resolutions, starts, runtime)
 }
 
-core_fit_planted <- function(graph, least, most, starts, runtime) {
-    .Call(`_covclust_core_fit_planted`, graph, least, most, starts, runtime)
+core_fit_planted <- function(graph, sides, least, most, starts, runtime) {
+    .Call(`_covclust_core_fit_planted`, graph, sides, least, most, starts, runtime)
 }
 
 core_components <- function(graph, runtime) {

@@ -19,6 +19,10 @@ within_components <- function(labels, network, k, runtime) {
   }
 }
 
+merged_to <- function(k, labels, job) {
+  merged_within(labels, rep(1, length(labels)), k, job$graph)
+}
+
 # Merges communities of the same part down to `k`, at the least loss of
 # modularity.
 merged_within <- function(labels, parts, k, graph) {

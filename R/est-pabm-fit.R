@@ -17,12 +17,12 @@ new_network_fit <- function(network, result, settings, runtime) {
     average_popularity(present, labels)
   }
   modularity <- graph_modularity(network$graph, labels)
+  strength <- own_entries(estimate, partners(present, labels)) * (labels <= k)
   if (ncol(estimate) > k) {
     labels[labels > k] <- 0L
     estimate <- estimate[, seq_len(k), drop = FALSE] * (labels > 0)
   }
   popularity <- rows_over_variables(estimate, network)
-  strength <- own_entries(estimate, partners(estimate, labels, network))
   fields <- list(
     k = k, n = length(network$used), source = network$source,
     labels = over_variables(labels, network), popularity = popularity,
@@ -50,14 +50,11 @@ new_network_fit <- function(network, result, settings, runtime) {
   new_fit("pabm", "covclust_pabm", fields, details)
 }
 
-# For each node the community with which its own has most edges, if the graph
-# has two modes, and else its own.
-partners <- function(popularity, labels, network) {
-  if (is.null(network$sides) || max(labels) == 0) {
-    return(labels)
-  }
-  totals <- rowsum(popularity[labels > 0, , drop = FALSE], labels[labels > 0])
-  c(0L, max.col(totals, "first"))[labels + 1]
+# For each node the community to which its own links most densely. That is its
+# own, unless the groups avoid themselves, as those of a two-mode graph must.
+partners <- function(graph, labels) {
+  between <- as.matrix(community_graph(graph, labels))
+  max.col(t(between / rowSums(between)), "first")[labels]
 }
 
 network_notes <- function(k, result, network, settings) {

@@ -20,7 +20,8 @@ modular_levels <- function(job, names) {
 further_level <- function(labels, job, chosen_by) {
   labels <- by_side(labels, job$network$sides)
   labels <- within_components(labels, job$network, NULL, job$runtime)
-  list(labels = labels, chosen_by = chosen_by)
+  at_limit <- max(labels) > most_communities(job$network)
+  list(labels = labels, chosen_by = chosen_by, at_limit = at_limit)
 }
 
 # Returns results for the `levels`, broad to fine, and which is the `default`.
@@ -31,8 +32,8 @@ around_default <- function(result, job) {
   # One community would say nothing.
   if (max(levels[[1]]$labels) == mode_count(job$network)) {
     levels[[1]] <- further_level(
-      merged_within(result$labels, rep(1, length(result$labels)), 2, job$graph),
-      job, "This level joins the default's communities into two."
+      merged_to(2, result$labels, job), job,
+      "This level joins the default's communities at least loss of modularity."
     )
   }
   place <- 2 + (k > max(levels[[2]]$labels)) - (k < max(levels[[1]]$labels))

@@ -7,24 +7,29 @@ start_count <- function(graph) min(max(4e5 %/% length(graph@x), 1), 16)
 
 # The best `labels` with `least` to `most` communities, their `score` over that
 # of one community, and the `path` of the scores for other numbers.
-planted_search <- function(graph, least, most, runtime) {
-  core_fit_planted(graph, least, most, start_count(graph), runtime)
+planted_search <- function(graph, least, most, runtime, sides = NULL) {
+  starts <- start_count(graph)
+  core_fit_planted(graph, as.integer(sides), least, most, starts, runtime)
 }
 
-# In a two-mode graph each dense group gives one community on either side.
+# In a two-mode graph a dense group gives one community on either side, unless
+# it lies on one alone.
 planted_communities <- function(job, k = NULL) {
   sides <- job$network$sides
   modes <- mode_count(job$network)
   range <- ceiling((k %||% c(1, most_communities(job$network))) / modes)
-  found <- planted_search(job$graph, min(range), max(range), job$runtime)
-  found$groups <- found$labels
+  repeat {
+    found <-
+      planted_search(job$graph, min(range), max(range), job$runtime, sides)
+    found$groups <- found$labels
+    found$labels <- by_side(found$labels, sides)
+    if (max(found$labels) >= max(k, 0)) break
+    range <- min(range + k - max(found$labels), k)
+  }
   found$tuning <-
     data.frame(k = modes * seq_along(found$path), score = found$path)
-  if (modes == 2) {
-    found$labels <- by_side(found$labels, sides)
-    if (max(found$labels) > max(k %||% Inf)) {
-      found$labels <- absorb_smallest(found$labels, job)
-    }
+  while (max(found$labels) > max(k %||% Inf)) {
+    found$labels <- absorb_smallest(found$labels, job)
   }
   found
 }

@@ -56,6 +56,9 @@ first_communities <- function(job, k = NULL) {
   job$runtime$stage("Finding dense communities")
   result <- planted_communities(job, k)
   result$dense <- max(result$groups) > 1 && result$score > 0
+  if (result$dense && is.null(k) && avoids_itself(result$labels, job)) {
+    result[c("dense", "score")] <- list(FALSE, 0)
+  }
   result$in_doubt <- !result$dense
   if (result$in_doubt || !affords_full_model(max(result$labels), job)) {
     return(result)
@@ -101,6 +104,11 @@ fixed_communities <- function(k, job, default = NULL) {
   if (few || (result$in_doubt && k <= max_searched)) {
     other <- searched(k, job, if (max(result$labels) == k) result$labels)
     if (overrules(other, result, job)) result <- other
+  }
+  # Where no division pays for its labels, the cheapest sets single nodes apart.
+  if (result$score <= 0 && is.null(job$network$sides)) {
+    modular <- modular_levels(job, "middle")[[1]]$labels
+    if (max(modular) >= k) result <- list(labels = merged_to(k, modular, job))
   }
   result <- similarity_result(first, k, job, other) %||% result
   result[names(result) != "tuning"]

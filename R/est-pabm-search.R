@@ -20,7 +20,7 @@ full_search <- function(k, job, start = NULL) {
     "Use a smaller `k`."
   )
   points <- core_graph_embedding(job$graph, k, TRUE, job$runtime)
-  start <- start %||% planted_search(job$graph, k, k, job$runtime)$labels
+  start <- start %||% planted_communities(job, k)$labels
   starts <- cbind(cluster_directions(points, k, job$runtime), start)
   best_search(job$graph, starts, max_sweeps, job$runtime)
 }

@@ -28,8 +28,9 @@ choose_communities <- function(communities, candidates, network, settings,
     } else {
       found$score - choose(k + 1, 2) * log(length(found$labels))
     })
-    # A likelihood that has fallen twice running will not recover.
-    if (!by_penalty && length(scores) >= which.max(scores) + 2) break
+    # A likelihood that has fallen twice on each side will not recover.
+    fallen <- length(scores) - which.max(scores)
+    if (!by_penalty && fallen >= 2 * mode_count(network)) break
   }
   tuning <- data.frame(k = candidates[seq_along(scores)])
   if (by_penalty) tuning$loss <- -scores else tuning$score <- scores

@@ -10,11 +10,13 @@ with_counts <- function(network, runtime) {
   }
   present@x <- rep(1, length(present@x))
   ranked <- as_counts(relative_ranks(network$graph))
-  most <- most_communities(network)
-  plain <- planted_search(present, 1, most, runtime)
+  search <- function(graph) {
+    planted_search(graph, 1, most_communities(network), runtime, network$sides)
+  }
+  plain <- search(present)
   dense <- max(plain$labels) > 1
   used <- !dense || weights_agree(ranked, plain$labels) ||
-    planted_search(ranked, 1, most, runtime)$score > plain$score
+    search(ranked)$score > plain$score
   c(network, if (used) {
     list(counts = ranked, weights = "ranks", dense_edges = dense)
   } else {
@@ -31,7 +33,9 @@ relative_ranks <- function(graph) {
   graph@x <- normal_ranks(graph@x)
   usual <- Matrix::colSums(graph) / ncol(graph)
   excess <- graph@x - (usual[graph@i + 1L] + usual[entry_columns(graph)])
-  z <- (excess - mean(excess)) / max(stats::sd(excess), 1e-8)
+  # Ranks bend the sizes of n nodes by about 1 / sqrt(n) each, which must not be
+  # magnified into communities.
+  z <- (excess - mean(excess)) / sqrt(stats::var(excess) + 2 / ncol(graph))
   graph@x <-
     pmax(-stats::pnorm(z, lower.tail = FALSE, log.p = TRUE), least_weight)
   graph

@@ -136,8 +136,8 @@
 #' @return A [covclust_fit] of class `covclust_pabm`; see [pabm-methods]. It
 #'   also holds
 #'   * `popularity`: \eqn{\Lambda}, as from `coef()`.
-#'   * `strength`: each node's popularity with its own community. In a two-mode
-#'     graph, it is that with the community to which its own links most.
+#'   * `strength`: each node's popularity with its own community. If that links
+#'     more densely to another, as in a two-mode graph, the other is taken.
 #'   * `edges`, `modularity`: the number of edges, and Newman's modularity of
 #'     the communities.
 #'   * `weights_as`: `"ranks"` or `"ignored"`, if the refined method had

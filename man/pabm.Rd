@@ -63,8 +63,8 @@ A \link{covclust_fit} of class \code{covclust_pabm}; see \link{pabm-methods}. It
 also holds
 \itemize{
 \item \code{popularity}: \eqn{\Lambda}, as from \code{coef()}.
-\item \code{strength}: each node's popularity with its own community. In a two-mode
-graph, it is that with the community to which its own links most.
+\item \code{strength}: each node's popularity with its own community. If that links
+more densely to another, as in a two-mode graph, the other is taken.
 \item \code{edges}, \code{modularity}: the number of edges, and Newman's modularity of
 the communities.
 \item \code{weights_as}: \code{"ranks"} or \code{"ignored"}, if the refined method had

@@ -446,16 +446,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_fit_planted
-Rcpp::List core_fit_planted(SEXP graph, int least, int most, int starts, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_fit_planted(SEXP graphSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_fit_planted(SEXP graph, const std::vector<int>& sides, int least, int most, int starts, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_fit_planted(SEXP graphSEXP, SEXP sidesSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP startsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type sides(sidesSEXP);
     Rcpp::traits::input_parameter< int >::type least(leastSEXP);
     Rcpp::traits::input_parameter< int >::type most(mostSEXP);
     Rcpp::traits::input_parameter< int >::type starts(startsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fit_planted(graph, least, most, starts, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_fit_planted(graph, sides, least, most, starts, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -871,7 +872,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_community_posterior", (DL_FUNC) &_covclust_core_community_posterior, 4},
     {"_covclust_core_is_simple_graph", (DL_FUNC) &_covclust_core_is_simple_graph, 2},
     {"_covclust_core_fit_modular", (DL_FUNC) &_covclust_core_fit_modular, 4},
-    {"_covclust_core_fit_planted", (DL_FUNC) &_covclust_core_fit_planted, 5},
+    {"_covclust_core_fit_planted", (DL_FUNC) &_covclust_core_fit_planted, 6},
     {"_covclust_core_components", (DL_FUNC) &_covclust_core_components, 2},
     {"_covclust_core_squared_distances", (DL_FUNC) &_covclust_core_squared_distances, 2},
     {"_covclust_core_improve_partitions", (DL_FUNC) &_covclust_core_improve_partitions, 3},

@@ -155,10 +155,11 @@ Rcpp::IntegerMatrix core_fit_modular(SEXP graph,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_fit_planted(SEXP graph, int least, int most, int starts,
+Rcpp::List core_fit_planted(SEXP graph, const std::vector<int>& sides,
+                            int least, int most, int starts,
                             const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
-  const Quotient nodes = as_quotient(as_columns(graph));
+  const Quotient nodes = as_quotient(as_columns(graph), sides);
   const PlantedFit best = best_of(starts, run, [&](std::minstd_rand& random) {
     return fit_planted(nodes, {least, most}, random, run);
   });

@@ -139,3 +139,21 @@ test_that("in a two-mode graph the busiest nodes are the strongest", {
   fit <- pabm(1 * (runif(length(rates)) < rates))
   expect_gt(cor(fit$strength[1:150], busy), 0.8)
 })
+
+test_that("a full incidence matrix has communities only in its weights", {
+  expect_identical(quietly(pabm(matrix(1, 40, 60), two_mode = TRUE))$k, 2L)
+  expect_mostly({
+    noise <- matrix(rexp(1350), 30)
+    expect_identical(quietly(pabm(noise))$k, 2L)
+    fit <- pabm(noise + 2 * outer(rep(1:3, 10), rep(1:3, 15), "=="))
+    expect_gt(ari(fit, c(rep(1:3, 10), rep(4:6, 15))), 0.9)
+  })
+})
+
+test_that("a given number is met, with no trivial communities", {
+  set.seed(11)
+  x <- two_mode_data(diag(0.5, 3) + 0.04, 15, 20)$x
+  for (k in c(3, 8, 12)) expect_equal(quietly(pabm(x, k))$k, k)
+  ring <- pabm(data.frame(from = 1:40, to = c(2:40, 1)), 2)
+  expect_gt(ring$modularity, 0.35)
+})

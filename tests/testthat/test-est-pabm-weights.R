@@ -21,6 +21,14 @@ test_that("dense flows are judged against the sizes of their ends", {
   })
 })
 
+test_that("flows that follow size alone have one community", {
+  expect_rate(draws = 10, least = 0.8, {
+    size <- rnorm(120)
+    weight <- exp(size[ends[, 1]] + size[ends[, 2]] + rnorm(7140, sd = 0.1))
+    max(found(cbind(pairs, weight))) == 1
+  })
+})
+
 test_that("the unit, offset and tail of the weights change nothing", {
   weight <- 5 + 2 * within + rnorm(nrow(pairs))
   fit <- fit_graph(cbind(pairs, weight))

@@ -30,17 +30,17 @@ enum Sum : Index { kCount, kOwnTerms, kInner, kExpected };
 // See planted.h.
 class Score {
  public:
-  explicit Score(const Quotient& graph) {
+  explicit Score(const Quotient& graph) : two_mode_(graph.two_mode) {
     for (const Group& group : graph.groups) all_ = joined(all_, group, 0);
     all_.inner = all_.degree;
-    rate_ = all_.degree / (square(all_.degree) - all_.squares);
+    rate_ = all_.degree / possible(all_);
     price_ = std::log1p(all_.degree / 2) / 2;
     origin_ = (*this)(terms(all_));
   }
 
   Sums terms(const Group& group) const {
     if (group.nodes == 0) return Sums::Zero();
-    const double expected = rate_ * (square(group.degree) - group.squares);
+    const double expected = rate_ * possible(group);
     const double own =
         deviance(group.inner, expected) + log_gamma(group.nodes + 1) - price_;
     return {1, own, group.inner, expected};
@@ -66,6 +66,12 @@ class Score {
   }
 
  private:
+  // The sum of the products of degrees, over the pairs that can have an edge.
+  double possible(const Group& group) const {
+    return square(group.degree) -
+           (two_mode_ ? square(group.barred) : group.barred);
+  }
+
   // Both count the ends of edges. Rounding can leave either near 0.
   static double deviance(double observed, double expected) {
     return observed > 0 && expected > 0
@@ -73,6 +79,7 @@ class Score {
                : 0;
   }
 
+  bool two_mode_;
   Group all_;
   double rate_ = 0;
   double price_ = 0;  // of one density, as in the BIC

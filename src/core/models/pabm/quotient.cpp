@@ -2,8 +2,9 @@
 
 namespace covclust {
 
-Quotient as_quotient(const Graph& graph) {
+Quotient as_quotient(const Graph& graph, const std::vector<int>& sides) {
   Quotient result;
+  result.two_mode = !sides.empty();
   result.links.reserve(graph.stored_count());
   for (Index i = 0; i < graph.variables; ++i) {
     double degree = 0;
@@ -11,7 +12,8 @@ Quotient as_quotient(const Graph& graph) {
       result.links.push_back({static_cast<int>(j), static_cast<float>(w)});
       degree += result.links.back().weight;
     });
-    result.groups.push_back({1, degree, 0, square(degree)});
+    const double factor = result.two_mode ? 1 - 2 * sides[i] : degree;
+    result.groups.push_back({1, degree, 0, factor * degree});
     result.starts.push_back(static_cast<Index>(result.links.size()));
   }
   return result;

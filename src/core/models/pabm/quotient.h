@@ -15,20 +15,21 @@ struct Group {
   double degree = 0;
   // The part of the degree that stays within the group.
   double inner = 0;
-  // The sum of the nodes' squared degrees.
-  double squares = 0;
+  // The sum of the nodes' squared degrees. In a two-mode graph it is the degree
+  // on one side less that on the other.
+  double barred = 0;
 };
 
 // The union of two groups with edges of this weight between them.
 inline Group joined(const Group& a, const Group& b, double link) {
   return {a.nodes + b.nodes, a.degree + b.degree, a.inner + b.inner + 2 * link,
-          a.squares + b.squares};
+          a.barred + b.barred};
 }
 
 // What is left of `whole` without a part that has this link to the rest.
 inline Group without(const Group& whole, const Group& part, double link) {
   return {whole.nodes - part.nodes, whole.degree - part.degree,
-          whole.inner - part.inner - 2 * link, whole.squares - part.squares};
+          whole.inner - part.inner - 2 * link, whole.barred - part.barred};
 }
 
 struct Link {
@@ -41,6 +42,7 @@ struct Quotient {
   // The links of group i to others are those from starts[i] to starts[i + 1].
   Indices starts{0};
   std::vector<Link> links;
+  bool two_mode = false;
 
   Index size() const { return static_cast<Index>(groups.size()); }
 
@@ -81,8 +83,8 @@ class Tally {
   std::vector<int> touched_;
 };
 
-// Each node as a group of its own.
-Quotient as_quotient(const Graph& graph);
+// Each node as a group of its own. `sides` is empty, or 0 or 1 for each node.
+Quotient as_quotient(const Graph& graph, const std::vector<int>& sides = {});
 
 // The graph among the `members` of one community alone. `places` gives every
 // node's place among the members of its own.
