@@ -43,7 +43,6 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
       {"most_tempered", &options.most_tempered},
       {"many_variables", &options.many_variables},
       {"starts", &options.starts},
-      {"most_exact", &options.most_exact},
       {"most_in_tree", &options.most_in_tree},
   };
   options.signed_loadings = Rcpp::as<bool>(settings["signed"]);
@@ -174,7 +173,7 @@ Rcpp::List core_neighbours(const Rcpp::List& moments, SEXP components,
   Tempered tempered(*r, as_constant_matrix(components), 0, 0, options);
   tempered.prepare_for_all(run);
   const Neighbours found =
-      nearest_neighbours(tempered, options.neighbours, options.most_exact, run);
+      nearest_neighbours(tempered, options.neighbours, run);
   return Rcpp::List::create(
       Rcpp::Named("variables") = wrap_partitions(found.variables),
       Rcpp::Named("closeness") = wrap_matrix(found.sizes),

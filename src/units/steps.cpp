@@ -9,6 +9,7 @@
 #include "core/data/moments.cpp"
 #include "core/data/moments_sparse.cpp"
 #include "core/data/ranks.cpp"
+#include "core/data/rounded_sparse.cpp"
 #include "core/data/running_products.cpp"
 #include "core/data/sparse_products.cpp"
 #include "core/data/standardize.cpp"

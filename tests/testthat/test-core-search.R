@@ -46,17 +46,17 @@ test_that("sparse and dense data have the same neighbours and factors", {
   )
 })
 
-test_that("hashing and small trees find what the full search does", {
+test_that("small trees find what the full search does", {
   set.seed(16)
   data <- factor_data(100, rep(5, 20), noise = 1900, loadings = c(0.85, 0.95))
   modules <- function(threads, ...) {
     levels <- searched(data$x, ..., runtime = new_runtime(threads))$levels
     levels[[length(levels)]]$membership$labels
   }
-  hashed <- modules(2, most_exact = 0, most_in_tree = 200)
+  small <- modules(2, most_in_tree = 200)
   expect_gt(ari(modules(2), data$labels), 0.9)
-  expect_gt(ari(hashed, data$labels), 0.9)
-  expect_identical(modules(1, most_exact = 0, most_in_tree = 200), hashed)
+  expect_gt(ari(small, data$labels), 0.9)
+  expect_identical(modules(1, most_in_tree = 200), small)
 })
 
 test_that("chance is counted, and beyond the counts has an exponential tail", {

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <cstdint>
-#include <limits>
 
 #include "core/linalg/simd/kernels.h"
 
@@ -11,68 +10,78 @@ namespace {
 
 constexpr Index kSide = simd::kScreenSide;
 
-// The vectors that are rounded, or compared, in one task.
-constexpr Index kScreenCell = 15 * kSide;
-
-// Enough to cover the rounding, unless neighbours are all but copies.
-constexpr Index kRunnersUp = 3;
-
-// Products of unit vectors at this scale fill half the range of 32 bits.
-constexpr double kUnit = std::numeric_limits<std::int16_t>::max();
+// The vectors that one task compares should stay in the level-2 cache, and
+// leave enough tasks for many threads.
+Index screen_cell(const UnitVectors& vectors) {
+  constexpr Index kCachedBytes = 300000;
+  constexpr Index kLeastCells = 48;
+  const Index fitting =
+      std::min(kCachedBytes / vectors.length, vectors.count / kLeastCells);
+  return std::max<Index>(fitting / kSide, 8) * kSide;
+}
 
 // Panels of kSide rounded vectors each, padded with zeros.
 class Rounded {
  public:
   Rounded(const UnitVectors& vectors, Runtime& runtime)
-      : pairs_(piece_count(vectors.length, 2)),
-        numbers_(piece_count(vectors.count, kSide) * kSide * pairs_) {
+      : quads_(piece_count(vectors.length, 4)),
+        units_(piece_count(vectors.count, kSide) * kSide),
+        totals_(units_.size()),
+        numbers_(units_.size() * quads_) {
     runtime.parallel_for(piece_count(vectors.count, kSide), [&](Index panel) {
       const Range some = piece_range(panel, vectors.count, kSide);
       const Matrix columns = vectors.columns(some);
-      for (Index j = 0; j < some.size; ++j) round(columns.col(j), panel, j);
+      for (Index j = 0; j < some.size; ++j)
+        round(columns.col(j), some.first, j);
     });
   }
 
-  Index pairs() const { return pairs_; }
-  const std::int32_t* panel(Index first) const {
-    return numbers_.data() + first * pairs_;
+  Index quads() const { return quads_; }
+  simd::ScreenPanel panel(Index first, const std::vector<float>& least) const {
+    return {&numbers_[first * quads_], &totals_[first], &units_[first],
+            &least[first]};
   }
 
  private:
-  void round(const VectorView& x, Index panel, Index place) {
-    // Rounding error may have made the vector a little long.
-    const double scale = kUnit / std::max(x.norm(), 1.0);
-    const auto half = [&](Index i) -> std::uint32_t {
-      const double value = i < x.size() ? scale * x[i] : 0;
-      return static_cast<std::uint16_t>(
-          static_cast<int>(value + std::copysign(0.5, value)));
-    };
-    std::int32_t* to = numbers_.data() + panel * kSide * pairs_ + place;
-    for (Index c = 0; c < pairs_; ++c) {
-      to[c * kSide] =
-          static_cast<std::int32_t>(half(2 * c) | half(2 * c + 1) << 16);
+  void round(const VectorView& x, Index first, Index place) {
+    // The second keeps the products within 32 bits.
+    const double unit = std::max(x.cwiseAbs().maxCoeff() / INT8_MAX,
+                                 std::max(x.norm(), 1.0) / INT16_MAX);
+    units_[first + place] = static_cast<float>(unit);
+    const double scale = 1 / unit;
+    auto* to =
+        reinterpret_cast<std::int8_t*>(&numbers_[first * quads_ + place]);
+    int total = 0;
+    for (Index i = 0; i < x.size(); ++i) {
+      const auto value =
+          static_cast<int>(scale * x[i] + std::copysign(0.5, x[i]));
+      to[i / 4 * 4 * kSide + i % 4] = static_cast<std::int8_t>(value);
+      total += value;
     }
+    totals_[first + place] = total;
   }
 
-  Index pairs_;
+  Index quads_;
+  std::vector<float> units_;
+  std::vector<std::int32_t> totals_;
   std::vector<std::int32_t> numbers_;
 };
 
-Neighbours screen_all_pairs(const Rounded& rounded, Index items, Index count,
+Neighbours screen_all_pairs(const UnitVectors& vectors, Index count,
                             bool signed_loadings, Runtime& runtime) {
-  Neighbours found(count, items);
-  std::vector<std::int32_t> least(piece_count(items, kSide) * kSide);
-  const auto offer = [&](Index a, Index b, std::int32_t value) {
+  const Rounded rounded(vectors, runtime);
+  Neighbours found(count, vectors.count);
+  std::vector<float> least(piece_count(vectors.count, kSide) * kSide);
+  const auto offer = [&](Index a, Index b, float value) {
     if (value <= least[a]) return;
     found.offer(a, b, value);
-    least[a] = static_cast<std::int32_t>(found.least(a));
+    least[a] = static_cast<float>(found.least(a));
   };
   const auto screen = [&](Index row, Index column) {
-    std::int32_t tile[kSide * kSide];
-    std::uint32_t passed =
-        runtime.kernels().screen({rounded.panel(row), &least[row]},
-                                 {rounded.panel(column), &least[column]},
-                                 rounded.pairs(), signed_loadings, tile);
+    float tile[kSide * kSide];
+    std::uint32_t passed = runtime.kernels().screen(
+        rounded.panel(row, least), rounded.panel(column, least),
+        rounded.quads(), signed_loadings, tile);
     for (Index j = 0; passed != 0; ++j, passed >>= 1) {
       if ((passed & 1) == 0) continue;
       // The padding has products of 0, which pass nothing.
@@ -82,22 +91,22 @@ Neighbours screen_all_pairs(const Rounded& rounded, Index items, Index count,
       }
     }
   };
-  for_cell_pairs(items, kScreenCell, runtime, [&](Range rows, Range columns) {
+  const auto compare = [&](Range rows, Range columns) {
     for (Index j = columns.first; j < columns.end(); j += kSide) {
-      runtime.checkpoint();
       for (Index i = std::max(rows.first, j); i < rows.end(); i += kSide) {
         screen(i, j);
       }
     }
-  });
+  };
+  for_cell_pairs(vectors.count, screen_cell(vectors), runtime, compare);
   return found;
 }
 
 }  // namespace
 
 void Neighbours::offer(Index a, Index b, double size) {
+  if (size <= least(a)) return;
   auto list = variables.col(a);
-  if (size <= least(a) || (list.array() == static_cast<int>(b)).any()) return;
   Index place = sizes.rows() - 1;
   for (; place > 0 && sizes(place - 1, a) < size; --place) {
     sizes(place, a) = sizes(place - 1, a);
@@ -107,21 +116,21 @@ void Neighbours::offer(Index a, Index b, double size) {
   list[place] = static_cast<int>(b);
 }
 
-void Neighbours::offer_all(const Matrix& entries, const Indices& rows,
-                           const Indices& columns) {
+void Neighbours::offer_all(const Matrix& entries, Range rows, Range columns) {
   // These only rise, so an outdated one lets no neighbour slip.
-  Vector of_row = Vector::NullaryExpr(entries.rows(),
-                                      [&](Index i) { return least(rows[i]); });
-  for (Index j = 0; j < entries.cols(); ++j) {
-    const Index b = columns[j];
+  Vector of_row =
+      sizes.bottomRows(1).middleCols(rows.first, rows.size).transpose();
+  for (Index j = 0; j < columns.size; ++j) {
+    const Index b = columns.first + j;
     const double* column = entries.col(j).data();
     double of_column = least(b);
-    for (Index i = &rows == &columns ? j + 1 : 0; i < entries.rows(); ++i) {
+    for (Index i = rows.first == columns.first ? j + 1 : 0; i < rows.size;
+         ++i) {
       if (column[i] <= std::min(of_row[i], of_column)) continue;
-      offer(b, rows[i], column[i]);
-      offer(rows[i], b, column[i]);
+      offer(b, rows.first + i, column[i]);
+      offer(rows.first + i, b, column[i]);
       of_column = least(b);
-      of_row[i] = least(rows[i]);
+      of_row[i] = least(rows.first + i);
     }
   }
 }
@@ -140,12 +149,9 @@ void for_cell_pairs(Index items, Index size, Runtime& runtime,
   }
 }
 
-Neighbours exact_neighbours(const UnitVectors& vectors, Index count,
-                            bool signed_loadings, Runtime& runtime) {
-  const Eigen::MatrixXi candidates =
-      screen_all_pairs(Rounded(vectors, runtime), vectors.count,
-                       count + kRunnersUp, signed_loadings, runtime)
-          .variables;
+Neighbours settle_neighbours(const Eigen::MatrixXi& candidates,
+                             const UnitVectors& vectors, Index count,
+                             bool signed_loadings, Runtime& runtime) {
   Neighbours found(count, vectors.count);
   runtime.parallel_ranges(
       vectors.count, candidates.rows() * vectors.length, [&](Range some) {
@@ -161,6 +167,15 @@ Neighbours exact_neighbours(const UnitVectors& vectors, Index count,
         }
       });
   return found;
+}
+
+Neighbours exact_neighbours(const UnitVectors& vectors, Index count,
+                            bool signed_loadings, Runtime& runtime) {
+  const Eigen::MatrixXi candidates =
+      screen_all_pairs(vectors, count + kRunnersUp, signed_loadings, runtime)
+          .variables;
+  return settle_neighbours(candidates, vectors, count, signed_loadings,
+                           runtime);
 }
 
 }  // namespace covclust

@@ -20,13 +20,12 @@ struct Neighbours {
   // What a size must pass to enter the list of a.
   double least(Index a) const { return sizes(sizes.rows() - 1, a); }
 
-  // Puts b on the list of a, if it passes and is not there yet.
+  // Puts b on the list of a, if it passes. No pair may be offered twice.
   void offer(Index a, Index b, double size);
 
   // Offers each entry to the variables of its row and its column. If those are
-  // the same list, only the entries below the diagonal are read.
-  void offer_all(const Matrix& entries, const Indices& rows,
-                 const Indices& columns);
+  // the same range, only the entries below the diagonal are read.
+  void offer_all(const Matrix& entries, Range rows, Range columns);
 
   Eigen::MatrixXi variables;
   Matrix sizes;
@@ -48,10 +47,19 @@ struct UnitVectors {
   std::function<Vector(Index, const Indices&)> products;
 };
 
+// So many further candidates cover the rounding, unless neighbours are all but
+// copies.
+constexpr Index kRunnersUp = 6;
+
+// The best `count` in each column of `candidates`, compared in doubles.
+Neighbours settle_neighbours(const Eigen::MatrixXi& candidates,
+                             const UnitVectors& vectors, Index count,
+                             bool signed_loadings, Runtime& runtime);
+
 // The neighbours by inner products, or by their sizes if `signed_loadings`. All
-// pairs are compared in 16-bit integers, which errs by about 1e-5 and is the
-// same on every processor. Each list and a few runners-up are then compared
-// again in doubles.
+// pairs are compared in 8-bit integers, which errs by about a hundredth of the
+// spread of chance products and is the same on every processor. The best are
+// then settled.
 Neighbours exact_neighbours(const UnitVectors& vectors, Index count,
                             bool signed_loadings, Runtime& runtime);
 

@@ -32,6 +32,15 @@ class Moments {
 
   virtual Matrix block(Range rows, Range columns, Runtime& runtime) const = 0;
 
+  // Gives blocks that may err by about 1e-5, which can be faster if all are
+  // wanted. The result refers to this object.
+  using Blocks = std::function<Matrix(Range, Range)>;
+  virtual Blocks rough_blocks(Runtime& runtime) const {
+    return [&](Range rows, Range columns) {
+      return block(rows, columns, runtime);
+    };
+  }
+
   // The lower triangle of R on the rows and columns `which`. What lies above it
   // is not set.
   virtual Matrix lower_among(const Indices& which, Runtime& runtime) const = 0;

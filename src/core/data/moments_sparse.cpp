@@ -1,6 +1,7 @@
 // Moments of Y = S - U V', where S is sparse, U is orthonormal and V = S' U, so
 // that Y' Y = S' S - V V'.
 #include "core/data/moments.h"
+#include "core/data/rounded_sparse.h"
 #include "core/data/sparse_products.h"
 #include "core/linalg/product.h"
 
@@ -11,7 +12,11 @@ class SparseMoments final : public SampleMoments {
  public:
   SparseMoments(const Columns& s, const MatrixMap& basis,
                 const MatrixMap& offset, double degrees)
-      : SampleMoments(s, degrees), s_(s), basis_(basis), offset_(offset) {}
+      : SampleMoments(s, degrees),
+        s_(s),
+        tiles_(s),
+        basis_(basis),
+        offset_(offset) {}
 
   Matrix block(Range rows, Range columns, Runtime& runtime) const override {
     Matrix out = lower_block(rows, columns, runtime);
@@ -19,6 +24,15 @@ class SparseMoments final : public SampleMoments {
       mirror_lower(out, runtime);
     }
     return out;
+  }
+
+  Blocks rough_blocks(Runtime& runtime) const override {
+    const auto rounded = std::make_shared<RoundedSparse>(s_, tiles_, runtime);
+    return [this, rounded, &runtime](Range rows, Range columns) {
+      Matrix out = offset_block(rows, columns, runtime);
+      rounded->add_gram(rows, columns, out, runtime);
+      return out;
+    };
   }
 
   Matrix lower_among(const Indices& which, Runtime& runtime) const override {
@@ -52,9 +66,11 @@ class SparseMoments final : public SampleMoments {
   }
 
   Matrix columns(Range which) const override {
-    Matrix out = -basis_.lazyProduct(
-        offset_.middleRows(which.first, which.size).transpose());
+    Matrix out(samples(), which.size);
     for (Index j = 0; j < which.size; ++j) {
+      out.col(j).setZero();
+      for (Index b = 0; b < basis_.cols(); ++b)
+        out.col(j) -= offset_(which.first + j, b) * basis_.col(b);
       s_.for_entries(which.first + j,
                      [&](Index i, double value) { out(i, j) += value; });
     }
@@ -79,7 +95,7 @@ class SparseMoments final : public SampleMoments {
 
   Matrix combine(const MatrixView& v, Runtime& runtime) const override {
     Matrix out = -product(basis_, crossprod(offset_, v, runtime), runtime);
-    add_sparse_product(s_, v, out, runtime);
+    add_sparse_product(tiles_, v, out, runtime);
     return out;
   }
 
@@ -94,7 +110,7 @@ class SparseMoments final : public SampleMoments {
 
   Matrix project(const MatrixView& t, Runtime& runtime) const override {
     Matrix out = -product(offset_, crossprod(basis_, t, runtime), runtime);
-    add_sparse_crossprod(s_, t, out, runtime);
+    add_sparse_crossprod(tiles_, t, out, runtime);
     return out;
   }
 
@@ -123,16 +139,21 @@ class SparseMoments final : public SampleMoments {
     return score - basis_.lazyProduct(offset);
   }
 
+  Matrix offset_block(Range rows, Range columns, Runtime& runtime) const {
+    return tcrossprod(offset_.middleRows(rows.first, rows.size),
+                      -offset_.middleRows(columns.first, columns.size),
+                      runtime);
+  }
+
   // A block on the diagonal is right only in its lower triangle.
   Matrix lower_block(Range rows, Range columns, Runtime& runtime) const {
-    Matrix out =
-        tcrossprod(offset_.middleRows(rows.first, rows.size),
-                   -offset_.middleRows(columns.first, columns.size), runtime);
+    Matrix out = offset_block(rows, columns, runtime);
     add_sparse_gram(s_, rows, columns, out, runtime);
     return out;
   }
 
   Columns s_;
+  SampleTiles tiles_;
   MatrixMap basis_;
   MatrixMap offset_;
 };

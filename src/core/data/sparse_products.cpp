@@ -102,25 +102,37 @@ struct SampleLists {
 
 }  // namespace
 
-void add_sparse_product(const Columns& s, const MatrixView& v, Matrix& out,
+// An even number of tiles keeps two threads busy.
+SampleTiles::SampleTiles(const Columns& s)
+    : s_(s),
+      height_(
+          piece_count(s.samples, 2 * piece_count(s.samples, 2 * kSampleTile))),
+      starts_(s.variables, count() + 1) {
+  for (Index a = 0; a < s.variables; ++a) {
+    int e = s.starts[a];
+    for (Index tile = 0; tile < starts_.cols(); ++tile) {
+      while (e < s.starts[a + 1] && s.sample_of[e] < tile * height_) ++e;
+      starts_(a, tile) = e;
+    }
+  }
+}
+
+void add_sparse_product(const SampleTiles& s, const MatrixView& v, Matrix& out,
                         Runtime& runtime) {
   if (v.cols() == 0) return;
   const Index lanes = lane_count(v.cols());
   LaneTable storage(lanes, v.rows());
   Eigen::Map<Matrix> weights = storage.matrix();
-  // An even number of equal tiles keeps two threads busy.
-  const Index tiles = 2 * piece_count(s.samples, 2 * kSampleTile);
-  const Index height = piece_count(s.samples, tiles);
   for (Index piece = 0; piece < piece_count(v.cols(), lanes); ++piece) {
     const Range columns = piece_range(piece, v.cols(), lanes);
     to_lanes(v, columns, weights, runtime);
-    runtime.parallel_for(piece_count(s.samples, height), [&](Index tile) {
-      const Range samples = piece_range(tile, s.samples, height);
+    runtime.parallel_for(s.count(), [&](Index tile) {
+      const Range samples = s.samples(tile);
       LaneTable own(lanes, samples.size);
       Eigen::Map<Matrix> sums = own.matrix();
-      for (Index a = 0; a < s.variables; ++a) {
-        runtime.kernels().scatter(run_of(s, a, samples), weights.col(a).data(),
-                                  lanes, sums.data());
+      for (Index a = 0; a < s.variables(); ++a) {
+        runtime.kernels().scatter(s.run(tile, a), weights.col(a).data(), lanes,
+                                  sums.data());
       }
       out.block(samples.first, columns.first, samples.size, columns.size) +=
           sums.topRows(columns.size).transpose();
@@ -128,8 +140,8 @@ void add_sparse_product(const Columns& s, const MatrixView& v, Matrix& out,
   }
 }
 
-void add_sparse_crossprod(const Columns& s, const MatrixView& t, Matrix& out,
-                          Runtime& runtime) {
+void add_sparse_crossprod(const SampleTiles& s, const MatrixView& t,
+                          Matrix& out, Runtime& runtime) {
   if (t.cols() == 0) return;
   const Index lanes = lane_count(t.cols());
   LaneTable storage(lanes, t.rows());
@@ -137,20 +149,21 @@ void add_sparse_crossprod(const Columns& s, const MatrixView& t, Matrix& out,
   for (Index piece = 0; piece < piece_count(t.cols(), lanes); ++piece) {
     const Range columns = piece_range(piece, t.cols(), lanes);
     to_lanes(t, columns, table, runtime);
-    runtime.parallel_for(piece_count(s.variables, kVariableTile), [&](Index b) {
-      const Range some = piece_range(b, s.variables, kVariableTile);
-      Matrix sums = Matrix::Zero(lanes, some.size);
-      for (Index i = 0; i < piece_count(s.samples, kSampleTile); ++i) {
-        const Range samples = piece_range(i, s.samples, kSampleTile);
-        for (Index j = 0; j < some.size; ++j) {
-          runtime.kernels().gather(run_of(s, some.first + j, samples),
-                                   table.col(samples.first).data(), lanes,
-                                   sums.col(j).data());
-        }
-      }
-      out.block(some.first, columns.first, some.size, columns.size) +=
-          sums.topRows(columns.size).transpose();
-    });
+    runtime.parallel_for(
+        piece_count(s.variables(), kVariableTile), [&](Index b) {
+          const Range some = piece_range(b, s.variables(), kVariableTile);
+          Matrix sums = Matrix::Zero(lanes, some.size);
+          for (Index tile = 0; tile < s.count(); ++tile) {
+            const Range samples = s.samples(tile);
+            for (Index j = 0; j < some.size; ++j) {
+              runtime.kernels().gather(s.run(tile, some.first + j),
+                                       table.col(samples.first).data(), lanes,
+                                       sums.col(j).data());
+            }
+          }
+          out.block(some.first, columns.first, some.size, columns.size) +=
+              sums.topRows(columns.size).transpose();
+        });
   }
 }
 

@@ -51,8 +51,7 @@ Candidates find_candidates(const Job& job) {
   const double spread = chance_spread(
       tempered.lower_among(job.survey.typical, runtime), job.full_degrees);
   std::vector<Indices> blocks =
-      neighbourhoods(nearest_neighbours(tempered, options.neighbours,
-                                        options.most_exact, runtime),
+      neighbourhoods(nearest_neighbours(tempered, options.neighbours, runtime),
                      options.most_in_tree);
   // With the largest first, the threads end at about the same time.
   std::stable_sort(

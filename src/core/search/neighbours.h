@@ -6,13 +6,9 @@
 
 namespace covclust {
 
-// By the sizes of the tempered correlations. Compares all pairs for up to
-// `most_exact` variables, or if their correlations are given. Beyond that it is
-// faster to compare, over several rounds, the variables that point most along
-// the same of some fixed directions, as in the cross-polytope hashing of Andoni
-// et al. (2015). Close neighbours are then seldom missed.
+// By the sizes of the tempered correlations. All pairs are compared.
 Neighbours nearest_neighbours(const Tempered& tempered, Index count,
-                              Index most_exact, Runtime& runtime);
+                              Runtime& runtime);
 
 // Cuts the variables into blocks of at most `most`, through the weakest links
 // between neighbours.

@@ -107,10 +107,9 @@ struct SearchOptions {
   // The size of the shuffled data.
   Index shuffled_variables = 2000;
   Index shuffled_samples = 2000;
-  // Each variable's neighbours, which are exact for up to so many variables.
-  // They cut the variables into trees of at most so many.
+  // Each variable's neighbours. They cut the variables into trees of at most so
+  // many.
   Index neighbours = 8;
-  Index most_exact = 45000;
   Index most_in_tree = 2500;
   // The sweeps over the variables of a trial fit, and of a final one.
   int rough_sweeps = 3;

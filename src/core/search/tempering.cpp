@@ -88,18 +88,21 @@ Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
   return entries;
 }
 
-Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
-  Matrix entries = source().block(rows, columns, runtime);
-  if (!formed_) {
-    add_tcrossprod(excess_.middleRows(rows.first, rows.size),
-                   -excess_.middleRows(columns.first, columns.size), entries,
-                   runtime);
-  }
-  runtime.parallel_columns(entries, [&](Index j) {
-    to_sizes(scales_.segment(rows.first, rows.size), scales_[columns.first + j],
-             entries.col(j));
-  });
-  return entries;
+Moments::Blocks Tempered::rough_blocks(Runtime& runtime) const {
+  return
+      [&, block = source().rough_blocks(runtime)](Range rows, Range columns) {
+        Matrix entries = block(rows, columns);
+        if (!formed_) {
+          add_tcrossprod(excess_.middleRows(rows.first, rows.size),
+                         -excess_.middleRows(columns.first, columns.size),
+                         entries, runtime);
+        }
+        runtime.parallel_columns(entries, [&](Index j) {
+          to_sizes(scales_.segment(rows.first, rows.size),
+                   scales_[columns.first + j], entries.col(j));
+        });
+        return entries;
+      };
 }
 
 UnitVectors Tempered::vectors(Runtime& runtime) const {
@@ -122,16 +125,6 @@ UnitVectors Tempered::vectors(Runtime& runtime) const {
     return scales_[a] * sums.cwiseProduct(take_rows(scales_, others));
   };
   return {data.variables(), data.samples(), columns, products};
-}
-
-Matrix Tempered::project(const MatrixView& directions, Runtime& runtime) const {
-  Matrix along = source().data()->project(directions, runtime);
-  if (formed_) return along;
-  add_tcrossprod(
-      components_,
-      -crossprod(along, components_, runtime) * lost_shares().asDiagonal(),
-      along, runtime);
-  return along;
 }
 
 }  // namespace covclust

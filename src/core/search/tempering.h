@@ -31,17 +31,15 @@ class Tempered {
   bool signed_loadings() const { return signed_loadings_; }
 
   // The sizes of the tempered correlations, with zeros on the diagonal.
-  // lower_among() sets nothing above that, and a block() must not touch it.
+  // lower_among() sets nothing above that.
   Matrix among(const Indices& which, Runtime& runtime) const;
   Matrix lower_among(const Indices& which, Runtime& runtime) const;
-  Matrix block(Range rows, Range columns, Runtime& runtime) const;
+
+  // The same from Moments::rough_blocks(), with no zeros on the diagonal.
+  Moments::Blocks rough_blocks(Runtime& runtime) const;
 
   // The tempered variables. Needs moments().data(), and refers to this object.
   UnitVectors vectors(Runtime& runtime) const;
-
-  // The tempered variables' inner products with the columns of `directions`,
-  // which have an entry for each sample. Needs moments().data().
-  Matrix project(const MatrixView& directions, Runtime& runtime) const;
 
  private:
   Vector lost_shares() const;

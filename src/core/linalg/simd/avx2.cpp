@@ -39,11 +39,23 @@ struct Avx2 {
   }
 
   using Ints = std::int32_t __attribute__((vector_size(32)));
+  using Floats = float __attribute__((vector_size(32)));
+  static constexpr int kBias = 0;
   static constexpr int kScreenColumns = 4;
   COVCLUST_TARGET static Ints add_pairs(Ints sums, Ints a, Ints b) {
     return sums +
            reinterpret_cast<Ints>(_mm256_madd_epi16(
                reinterpret_cast<__m256i>(a), reinterpret_cast<__m256i>(b)));
+  }
+  // One factor must be unsigned, so the other takes its signs.
+  COVCLUST_TARGET static Ints add_quads(Ints sums, Ints a, Ints b) {
+    const auto x = reinterpret_cast<__m256i>(a);
+    const __m256i products = _mm256_maddubs_epi16(
+        _mm256_abs_epi8(x), _mm256_sign_epi8(reinterpret_cast<__m256i>(b), x));
+    return add_pairs(sums, reinterpret_cast<Ints>(products), Ints{} + 0x10001);
+  }
+  COVCLUST_TARGET static Floats as_floats(Ints x) {
+    return _mm256_cvtepi32_ps(reinterpret_cast<__m256i>(x));
   }
 };
 

@@ -30,11 +30,25 @@ struct Avx512 {
   }
 
   using Ints = std::int32_t __attribute__((vector_size(64)));
+  using Floats = float __attribute__((vector_size(64)));
+  static constexpr int kBias = 0;
   static constexpr int kScreenColumns = 16;
   COVCLUST_TARGET static Ints add_pairs(Ints sums, Ints a, Ints b) {
     return sums +
            reinterpret_cast<Ints>(_mm512_madd_epi16(
                reinterpret_cast<__m512i>(a), reinterpret_cast<__m512i>(b)));
+  }
+  // One factor must be unsigned, so the other takes its signs.
+  COVCLUST_TARGET static Ints add_quads(Ints sums, Ints a, Ints b) {
+    const auto x = reinterpret_cast<__m512i>(a);
+    const auto y = reinterpret_cast<__m512i>(b);
+    const __m512i products = _mm512_maddubs_epi16(
+        _mm512_abs_epi8(x),
+        _mm512_mask_sub_epi8(y, _mm512_movepi8_mask(x), __m512i{}, y));
+    return add_pairs(sums, reinterpret_cast<Ints>(products), Ints{} + 0x10001);
+  }
+  COVCLUST_TARGET static Floats as_floats(Ints x) {
+    return _mm512_maskz_cvtepi32_ps(0xffff, reinterpret_cast<__m512i>(x));
   }
 };
 

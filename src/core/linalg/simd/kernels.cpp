@@ -11,6 +11,7 @@ std::vector<const Kernels*> available_kernels() {
       Kernels set = kAvx512Kernels;
       set.name = "avx512vnni";
       set.screen = kVnniScreen;
+      set.screen_sparse = kVnniSlab;
       return set;
     }();
     if (__builtin_cpu_supports("avx512vnni")) sets.push_back(&with_vnni);

@@ -28,13 +28,24 @@
 
 namespace covclust::simd {
 
-// So many vectors of 16-bit integers. Coordinates 2c and 2c + 1 of vector i are
-// the halves of pairs[i + kScreenSide * c]. Its products matter if they are
-// above least[i].
+// So many vectors of 8-bit integers. Coordinates 4c to 4c + 3 of vector i are
+// the bytes of quads[i + kScreenSide * c]. They add up to totals[i], and count
+// in units[i]. Its products matter if they are above least[i].
 constexpr int kScreenSide = 16;
 struct ScreenPanel {
-  const std::int32_t* pairs;
-  const std::int32_t* least;
+  const std::int32_t* quads;
+  const std::int32_t* totals;
+  const float* units;
+  const float* least;
+};
+
+// A slab holds twice so many vectors of 16-bit integers. Coordinate c of
+// vectors i and i + kSlabPairs is in the low and high half of slab[i +
+// kSlabPairs * c].
+constexpr std::ptrdiff_t kSlabPairs = 64;
+struct RoundedEntry {
+  std::int16_t place;
+  std::int16_t value;
 };
 
 // Entries of a sparse vector, whose places count from `first`.
@@ -55,8 +66,10 @@ struct Kernels {
                         std::ptrdiff_t depth, double* tile);
   using Screen = std::uint32_t (*)(const ScreenPanel& left,
                                    const ScreenPanel& right,
-                                   std::ptrdiff_t pairs, bool sizes,
-                                   std::int32_t* tile);
+                                   std::ptrdiff_t quads, bool sizes,
+                                   float* tile);
+  using Slab = void (*)(const RoundedEntry* entries, std::ptrdiff_t count,
+                        const std::int32_t* slab, std::int32_t* sums);
   using Lanes = void (*)(const SparseRun& run, const double* from,
                          std::ptrdiff_t lanes, double* to);
 
@@ -97,6 +110,10 @@ struct Kernels {
   // entry of column j matters to either of its vectors.
   Screen screen;
 
+  // Adds to sums[i] the inner product of a sparse vector with vector i of a
+  // slab.
+  Slab screen_sparse;
+
   // Over the entries of a run, and l < lanes, which is a multiple of kCacheLine
   // up to kMostLanes: to[l] += value * from[l + lanes * place].
   Lanes gather;
@@ -132,6 +149,7 @@ extern const Kernels kAvx2Kernels;
 #ifdef COVCLUST_AVX512_KERNELS
 extern const Kernels kAvx512Kernels;
 extern const Kernels::Screen kVnniScreen;
+extern const Kernels::Slab kVnniSlab;
 #endif
 
 }  // namespace covclust::simd

@@ -25,6 +25,8 @@ struct Neon {
   }
 
   using Ints = std::int32_t __attribute__((vector_size(16)));
+  using Floats = float __attribute__((vector_size(16)));
+  static constexpr int kBias = 0;
   static constexpr int kScreenColumns = 4;
   static Ints add_pairs(Ints sums, Ints a, Ints b) {
     const auto x = reinterpret_cast<int16x8_t>(a);
@@ -32,6 +34,22 @@ struct Neon {
     return sums + reinterpret_cast<Ints>(
                       vpaddq_s32(vmull_s16(vget_low_s16(x), vget_low_s16(y)),
                                  vmull_high_s16(x, y)));
+  }
+  static Ints add_quads(Ints sums, Ints a, Ints b) {
+    const auto x = reinterpret_cast<int8x16_t>(a);
+    const auto y = reinterpret_cast<int8x16_t>(b);
+    const auto before = reinterpret_cast<int32x4_t>(sums);
+#ifdef __ARM_FEATURE_DOTPROD
+    return reinterpret_cast<Ints>(vdotq_s32(before, x, y));
+#else
+    return reinterpret_cast<Ints>(
+        vpadalq_s16(before, vpaddq_s16(vmull_s8(vget_low_s8(x), vget_low_s8(y)),
+                                       vmull_high_s8(x, y))));
+#endif
+  }
+  static Floats as_floats(Ints x) {
+    return reinterpret_cast<Floats>(
+        vcvtq_f32_s32(reinterpret_cast<int32x4_t>(x)));
   }
 };
 

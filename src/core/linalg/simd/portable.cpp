@@ -28,6 +28,8 @@ struct Portable {
   }
 
   using Ints = std::int32_t __attribute__((vector_size(16)));
+  using Floats = float __attribute__((vector_size(16)));
+  static constexpr int kBias = 0;
   static constexpr int kScreenColumns = 2;
   static Ints add_pairs(Ints sums, Ints a, Ints b) {
 #ifdef __SSE2__
@@ -39,6 +41,21 @@ struct Portable {
     const auto low = [](Ints x) { return ((x & 0xffff) ^ 0x8000) - 0x8000; };
     return sums + low(a) * low(b) + (a >> 16) * (b >> 16);
 #endif
+  }
+  static Ints add_quads(Ints sums, Ints a, Ints b) {
+    using Shorts = std::int16_t __attribute__((vector_size(16)));
+    const auto low = [](Ints x) {
+      return reinterpret_cast<Ints>(
+          ((reinterpret_cast<Shorts>(x) & 0xff) ^ 0x80) - 0x80);
+    };
+    const auto high = [](Ints x) {
+      return reinterpret_cast<Ints>(reinterpret_cast<Shorts>(x) >> 8);
+    };
+    return add_pairs(add_pairs(sums, low(a), low(b)), high(a), high(b));
+  }
+  static Floats as_floats(Ints x) {
+    return Floats{static_cast<float>(x[0]), static_cast<float>(x[1]),
+                  static_cast<float>(x[2]), static_cast<float>(x[3])};
   }
 };
 

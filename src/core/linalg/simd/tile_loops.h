@@ -282,6 +282,7 @@ constexpr Kernels make_kernels(const char* name) {
           &Loops::add_columns,
           &Loops::rotate,
           &screen_tile<Set>,
+          &screen_slab<Set>,
           &Loops::template pass_lanes<true>,
           &Loops::template pass_lanes<false>};
 }
