@@ -24,7 +24,7 @@ factor_fit <- function(input, settings, runtime) {
       "covclust_message"
     )
   })
-  bundle_levels(fits, search$default, search$named)
+  bundle_levels(fits, search$default, search$named, search$only_fine)
 }
 
 # The result at one level.

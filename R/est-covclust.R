@@ -108,7 +108,9 @@
 #' @param fdr A number from 0 to 1: the false discovery rate; see below. With 1,
 #'   the broad and middle levels assign almost all variables.
 #' @param level A string: the level that the fit shows. `"auto"` is the default
-#'   level. The others give the same as [at_level()] would.
+#'   level. The others give the same as [at_level()] would. Where `"fine"` is
+#'   the tight modules of many variables, it saves time by finding no other
+#'   level.
 #' @return A [covclust_fit] of class `covclust_factors`, which also holds
 #'   * `loadings`: each variable's correlation with its cluster's factor. Signs
 #'     are set so that each cluster is mostly positive.

@@ -27,7 +27,8 @@ refined_love <- function(input, settings, runtime) {
       return(nothing(search))
     }
     job <- love_job(input, data, search, max(k, 0), runtime)
-    counted <- without_chance(counted_model(job, settings), chance, job, k)
+    counted <- if (!search$only_fine) counted_model(job, settings)
+    counted <- without_chance(counted, chance, job, k)
     counted <- with_own_covariance(counted, job, input)
     found <- if (is.null(k)) {
       love_levels(search, counted, job, input, settings)
@@ -54,6 +55,9 @@ love_job <- function(input, data, search, least, runtime) {
   )
   job$factors <- count_factors(job$moments, search$survey, runtime, least)
   job$factors$count <- bounded_count(job$factors$count, search)
+  if (search$only_fine) {
+    return(job)
+  }
   start <- leading_columns(job$factors$components, job$factors$count)
   job$rough <- core_rough_factors(job$moments, start, job$tested, runtime)
   if (is.null(job$tested$modules) || job$rough$holds) {

@@ -93,7 +93,9 @@
 #'   then joins another only with at least this share of that one's largest
 #'   standardised loading. With 0 any significant loading will do.
 #' @param level A string: the level that the fit shows. `"auto"` is the default
-#'   level. The others give the same as [at_level()] would.
+#'   level. The others give the same as [at_level()] would. Where `"fine"` is
+#'   the tight modules of many variables, it saves time by finding no other
+#'   level.
 #' @param delta `NULL`, or non-negative numbers, for the published method: how
 #'   far apart two covariances may be and still count as equal, in units of
 #'   correlation. Of several values, `criterion` picks one.
@@ -202,7 +204,7 @@ love <- function(x, k = NULL, method = c("refined", "published"), ...,
       new_love_fit(input, model, settings, found$search), "covclust_message"
     )
   })
-  bundle_levels(fits, found$default, found$named)
+  bundle_levels(fits, found$default, found$named, found$search$only_fine)
 }
 
 check_lambda <- function(lambda) {

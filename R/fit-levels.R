@@ -28,7 +28,7 @@
 #' @param fit A `covclust_fit`.
 #' @param level A whole number from the table of `cluster_levels()`, or one of
 #'   the strings `"broad"`, `"middle"`, `"fine"` and `"default"`, which work
-#'   for every fit.
+#'   for every fit that was made without `level`.
 #' @return `cluster_levels()` gives a data frame with a row for each level, from
 #'   broad to fine:
 #'   * `level`: its number;
@@ -77,6 +77,12 @@ at_level <- function(fit, level) {
   count <- level_count(check_fit(fit))
   named <- c(named_levels(fit), default = default_level(fit))
   if (missing(level)) abort("argument", "`level` is missing.")
+  if (is_string(level) && level %in% setdiff(level_names, names(named))) {
+    abort(
+      "argument", "The fit has only its fine level. For the others, fit again ",
+      "without `level`."
+    )
+  }
   level <- if (is.character(level)) {
     named[[check_choice(level, names(named), "level")]]
   } else {
@@ -101,6 +107,9 @@ default_level <- function(fit) fit[["default_level"]] %||% 1L
 # Without a `middle_level` of its own, a fit's is halfway, or the broader of
 # two.
 named_levels <- function(fit) {
+  if (isTRUE(fit[["only_fine"]])) {
+    return(c(fine = 1L))
+  }
   count <- level_count(fit)
   middle <- fit[["middle_level"]] %||% as.integer(ceiling(count / 2))
   stats::setNames(c(1L, middle, count), level_names)
@@ -108,7 +117,7 @@ named_levels <- function(fit) {
 
 # Such as "middle, fine", where two coincide.
 level_name <- function(level, fit) {
-  paste(level_names[named_levels(fit) == level], collapse = ", ")
+  paste(names(which(named_levels(fit) == level)), collapse = ", ")
 }
 
 # For each cluster, that of the level above which holds most of its members, by
@@ -130,7 +139,7 @@ cluster_parents <- function(fit) {
 # One fit from the `fits` of all levels, which were made without messages. Some
 # may have lost clusters since they were found, so they are arranged again. It
 # shows the level that its settings ask for.
-bundle_levels <- function(fits, default, named = NULL) {
+bundle_levels <- function(fits, default, named = NULL, only_fine = FALSE) {
   arranged <- arrange_levels(
     vapply(fits, function(fit) sum(fit[["k"]]), integer(1)),
     vapply(fits, function(fit) sum(fit[["labels"]] > 0), integer(1)),
@@ -148,6 +157,7 @@ bundle_levels <- function(fits, default, named = NULL) {
     fit$level <- fit$default_level <- default
     fit$middle_level <- arranged$named[2]
   }
+  if (isTRUE(only_fine)) fit$only_fine <- TRUE
   asked <- fit$settings[["level"]]
   if (isTRUE(asked %in% level_names)) fit <- at_level(fit, asked)
   for (note in fit$notes) inform(note)
@@ -184,7 +194,7 @@ describe_levels <- function(fit) {
 # The name under which refits find the level that `fit` shows. Of several names,
 # that is the one that was asked for, or else the default's.
 shown_name <- function(fit) {
-  names <- level_names[named_levels(fit) == shown_level(fit)]
+  names <- names(which(named_levels(fit) == shown_level(fit)))
   is_default <- shown_level(fit) == default_level(fit)
   c(
     intersect(fit$settings[["level"]], names),

@@ -18,6 +18,7 @@
 #' * `chosen_by`, `notes`: how the tuning ended and what deserves attention, as
 #'   `print()` shows them.
 #' * `na_used`: `"pairwise"` or `"impute"`, where the data overruled `na`.
+#' * `only_fine`: `TRUE` where `level = "fine"` skipped the other levels.
 #' * `cluster_names`, `aliases`: only after [name_clusters()] and
 #'   [name_variables()].
 #'
@@ -47,8 +48,8 @@ NULL
 # Version 2 added the levels and more of the recipe, which a fit need not have.
 # Version 3 likewise added `fdr`, `made_with`, `na_used`, the middle level, the
 # measured variables and the clusters' names, and packs its levels more tightly.
-# Version 4 likewise added `effective_n`, `cluster_samples`, `aliases`, and the
-# samples' weights to the recipe.
+# Version 4 likewise added `effective_n`, `cluster_samples`, `aliases`,
+# `only_fine`, and the samples' weights to the recipe.
 fit_format_version <- 4L
 
 # `details` holds `settings`, `tuning`, `chosen_by`, `notes` and whatever else

@@ -91,15 +91,21 @@ dense_samples <- function(samples) {
 # The samples times a variables x scores matrix, which may be sparse.
 combine_variables <- function(samples, weights, runtime) {
   values <- samples$values
-  if (!is_sparse(values) && !is_sparse(weights)) {
+  if (is_sparse(values)) {
+    return(as.matrix(values %*% weights) - samples$basis %*%
+      as.matrix(Matrix::crossprod(samples$offset, weights)))
+  }
+  if (!is_sparse(weights)) {
     return(core_product(values, weights, runtime))
   }
-  scores <- as.matrix(values %*% weights)
-  if (!is_sparse(values)) {
-    return(scores)
+  # Matrix copies a dense factor, so it gets only the part that it needs.
+  used <- which(Matrix::rowSums(abs(weights)) > 0)
+  scores <- as.matrix(values[, 0, drop = FALSE] %*% weights[0, , drop = FALSE])
+  for (part in split(used, (seq_along(used) / 1e7 * nrow(values)) %/% 1)) {
+    scores <- scores +
+      as.matrix(values[, part, drop = FALSE] %*% weights[part, , drop = FALSE])
   }
-  scores - samples$basis %*%
-    as.matrix(Matrix::crossprod(samples$offset, weights))
+  scores
 }
 
 # The most variables whose correlation matrix is formed to save time.

@@ -37,51 +37,61 @@ corrected_problem <- function(
   alone <- if (isTRUE(settings$singletons) && settings$gamma != "none") {
     which(is_singleton(problem$moments, runtime))
   }
-  losses <- if (held_out) {
-    runtime$stage("Choosing the number of clusters")
-    score <- function(train, test) {
-      w <- corrected_covariance(train, settings, alone, runtime)$w
-      labels <- partitions(w, candidates, runtime)
-      if (settings$criterion == "loss") {
-        return(core_block_losses(train, test, labels, runtime))
-      }
-      core_criterion_h(
-        core_cod_distances(train, TRUE, runtime),
-        core_cod_mismatches(train, test, TRUE, runtime), labels, runtime
-      )
-    }
-    held_out_losses(
-      input$samples, holdout, settings$splits, prepare, score, runtime
-    )
-  }
-
   runtime$stage("Estimating the noise")
   problem <- c(
-    problem, corrected_covariance(problem$moments, settings, alone, runtime)
+    problem, corrected_covariance(problem$moments, settings, alone, runtime),
+    list(settings = settings, alone = alone, holdout = holdout)
   )
-  details <- list(settings = settings)
-  if (held_out) {
-    slack <- if (settings$criterion == "loss") chance_loss(problem) else 0
-    details$tuning <- k_table(candidates, losses, slack)
-    if (length(alone) > 0) {
-      details$tuning <- with_room_for(alone, details$tuning, function(k) {
-        partitions(problem$w, k, runtime)
-      })
-    }
-    details$chosen_by <-
-      describe_held_out(settings$criterion, holdout, settings$splits)
-    labels <- partitions(problem$w, candidates[details$tuning$chosen], runtime)
-  } else {
-    labels <- partitions(problem$w, candidates, runtime)
-    if (tuned) {
-      details <- c(details, tune_by_penalty(problem, labels, settings, runtime))
-      labels <- labels[, details$tuning$chosen]
-    }
-  }
-  problem <- c(problem, list(labels = as.vector(labels), details = details))
+  labels_at <- function(k) partitions(problem$w, k, runtime)
+  finest <- as.vector(labels_at(max(candidates)))
+  runtime$stage("Testing the model")
+  fits <- fits_block_model(input, finest, FALSE, runtime)
   automatic <- all(asked == "auto", tuned, is.null(holdout))
-  if (asked == "auto") problem$details$settings$criterion <- asked
-  with_model_test(problem, automatic, partitions, runtime)
+  choice <- if (automatic && !fits) tune_by_search(input, candidates, runtime)
+  choice <- choice %||% if (held_out) {
+    tune_by_loss(problem, candidates, prepare, partitions, runtime)
+  } else if (tuned) {
+    tune_by_penalty(problem, labels_at(candidates), settings, runtime)
+  }
+  labels <- choice$labels %||% if (tuned) labels_at(choice[["k"]]) else finest
+  if (asked == "auto") settings$criterion <- asked
+  choice[c("k", "labels")] <- NULL
+  details <- c(list(settings = settings), choice)
+  if (!fits) details$notes <- misfit_note
+  c(problem, list(labels = as.vector(labels), details = details))
+}
+
+# The three ways to tune give a `k` or its `labels`, and details for the fit.
+tune_by_loss <- function(problem, candidates, prepare, partitions, runtime) {
+  runtime$stage("Choosing the number of clusters")
+  settings <- problem$settings
+  score <- function(train, test) {
+    w <- corrected_covariance(train, settings, problem$alone, runtime)$w
+    labels <- partitions(w, candidates, runtime)
+    if (settings$criterion == "loss") {
+      return(core_block_losses(train, test, labels, runtime))
+    }
+    core_criterion_h(
+      core_cod_distances(train, TRUE, runtime),
+      core_cod_mismatches(train, test, TRUE, runtime), labels, runtime
+    )
+  }
+  losses <- held_out_losses(
+    problem$input$samples, problem$holdout, settings$splits, prepare, score,
+    runtime
+  )
+  slack <- if (settings$criterion == "loss") chance_loss(problem) else 0
+  tuning <- k_table(candidates, losses, slack)
+  if (length(problem$alone) > 0) {
+    tuning <- with_room_for(problem$alone, tuning, function(k) {
+      partitions(problem$w, k, runtime)
+    })
+  }
+  list(
+    k = candidates[tuning$chosen], tuning = tuning,
+    chosen_by =
+      describe_held_out(settings$criterion, problem$holdout, settings$splits)
+  )
 }
 
 # A covariance matrix has no samples to hold out.
@@ -93,27 +103,16 @@ first_criterion <- function(asked, samples, holdout) {
 }
 
 # Where the model does not fit, its losses keep falling as clusters are added.
-# An `automatic` choice then goes to the search of covclust().
-with_model_test <- function(problem, automatic, partitions, runtime) {
-  runtime$stage("Testing the model")
-  if (fits_block_model(problem$input, problem$labels, FALSE, runtime)) {
-    return(problem)
-  }
-  details <- problem$details
-  details$notes <- misfit_note
-  tried <- details$tuning$k
-  k <- if (automatic) searched_k(problem$input, max(tried), runtime)
-  if (!is.null(k)) {
-    k <- nearest(tried, k)
-    problem$labels <- as.vector(partitions(problem$w, k, runtime))
-    details$tuning$chosen <- seq_along(tried) == match(k, tried)
-    details$kappa <- NULL
-    details$chosen_by <- paste(
+# An automatic choice then goes to the search of covclust().
+tune_by_search <- function(input, candidates, runtime) {
+  found <- searched_k(input, max(candidates), runtime)
+  if (!is.null(found)) {
+    k <- nearest(candidates, found$k)
+    list(k = k, tuning = with_choice(found$tuning, k), chosen_by = paste(
       "The model does not fit, so the number of clusters is that of",
       "`covclust(signed = FALSE)`."
-    )
+    ))
   }
-  replace(problem, "details", list(details))
 }
 
 warn_unused_tuning <- function(tuned, samples, holdout, settings, frame) {
@@ -197,9 +196,10 @@ tune_by_penalty <- function(problem, partitions, settings, runtime) {
     sums <- rowsum(problem$w, labels)[cbind(labels, seq_along(labels))]
     sum(sums / tabulate(labels)[labels])
   })
+  tuning <- k_table(k, unit * (penalty * k - objectives))
   list(
-    kappa = penalty * unit,
-    tuning = k_table(k, unit * (penalty * k - objectives)),
+    labels = partitions[, tuning$chosen], kappa = penalty * unit,
+    tuning = tuning,
     chosen_by = paste0(
       "Tuned by the trace penalty ", signif(penalty * unit, 3), "."
     )

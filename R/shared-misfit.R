@@ -9,6 +9,10 @@ fits_block_model <- function(input, labels, standardized, runtime) {
   s <- core_covariance(scaled, runtime)
   degrees <- with_serial_degrees(scaled, input$serial %||% 0)$degrees
   moments <- covariance_moments(s, degrees)
+  own <- order_by_size(labels[tested])
+  if (plainly_holds(s, own, moments, runtime)) {
+    return(TRUE)
+  }
   free <- found_memberships(search_moments(moments, NULL, list(), runtime))
   counts <- equal_counts(length(tested), degrees)
   candidates <- cbind(
@@ -16,12 +20,33 @@ fits_block_model <- function(input, labels, standardized, runtime) {
     vapply(free, function(membership) {
       with_rest_cluster(2L * membership$labels - (membership$weights < 0))
     }, integer(length(tested))),
-    if (2 * max(labels) <= length(labels)) order_by_size(labels[tested])
+    if (2 * max(labels) <= length(labels)) own
   )
   best <- which.min(core_block_model_bic(s, candidates, degrees, runtime))
-  price <- function(loadings) loadings * log(degrees)
-  has_equal_loadings(s, candidates[, best], free, degrees, price, runtime)
+  holds_against(free, s, candidates[, best], degrees, runtime)
 }
+
+holds_against <- function(free, s, labels, degrees, runtime) {
+  price <- function(loadings) loadings * log(degrees)
+  has_equal_loadings(s, labels, free, degrees, price, runtime)
+}
+
+# Unequal loadings make an estimator cut one factor into several clusters, or
+# set its members apart. Without either sign, its own clusters are the only
+# rivals that need free loadings, and no search for others is needed.
+plainly_holds <- function(s, labels, moments, runtime) {
+  if (min(tabulate(labels)) < 2) {
+    return(FALSE)
+  }
+  start <- list(labels = labels, weights = rep(0.5, length(labels)))
+  free <- core_fit_loadings(moments, start, TRUE, runtime)
+  links <- core_factor_links(moments, free, runtime)
+  all(abs(links[upper.tri(links)]) < most_distinct_link) &&
+    holds_against(list(free), s, labels, moments$degrees, runtime)
+}
+
+# Two clusters whose factors correlate more may be one.
+most_distinct_link <- 0.85
 
 # Heavy tails would pass for misfit. Correlations that are not simply the
 # samples' own cannot be scaled.
@@ -36,8 +61,8 @@ misfit_note <- paste(
 )
 
 # The number of clusters that covclust() finds if members may not be opposed, at
-# the level nearest its default that has at `most` so many. NULL if it finds
-# none.
+# the level nearest its default that has at `most` so many. It comes with the
+# search's `tuning`, and is NULL if that finds none.
 searched_k <- function(input, most, runtime) {
   input$scaled <- evened(input$samples, runtime)
   search <- search_levels(
@@ -46,5 +71,7 @@ searched_k <- function(input, most, runtime) {
   k <- vapply(search$levels[seq_len(search$default)], function(level) {
     max(level$membership$labels)
   }, integer(1))
-  if (max(k) > 0) max(k[k <= most], min(k))
+  if (max(k) > 0) {
+    list(k = max(k[k <= most], min(k)), tuning = trial_table(search$trials))
+  }
 }

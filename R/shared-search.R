@@ -27,6 +27,9 @@ search_data <- function(input, runtime) {
 search_settings <- function(settings) {
   list(
     signed = settings$signed %||% TRUE, fdr = settings$fdr %||% 0.01,
+    # `min_size` could empty that level, and another would take its name.
+    only_fine = identical(settings[["level"]], "fine") &&
+      is.null(settings[["k"]]) && settings$min_size <= 3,
     changed = c(numeric(), settings[["search"]], getOption("covclust.search"))
   )
 }

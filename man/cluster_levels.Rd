@@ -14,7 +14,7 @@ at_level(fit, level)
 
 \item{level}{A whole number from the table of \code{cluster_levels()}, or one of
 the strings \code{"broad"}, \code{"middle"}, \code{"fine"} and \code{"default"}, which work
-for every fit.}
+for every fit that was made without \code{level}.}
 }
 \value{
 \code{cluster_levels()} gives a data frame with a row for each level, from

@@ -43,6 +43,7 @@ if nothing was tuned.
 \item \code{chosen_by}, \code{notes}: how the tuning ended and what deserves attention, as
 \code{print()} shows them.
 \item \code{na_used}: \code{"pairwise"} or \code{"impute"}, where the data overruled \code{na}.
+\item \code{only_fine}: \code{TRUE} where \code{level = "fine"} skipped the other levels.
 \item \code{cluster_names}, \code{aliases}: only after \code{\link[=name_clusters]{name_clusters()}} and
 \code{\link[=name_variables]{name_variables()}}.
 }

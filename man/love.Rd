@@ -130,7 +130,9 @@ or one whole number for so many that vary most after the transform.
 Sequencing depth is still read from all of them.}
 
 \item{level}{A string: the level that the fit shows. \code{"auto"} is the default
-level. The others give the same as \code{\link[=at_level]{at_level()}} would.}
+level. The others give the same as \code{\link[=at_level]{at_level()}} would. Where \code{"fine"} is
+the tight modules of many variables, it saves time by finding no other
+level.}
 
 \item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
 survey's. It is one column, in the forms of \code{adjust}.}

@@ -47,6 +47,7 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
   };
   options.signed_loadings = Rcpp::as<bool>(settings["signed"]);
   options.false_discovery_rate = Rcpp::as<double>(settings["fdr"]);
+  options.only_fine = Rcpp::as<bool>(settings["only_fine"]);
   const Rcpp::NumericVector changed = settings["changed"];
   for (R_xlen_t i = 0; i < changed.size(); ++i) {
     const std::string name = CHAR(STRING_ELT(changed.names(), i));
@@ -157,6 +158,7 @@ Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
       Rcpp::Named("relatives") = wrap_relatives(found),
       Rcpp::Named("default") = found.usual + 1, Rcpp::Named("wanted") = wanted,
       Rcpp::Named("holds") = found.holds,
+      Rcpp::Named("only_fine") = found.only_fine,
       Rcpp::Named("trials") = wrap_trials(found),
       Rcpp::Named("survey") = wrap_survey(survey, data.chance));
 }
@@ -170,8 +172,7 @@ Rcpp::List core_neighbours(const Rcpp::List& moments, SEXP components,
   Runtime run = as_runtime(runtime);
   const SearchOptions options = as_search_options(settings);
   const auto r = as_moments(moments);
-  Tempered tempered(*r, as_constant_matrix(components), 0, 0, options);
-  tempered.prepare_for_all(run);
+  const Tempered tempered(*r, as_constant_matrix(components), 0, 0, options);
   const Neighbours found =
       nearest_neighbours(tempered, options.neighbours, run);
   return Rcpp::List::create(

@@ -64,6 +64,16 @@ test_that("every kernel finds the exact neighbours, at any shape", {
   }
 })
 
+test_that("eight bits lose no neighbour, even of spiky vectors", {
+  set.seed(22)
+  x <- t(unit_rows(matrix(rt(3000 * 60, 1.5), 3000)))
+  sizes <- abs(crossprod(x)) - diag(3000)
+  expected <- apply(sizes, 2, sort, decreasing = TRUE)[1:8, ]
+  found <- core_exact_neighbours(x, 8L, TRUE, new_runtime())
+  expect_gt(mean(abs(found$sizes - expected) < 1e-12), 0.995)
+  expect_lt(max(expected - found$sizes), 0.005)
+})
+
 test_that("neighbours that differ by less than the rounding keep their order", {
   angles <- c(0, 0.5 + 1e-8 * c(3, 1, 2), 2)
   x <- rbind(cos(angles), sin(angles))

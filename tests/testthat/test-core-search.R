@@ -80,3 +80,15 @@ test_that("groups report the modularity of their tempered correlations", {
   weights <- reference_tempered(data$x, 24, 0.25, error = 4 * 24 / 299)
   expect_equal(scan[2, ], c(3, reference_modularity(weights, data$labels)))
 })
+
+test_that("every kernel finds the neighbours of sparse data as of dense", {
+  set.seed(31)
+  # Several cells of variables, slabs and tiles of samples, none of them full.
+  x <- Matrix::rsparsematrix(2100, 900, 0.05, rand.x = \(n) rpois(n, 2) + 1)
+  expected <- neighbours_of(as.matrix(x), 2)
+  with_each_kernel(function(runtime) {
+    found <- neighbours_of(x, 2, runtime = runtime)
+    expect_equal(found$closeness, expected$closeness, tolerance = 1e-6)
+    expect_gt(mean(found$variables == expected$variables), 0.999)
+  })
+})

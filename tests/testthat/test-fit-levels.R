@@ -90,7 +90,15 @@ test_that("`level` gives that level of the whole fit", {
     for (level in level_names) {
       expected <- at_level(whole, level)
       expected$settings$level <- level
-      expect_identical(call(level = level), expected)
+      asked <- call(level = level)
+      if (isTRUE(asked$only_fine)) {
+        expect_identical(cluster_levels(asked)$name, "fine")
+        expect_refused(at_level(asked, "broad"), "argument", "only its fine")
+        same <- setdiff(names(asked), c("only_fine", "tuning"))
+        asked <- unclass(asked)[same]
+        expected <- unclass(expected)[same]
+      }
+      expect_identical(asked, expected)
     }
     expect_refused(call(level = "coarse"), "argument", "level")
   }

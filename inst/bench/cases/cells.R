@@ -23,12 +23,14 @@ report(
   "50,000 cells x 20,000 genes: ARI", ari(value_of(ours), planted_modules(2e4)),
   0.9
 )
-if (installed("RSpectra")) {
+if (installed("irlba")) {
+  logs <- log1p(counts)
   report_ratio(
-    "  time over that of 50 components by RSpectra", ours,
-    timed(RSpectra::svds(counts, 50), 1),
-    at_most = 3
+    "  time over that of 50 components by irlba", ours,
+    timed(irlba::irlba(logs, 50, center = Matrix::colMeans(logs)), 1),
+    at_most = 0.1
   )
+  rm(logs)
 }
 report_ratio(
   "  cost of ten times the cells", ours, timed(cluster(counts[1:5000, ]), 1),

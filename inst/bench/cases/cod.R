@@ -9,7 +9,7 @@ if (installed("cord")) {
   ours <- timed(fixed())
   report("ARI with cord's partition", ari(value_of(ours), value_of(peer)), 1)
   report_ratio("Speed-up at a fixed threshold, p = 1,600", peer, ours, 150)
-  report_ratio("Speed-up of the tuned fit", peer, timed(cod(x)), 25)
+  report_ratio("Speed-up of the tuned fit", peer, timed(cod(x)), 30)
 
   old <- options(covclust.kernels = "portable")
   report_ratio("Speed-up with the portable kernels", peer, timed(fixed()), 20)

@@ -14,12 +14,13 @@ floor_time <- function(x) {
 race_on <- function(x) {
   seconds <- c(
     floor = floor_time(x), covclust = timed(quietly(covclust(x))),
+    fine = timed(quietly(covclust(x, level = "fine"))),
     love = timed(quietly(love(x))), wgcna = NA
   )
   if (installed("WGCNA")) {
     seconds[["wgcna"]] <- with_wgcna(timed(blockwiseModules(x, power = 6), 1))
   }
-  c(seconds, over = seconds[["wgcna"]] / seconds[c("covclust", "love")])
+  c(seconds, over = seconds[["wgcna"]] / seconds[c("covclust", "fine", "love")])
 }
 
 if (has_real_data()) {
@@ -27,13 +28,16 @@ if (has_real_data()) {
   table <- t(sapply(genes, function(name) race_on(real_set(name)$x)))
   print_scores("Seconds, and WGCNA's over ours", table)
   if (!anyNA(table)) {
-    report("Least speed-up: covclust()", min(table[, "over.covclust"]), 20)
-    report("Least speed-up: love()", min(table[, "over.love"]), 10)
+    report("Least speed-up: covclust()", min(table[, "over.covclust"]), 25)
+    report("Least speed-up: love()", min(table[, "over.love"]), 12)
   }
 }
 
 if (installed("ALL")) {
   race <- race_on(t(Biobase::exprs(package_data("ALL", "ALL"))))
   print(round(rbind(ALL = race), 3), width = 160)
-  if (!anyNA(race)) report("Speed-up on ALL", race[["over.covclust"]], 70)
+  if (!anyNA(race)) {
+    report("Speed-up on ALL", race[["over.covclust"]], 70)
+    report("  of the fine level alone", race[["over.fine"]], 100)
+  }
 }

@@ -14,14 +14,35 @@ double with_sum(double with, double size, double within) {
   return std::atanh(std::min(r, 1 - 1e-9));
 }
 
+// Brings the `count` largest of the first `size` to the front, and returns the
+// least of them.
+float nth_largest(Eigen::VectorXf& x, Index size, Index count) {
+  std::nth_element(x.data(), x.data() + count - 1, x.data() + size,
+                   std::greater<>());
+  return x[count - 1];
+}
+
 // `sums` has each variable's total correlation with the `members`.
 double closest_outsiders(Eigen::VectorXf sums, const Indices& members) {
   const auto size = static_cast<Index>(members.size());
   const Index count = std::min(size, sums.size() - size);
   if (count == 0) return 0;
   for (const Index a : members) sums[a] = -1;
-  std::nth_element(sums.data(), sums.data() + count, sums.data() + sums.size(),
-                   std::greater<>());
+  // The largest of each of some groups show how large the `count` largest are
+  // at least, which rules out most of the rest.
+  const Index groups = std::max<Index>(2 * count, 32);
+  Index left = sums.size();
+  if (left >= 4 * groups) {
+    Eigen::VectorXf best =
+        Eigen::Map<Eigen::MatrixXf>(sums.data(), groups, left / groups)
+            .rowwise()
+            .maxCoeff();
+    const float least = nth_largest(best, groups, count);
+    left = std::remove_if(sums.data(), sums.data() + left,
+                          [&](float x) { return x < least; }) -
+           sums.data();
+  }
+  nth_largest(sums, left, count);
   return sums.head(count).cast<double>().mean() / static_cast<double>(size);
 }
 

@@ -43,19 +43,29 @@ class Search {
     // Among many variables most weights are noise, all of which a resolution
     // under 1 would join.
     if (many_) points[kBroad].resolution = 1;
-    for (const Place place : {kBroad, kMiddle, kFine}) {
-      found_.levels[place] = level(plan.methods[place], points[place]);
-    }
     found_.usual = plan.usual;
+    const auto find = [&](Place place) {
+      found_.levels[place] = level(plan.methods[place], points[place]);
+    };
+    find(plan.usual);
     // The one exception. Tight modules are not meant to explain all the
     // correlations, so they count as leaving more than sampling error.
     found_.holds = !many_ && holds(found_.levels[plan.usual].membership);
-    if (!found_.holds) {
-      if (const std::optional<Level> exact = exact_level()) {
-        found_.levels[kMiddle] = *exact;
-        found_.usual = kMiddle;
-        found_.holds = true;
-      }
+    const std::optional<Level> exact =
+        found_.holds ? std::nullopt : exact_level();
+    found_.only_fine =
+        options_.only_fine && many_ && !exact && modules().clusters() > 0;
+    if (found_.only_fine) {
+      found_.levels.fill(modules());
+      return std::move(found_);
+    }
+    for (const Place place : {kBroad, kMiddle, kFine}) {
+      if (place != plan.usual && !(exact && place == kMiddle)) find(place);
+    }
+    if (exact) {
+      found_.levels[kMiddle] = *exact;
+      found_.usual = kMiddle;
+      found_.holds = true;
     }
     return std::move(found_);
   }

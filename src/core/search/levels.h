@@ -18,6 +18,9 @@ struct Levels {
   Place usual = kMiddle;
   // Whether that level leaves only sampling error.
   bool holds = false;
+  // Whether the tight modules stand in every place, since only they were
+  // wanted.
+  bool only_fine = false;
   // These are found only if they are needed.
   std::optional<Modules> modules;
   // The number of clusters and the modularity at each point of the path.

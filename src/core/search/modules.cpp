@@ -43,11 +43,10 @@ Candidates find_candidates(const Job& job) {
   // Levelling all the components would leave no correlation at all.
   const auto most = static_cast<Index>(
       options.tempered_share * static_cast<double>(job.moments.variables()));
-  Tempered tempered(job.moments,
-                    job.survey.leading(std::min(job.survey.tempered,
-                                                std::max<Index>(most, 2))),
-                    0, 0, options);
-  tempered.prepare_for_all(runtime);
+  const Tempered tempered(job.moments,
+                          job.survey.leading(std::min(
+                              job.survey.tempered, std::max<Index>(most, 2))),
+                          0, 0, options);
   const double spread = chance_spread(
       tempered.lower_among(job.survey.typical, runtime), job.full_degrees);
   std::vector<Indices> blocks =

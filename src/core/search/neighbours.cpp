@@ -27,7 +27,7 @@ Neighbours compare_blocks(const Tempered& tempered, Index count,
 
 Neighbours nearest_neighbours(const Tempered& tempered, Index count,
                               Runtime& runtime) {
-  const SampleMoments* data = tempered.source().data();
+  const SampleMoments* data = tempered.moments().data();
   if (data == nullptr) return compare_blocks(tempered, count, runtime);
   const UnitVectors vectors = tempered.vectors(runtime);
   if (data->filled() >= kSparseShare) {

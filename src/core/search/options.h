@@ -22,6 +22,8 @@ struct SearchOptions {
   // The user's.
   bool signed_loadings = true;
   double false_discovery_rate = 0.01;
+  // Whether the other levels may be skipped, if the fine one is the default.
+  bool only_fine = false;
 
   // Chance ------------------------------------------------------------------
 

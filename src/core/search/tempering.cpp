@@ -10,10 +10,6 @@ namespace {
 // Guards the scaling where a given matrix is not positive definite.
 constexpr double kLeastVariance = 1e-4;
 
-// With up to this many samples for each component, the tempered variables take
-// about as much room as the components do.
-constexpr Index kFewSamples = 4;
-
 }  // namespace
 
 Tempered::Tempered(const Moments& moments, const MatrixView& components,
@@ -23,39 +19,16 @@ Tempered::Tempered(const Moments& moments, const MatrixView& components,
   // Data of low rank would otherwise leave only rounding error.
   const double floor = std::max(values.minCoeff(), options.least_noise);
   kept_ = ((values + error) / (floor + error)).max(1).pow(power - 1);
-  components_ = components * kept_.cwiseSqrt().asDiagonal();
-  excess_ = components * (1 - kept_.array()).sqrt().matrix().asDiagonal();
+  excess_.noalias() =
+      (1 - kept_.array()).sqrt().matrix().asDiagonal() * components.transpose();
   scales_ =
-      (1 - excess_.rowwise().squaredNorm().array()).max(kLeastVariance).rsqrt();
+      (1 - excess_.colwise().squaredNorm().array()).max(kLeastVariance).rsqrt();
 }
 
-// Y loses the share 1 - sqrt(kept) of its part along each component. These are
-// for components_ as they stand, which are not of unit length.
-Vector Tempered::lost_shares() const {
-  return (1 - kept_.array().sqrt()) /
-         components_.colwise().squaredNorm().transpose().array().max(
-             kLeastVariance);
-}
-
-// The tempered variables are Y plus this times components_'.
-Matrix Tempered::losses(Runtime& runtime) const {
-  return -moments_.data()->combine(components_, runtime) *
-         lost_shares().asDiagonal();
-}
-
-void Tempered::prepare_for_all(Runtime& runtime) {
-  const SampleMoments* data = moments_.data();
-  const Index p = moments_.variables();
-  if (data == nullptr ||
-      data->samples() >= std::min(p, kFewSamples * components_.cols())) {
-    return;
-  }
-  columns_ = data->columns({0, p});
-  add_tcrossprod(losses(runtime), components_, columns_, runtime);
-  formed_ =
-      dense_moments({columns_.data(), nullptr, nullptr, columns_.rows(), p},
-                    moments_.degrees());
-  excess_ = Matrix();
+Matrix Tempered::excess(const Indices& which) const {
+  Matrix rows(static_cast<Index>(which.size()), excess_.rows());
+  for (Index i = 0; i < rows.rows(); ++i) rows.row(i) = excess_.col(which[i]);
+  return rows;
 }
 
 void Tempered::to_sizes(const VectorView& scales, double scale,
@@ -70,10 +43,8 @@ void Tempered::to_sizes(const VectorView& scales, double scale,
 
 Matrix Tempered::lower_among(const Indices& which, Runtime& runtime) const {
   const Vector scales = take_rows(scales_, which);
-  Matrix entries = source().lower_among(which, runtime);
-  if (!formed_) {
-    subtract_lower_tcrossprod(take_rows(excess_, which), entries, runtime);
-  }
+  Matrix entries = moments_.lower_among(which, runtime);
+  subtract_lower_tcrossprod(excess(which), entries, runtime);
   runtime.parallel_columns(entries, [&](Index j) {
     const Index below = entries.rows() - j - 1;
     entries(j, j) = 0;
@@ -90,13 +61,10 @@ Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
 
 Moments::Blocks Tempered::rough_blocks(Runtime& runtime) const {
   return
-      [&, block = source().rough_blocks(runtime)](Range rows, Range columns) {
+      [&, block = moments_.rough_blocks(runtime)](Range rows, Range columns) {
         Matrix entries = block(rows, columns);
-        if (!formed_) {
-          add_tcrossprod(excess_.middleRows(rows.first, rows.size),
-                         -excess_.middleRows(columns.first, columns.size),
-                         entries, runtime);
-        }
+        add_tcrossprod(excess(indices_of(rows)), -excess(indices_of(columns)),
+                       entries, runtime);
         runtime.parallel_columns(entries, [&](Index j) {
           to_sizes(scales_.segment(rows.first, rows.size),
                    scales_[columns.first + j], entries.col(j));
@@ -105,22 +73,22 @@ Moments::Blocks Tempered::rough_blocks(Runtime& runtime) const {
       };
 }
 
+// Y loses the share 1 - sqrt(kept) of its part along each column of E.
 UnitVectors Tempered::vectors(Runtime& runtime) const {
-  const SampleMoments& data = *source().data();
+  const SampleMoments& data = *moments_.data();
+  const Vector shares = (1 - kept_.array().sqrt()) /
+                        excess_.rowwise().squaredNorm().array().max(1e-300);
   const auto columns =
-      [&, lost = formed_ ? Matrix() : losses(runtime)](Range some) -> Matrix {
+      [&, lost = Matrix(-data.combine(excess_.transpose(), runtime) *
+                        shares.asDiagonal())](Range some) -> Matrix {
     Matrix y = data.columns(some);
-    if (!formed_) {
-      add_tcrossprod(lost, components_.middleRows(some.first, some.size), y,
-                     runtime);
-    }
+    add_tcrossprod(lost, excess(indices_of(some)), y, runtime);
     return y * scales_.segment(some.first, some.size).asDiagonal();
   };
-  const auto products = [&, excess = Matrix(excess_.transpose())](
-                            Index a, const Indices& others) -> Vector {
+  const auto products = [&](Index a, const Indices& others) -> Vector {
     Vector sums = data.products(a, others, runtime);
-    for (Index j = 0; !formed_ && j < sums.size(); ++j) {
-      sums[j] -= excess.col(a).dot(excess.col(others[j]));
+    for (Index j = 0; j < sums.size(); ++j) {
+      sums[j] -= excess_.col(a).dot(excess_.col(others[j]));
     }
     return scales_[a] * sums.cwiseProduct(take_rows(scales_, others));
   };

@@ -21,13 +21,7 @@ class Tempered {
   Tempered(const Moments& moments, const MatrixView& components, double power,
            double error, const SearchOptions& options);
 
-  // Forms the tempered variables themselves if there are few samples, which
-  // makes comparing many of them cheaper.
-  void prepare_for_all(Runtime& runtime);
-
   const Moments& moments() const { return moments_; }
-  // Those, or the tempered variables once they are formed.
-  const Moments& source() const { return formed_ ? *formed_ : moments_; }
   bool signed_loadings() const { return signed_loadings_; }
 
   // The sizes of the tempered correlations, with zeros on the diagonal.
@@ -42,19 +36,16 @@ class Tempered {
   UnitVectors vectors(Runtime& runtime) const;
 
  private:
-  Vector lost_shares() const;
-  Matrix losses(Runtime& runtime) const;
+  // Some rows of E, where R - E E' is the result before scaling.
+  Matrix excess(const Indices& which) const;
   void to_sizes(const VectorView& scales, double scale,
                 Eigen::Ref<Vector> entries) const;
 
   const Moments& moments_;
   bool signed_loadings_;
-  Matrix components_;
   Vector kept_;    // the share of each eigenvalue that is kept
-  Matrix excess_;  // E, where R - E E' is the result before scaling
+  Matrix excess_;  // E', so that a variable's numbers lie side by side
   Vector scales_;
-  Matrix columns_;  // the numbers of formed_
-  std::unique_ptr<Moments> formed_;
 };
 
 }  // namespace covclust
