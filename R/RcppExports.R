@@ -221,6 +221,10 @@ core_times_correlation <- function(moments, v, runtime) {
     .Call(`_covclust_core_times_correlation`, moments, v, runtime)
 }
 
+core_times_sparse <- function(dense, sparse, runtime) {
+    .Call(`_covclust_core_times_sparse`, dense, sparse, runtime)
+}
+
 core_cluster_gram <- function(moments, membership, runtime) {
     .Call(`_covclust_core_cluster_gram`, moments, membership, runtime)
 }

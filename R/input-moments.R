@@ -98,14 +98,7 @@ combine_variables <- function(samples, weights, runtime) {
   if (!is_sparse(weights)) {
     return(core_product(values, weights, runtime))
   }
-  # Matrix copies a dense factor, so it gets only the part that it needs.
-  used <- which(Matrix::rowSums(abs(weights)) > 0)
-  scores <- as.matrix(values[, 0, drop = FALSE] %*% weights[0, , drop = FALSE])
-  for (part in split(used, (seq_along(used) / 1e7 * nrow(values)) %/% 1)) {
-    scores <- scores +
-      as.matrix(values[, part, drop = FALSE] %*% weights[part, , drop = FALSE])
-  }
-  scores
+  core_times_sparse(values, matrix_values(weights, "weights"), runtime)
 }
 
 # The most variables whose correlation matrix is formed to save time.

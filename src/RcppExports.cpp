@@ -678,6 +678,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_times_sparse
+Rcpp::NumericMatrix core_times_sparse(SEXP dense, SEXP sparse, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_times_sparse(SEXP denseSEXP, SEXP sparseSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type dense(denseSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sparse(sparseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_times_sparse(dense, sparse, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_cluster_gram
 Rcpp::NumericMatrix core_cluster_gram(const Rcpp::List& moments, const Rcpp::List& membership, const Rcpp::List& runtime);
 RcppExport SEXP _covclust_core_cluster_gram(SEXP momentsSEXP, SEXP membershipSEXP, SEXP runtimeSEXP) {
@@ -892,6 +904,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_correlation", (DL_FUNC) &_covclust_core_correlation, 2},
     {"_covclust_core_covariance", (DL_FUNC) &_covclust_core_covariance, 2},
     {"_covclust_core_times_correlation", (DL_FUNC) &_covclust_core_times_correlation, 3},
+    {"_covclust_core_times_sparse", (DL_FUNC) &_covclust_core_times_sparse, 3},
     {"_covclust_core_cluster_gram", (DL_FUNC) &_covclust_core_cluster_gram, 3},
     {"_covclust_core_cluster_products", (DL_FUNC) &_covclust_core_cluster_products, 3},
     {"_covclust_core_own_products", (DL_FUNC) &_covclust_core_own_products, 3},

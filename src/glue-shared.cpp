@@ -63,6 +63,23 @@ Rcpp::NumericMatrix core_times_correlation(const Rcpp::List& moments, SEXP v,
   return wrap_matrix(as_moments(moments)->multiply(as_constant_matrix(v), run));
 }
 
+// A dense matrix times a sparse one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_times_sparse(SEXP dense, SEXP sparse,
+                                      const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const MatrixMap x = as_constant_matrix(dense);
+  const Columns weights = as_columns(sparse);
+  Matrix sums = Matrix::Zero(x.rows(), weights.variables);
+  weights.for_each(x.rows() + 1, run, [&](Index k) {
+    weights.for_entries(k, [&](Index a, double weight) {
+      run.kernels().add_scaled(weight, x.col(a).data(), x.rows(),
+                               sums.col(k).data());
+    });
+  });
+  return wrap_matrix(sums);
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_cluster_gram(const Rcpp::List& moments,
                                       const Rcpp::List& membership,
