@@ -108,7 +108,9 @@ fixed_communities <- function(k, job, default = NULL) {
   # Where no division pays for its labels, the cheapest sets single nodes apart.
   if (result$score <= 0 && is.null(job$network$sides)) {
     modular <- modular_levels(job, "middle")[[1]]$labels
-    if (max(modular) >= k) result <- list(labels = merged_to(k, modular, job))
+    if (max(modular) >= k && max(modular) <= max_searched) {
+      result <- list(labels = merged_to(k, modular, job))
+    }
   }
   result <- similarity_result(first, k, job, other) %||% result
   result[names(result) != "tuning"]

@@ -42,7 +42,7 @@ autoplot.covclust_design <- function(object, ..., n = NULL) {
   if (is.null(rows[["other"]])) {
     return(interval_figure(rows, n))
   }
-  rows$panel <- in_order(paste0(
+  rows$panel <- as_met(paste0(
     paste0(display_names(rows[["stratum"]]), "\n", recycle0 = TRUE), rows$term
   ))
   titles <- result_titles(
@@ -58,7 +58,7 @@ autoplot.covclust_design <- function(object, ..., n = NULL) {
 # The colours reach this far at least, so that mere noise looks pale.
 least_full_z <- 5
 
-in_order <- function(x) factor(x, unique(x))
+as_met <- function(x) factor(x, unique(x))
 
 # Each term with its levels set apart from the `variables`, and what it is
 # compared with.
@@ -100,11 +100,11 @@ interval_figure <- function(rows, n) {
   rows <- clearest_clusters(rows, n)
   caption <- c("Filled: adjusted p below 0.05.", attr(rows, "note"))
   titles <- result_titles(rows$cluster, rows[["name"]])
-  rows$panel <- in_order(rows$term)
+  rows$panel <- as_met(rows$term)
   lines <- rows$cluster
   if (grouped) {
     titles <- ifelse(titles == names(titles), paste("Cluster", titles), titles)
-    rows$panel <- in_order(paste0(
+    rows$panel <- as_met(paste0(
       folded(titles[paste(rows$cluster)], 16),
       if (length(terms) > 1) paste0("\n", rows$term)
     ))
