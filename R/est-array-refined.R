@@ -31,11 +31,10 @@ refined_modes <- function(data, blocks, settings, runtime) {
       runtime
     )
   })
-  for (mode in if (!settings$nested) clustered) {
-    k <- settings[["k"]][[mode]]
-    if (length(k) == 1 && k > 1) {
-      modes[[mode]] <- with_unfolded_tree(data, modes, mode, k, runtime)
-    }
+  given <- which(lengths(settings[["k"]]) == 1 & !settings$nested)
+  for (mode in intersect(clustered, given)) {
+    modes[[mode]] <-
+      with_unfolded_tree(data, modes, mode, settings[["k"]][[mode]], runtime)
   }
   modes
 }

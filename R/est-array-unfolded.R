@@ -5,6 +5,9 @@
 # if those explain more than the mode's own. Otherwise the mode as it is.
 with_unfolded_tree <- function(data, modes, mode, k, runtime) {
   found <- modes[[mode]]
+  if (k == 1) {
+    return(found)
+  }
   active <- data$active[[mode]]
   inside <- active > 0
   on.exit(release_memory(10 * sum(inside)^2))

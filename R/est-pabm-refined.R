@@ -99,21 +99,28 @@ fixed_communities <- function(k, job, default = NULL) {
   if (max(default$labels, 0) == k) {
     return(default[!names(default) %in% c("tuning", "chosen_by")])
   }
+  given_communities(k, job)
+}
+
+given_communities <- function(k, job) {
   result <- first <- other <- first_communities(job, k)
   few <- k <= max_listed && affords_full_model(k, job)
   if (few || (result$in_doubt && k <= max_searched)) {
     other <- searched(k, job, if (max(result$labels) == k) result$labels)
     if (overrules(other, result, job)) result <- other
   }
-  # Where no division pays for its labels, the cheapest sets single nodes apart.
-  if (result$score <= 0 && is.null(job$network$sides)) {
-    modular <- modular_levels(job, "middle")[[1]]$labels
-    if (max(modular) >= k && max(modular) <= max_searched) {
-      result <- list(labels = merged_to(k, modular, job))
-    }
-  }
+  if (result$score <= 0) result <- merged_modular(k, job) %||% result
   result <- similarity_result(first, k, job, other) %||% result
   result[names(result) != "tuning"]
+}
+
+# Where no division pays for its labels, the cheapest sets single nodes apart.
+# Those of the highest modularity serve better, if they can be merged into `k`.
+merged_modular <- function(k, job) {
+  labels <- modular_levels(job, "middle")[[1]]$labels
+  if (is.null(job$network$sides) && max(labels) %in% k:max(k, max_searched)) {
+    list(labels = merged_to(k, labels, job))
+  }
 }
 
 # Whether the full search has found something better than the `first` result.

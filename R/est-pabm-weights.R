@@ -68,7 +68,7 @@ weights_agree <- function(ranked, labels) {
 
 describe_weights <- function(weights) {
   switch(weights %||% "none",
-    ranks = " The weights count by their ranks, allowing for each node's total.",
+    ranks = " The weights count by their ranks, allowing for nodes' totals.",
     ignored = paste(
       " The weights are left out, since they are no heavier within the",
       "communities than between them."

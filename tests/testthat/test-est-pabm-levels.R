@@ -28,7 +28,8 @@ test_that("`level` gives that level of the whole fit", {
   fit <- pabm(graph)
   expect_gt(nrow(cluster_levels(fit)), 1)
   for (level in c("broad", "middle", "fine")) {
-    expect_identical(coef(pabm(graph, level = level)), coef(at_level(fit, level)))
+    asked <- pabm(graph, level = level)
+    expect_identical(coef(asked), coef(at_level(fit, level)))
   }
   expect_identical(pabm(graph, fit$k)$labels, fit$labels)
 })

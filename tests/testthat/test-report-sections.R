@@ -116,7 +116,8 @@ test_that("the Methods say if the number was given, and if a cluster failed", {
 
 test_that("further findings have sections, and no table is too wide", {
   sheet <- data.frame(dose = x[, 1], site = rep_len(c("<a>", "b"), nrow(x)))
-  fit <- name_variables(fit, setNames(paste0("<S", seq_len(ncol(x))), colnames(x)))
+  aliases <- setNames(paste0("<S", seq_len(ncol(x))), colnames(x))
+  fit <- name_variables(fit, aliases)
   model <- quietly(regress_outcome(fit, x, x[, 1] + rnorm(nrow(x))))
   path <- withr::local_tempfile(fileext = ".html")
   quietly(write_report(
