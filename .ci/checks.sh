@@ -114,7 +114,10 @@ run_under_wine() (
 # emulators. On Windows no move of a 32-byte register may rely on alignment; see avx2.cpp.
 check_kernels() {
   local level
-  build_kernels aarch64-linux-gnu-g++ -O2 && qemu-aarch64 "$scratch/kernels.exe" || return 1
+  for level in armv8-a armv8.2-a+dotprod; do
+    build_kernels aarch64-linux-gnu-g++ -O2 "-march=$level" &&
+      qemu-aarch64 "$scratch/kernels.exe" || return 1
+  done
   for level in -O0 -O2; do
     build_kernels x86_64-w64-mingw32-g++-posix "$level" &&
       x86_64-w64-mingw32-objdump -d "$scratch/kernels.exe" >"$scratch/kernels.s" &&

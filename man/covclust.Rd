@@ -231,10 +231,10 @@ Time grows about in proportion to the size of the data. But one fast step
 compares all pairs of variables, and beyond 200,000 of them it takes most of
 the time. A methylation array of 850,000 probes takes a few minutes, or
 several times that on a processor without AVX-512 VNNI. Memory is about four
-copies of the data. The correlations of all pairs of variables are held
-only for up to 5,000 variables, and only if they take little more room than
-the data. Of a long list of scans only the correlations are kept, which for
-1,000 subjects and 400 regions take 0.64 GB.
+copies of the data. The correlations of all pairs of variables are held only
+for up to 5,000 variables, and only if they take little more room than the
+data. Of a long list of scans only the correlations are kept, which for 1,000
+subjects and 400 regions take 0.64 GB.
 }
 
 \examples{

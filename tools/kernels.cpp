@@ -102,47 +102,69 @@ bool runs_agree(const Kernels& set, int count) {
   return agrees && is_near(set.dot(x, y, count), dot);
 }
 
-// Every fifth vector is a unit one at the largest scale, of either sign.
-bool screen_agrees(const Kernels& set, int pairs, bool sizes) {
-  std::minstd_rand random(pairs);
-  std::uniform_int_distribution<int> draw(-3000, 3000);
-  const auto make = [&] {
-    std::vector<std::int16_t> numbers(std::size_t{2} * pairs * kScreenSide);
-    for (std::size_t place = 0; place < numbers.size(); ++place) {
-      const std::size_t item = place / 2 % kScreenSide;
-      const int unit = place == 2 * item ? 32767 - 65534 * (item % 2) : 0;
-      numbers[place] =
-          static_cast<std::int16_t>(item % 5 == 0 ? unit : draw(random));
-    }
-    return numbers;
-  };
-  const std::vector<std::int16_t> halves[] = {make(), make()};
+// Every fifth vector has only the largest bytes, of either sign.
+bool screen_agrees(const Kernels& set, int quads, bool sizes) {
+  std::minstd_rand random(quads);
+  std::uniform_int_distribution<int> draw(-127, 127);
+  std::vector<std::int8_t> bytes[2];
   std::vector<std::int32_t> panels[2];
-  std::int32_t least[2][kScreenSide];
+  std::int32_t totals[2][kScreenSide] = {};
+  float units[2][kScreenSide];
+  float least[2][kScreenSide];
   for (int side = 0; side < 2; ++side) {
-    panels[side].resize(halves[side].size() / 2);
-    std::memcpy(panels[side].data(), halves[side].data(),
-                2 * halves[side].size());
-    for (std::int32_t& x : least[side]) x = 90000000 + 10000 * draw(random);
+    for (int place = 0; place < 4 * quads * kScreenSide; ++place) {
+      const int item = place / 4 % kScreenSide;
+      const int value = item % 5 == 0 ? 127 - 254 * (item % 2) : draw(random);
+      bytes[side].push_back(static_cast<std::int8_t>(value));
+      totals[side][item] += value;
+    }
+    panels[side].resize(bytes[side].size() / 4);
+    std::memcpy(panels[side].data(), bytes[side].data(), bytes[side].size());
+    for (int item = 0; item < kScreenSide; ++item) {
+      units[side][item] = std::ldexp(1.0F, -item % 3);
+      least[side][item] = static_cast<float>(60000 + 100 * draw(random));
+    }
   }
-  std::int32_t tile[kScreenSide * kScreenSide];
-  const std::uint32_t passed =
-      set.screen({panels[0].data(), least[0]}, {panels[1].data(), least[1]},
-                 pairs, sizes, tile);
+  float tile[kScreenSide * kScreenSide];
+  const std::uint32_t passed = set.screen(
+      {panels[0].data(), totals[0], units[0], least[0]},
+      {panels[1].data(), totals[1], units[1], least[1]}, quads, sizes, tile);
   std::uint32_t expected = 0;
   for (int place = 0; place < kScreenSide * kScreenSide; ++place) {
     const int i = place % kScreenSide;
     const int j = place / kScreenSide;
     std::int32_t sum = 0;
-    for (int c = 0; c < 2 * pairs; ++c) {
-      const int first = c / 2 * 2 * kScreenSide + c % 2;
-      sum += halves[0][first + 2 * i] * halves[1][first + 2 * j];
+    for (int c = 0; c < 4 * quads; ++c) {
+      const int first = c / 4 * 4 * kScreenSide + c % 4;
+      sum += bytes[0][first + 4 * i] * bytes[1][first + 4 * j];
     }
-    if (sizes) sum = std::abs(sum);
-    if (tile[place] != sum) return false;
-    if (sum > std::min(least[0][i], least[1][j])) expected |= 1U << j;
+    const float value = static_cast<float>(sizes ? std::abs(sum) : sum) *
+                        units[0][i] * units[1][j];
+    if (tile[place] != value) return false;
+    if (value > std::min(least[0][i], least[1][j])) expected |= 1U << j;
   }
   return passed == expected;
+}
+
+bool slab_agrees(const Kernels& set) {
+  const auto number = [](int place, int vector) {
+    return 211 * (vector - 70) * (2 - place) / 2 + place;
+  };
+  std::vector<std::int32_t> slab;
+  for (int place = 0; place < 4; ++place) {
+    for (int i = 0; i < kSlabPairs; ++i) {
+      slab.push_back((number(place, i) & 0xffff) |
+                     number(place, i + kSlabPairs) * 0x10000);
+    }
+  }
+  const RoundedEntry entries[] = {{0, -32767}, {3, 20000}};
+  std::vector<std::int32_t> sums(2 * kSlabPairs, 1);
+  set.screen_sparse(entries, 2, slab.data(), sums.data());
+  for (int i = 0; i < 2 * kSlabPairs; ++i) {
+    if (sums[i] != 1 - 32767 * number(0, i) + 20000 * number(3, i))
+      return false;
+  }
+  return true;
 }
 
 bool lanes_agree(const Kernels& set, int lanes) {
@@ -170,7 +192,7 @@ bool lanes_agree(const Kernels& set, int lanes) {
 bool all_agree() {
   bool all = true;
   for (const Kernels* set : available_kernels()) {
-    bool agrees = true;
+    bool agrees = slab_agrees(*set);
     for (int depth = 1; depth <= kMaxDepth; ++depth) {
       for (const Kind kind :
            {Kind::kProduct, Kind::kDifference, Kind::kMismatch}) {
