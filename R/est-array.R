@@ -36,9 +36,10 @@
 #'    then clearer.
 #' 4. The paper's model is kept if it leaves only sampling error, and the free
 #'    loadings fit no better. Where it holds, it needs fewer observations.
-#' 5. If `k` is given, Ward's tree on the levels' plain correlations is cut into
-#'    that many clusters too. Those are taken if their first principal
-#'    components explain more of the variance.
+#'
+#' If `k` is given, Ward's tree on the levels' plain correlations is then cut
+#' into that many clusters too. Those are taken if their first principal
+#' components explain more of the variance.
 #'
 #' With free loadings, `coef()` gives them, and the fit may have broader and
 #' finer clusterings; see [cluster_levels()]. Unless `k` is given, a level that

@@ -19,6 +19,7 @@ factor_fit <- function(input, settings, runtime) {
   input$scaled <- NULL
   runtime$stage("Describing the clusters")
   fits <- lapply(search$levels, function(level) {
+    # Describing a level leaves garbage of about a fifth of the data.
     release_memory(input_doubles(input) / 5)
     suppressMessages(
       new_factor_fit(input, level, search, settings, runtime),

@@ -7,8 +7,7 @@ new_network_fit <- function(network, result, settings, runtime) {
   k <- as.integer(min(sum(tabulate(labels) >= settings$min_size), most))
   # The communities that are left out count as one in the popularities.
   labels <- pmin(labels, k + 1L)
-  present <- network$graph
-  if (network$weighted) present@x <- rep(1, length(present@x))
+  present <- without_weights(network)
   estimate <- if (settings$method == "refined") {
     core_shrunken_popularity(present, labels)
   } else if (settings$popularity == "rank_one") {

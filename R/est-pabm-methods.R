@@ -9,7 +9,7 @@
 #'   and the like. Each isolated node becomes a community of its own. igraph
 #'   reads the result by position, so give the `graph` unless it was fitted.
 #' * `plot()` draws the adjacency matrix ordered by community (`"heatmap"`), the
-#'   nodes' popularities with their own community (`"loadings"`), or the
+#'   nodes' `strength` (`"loadings"`), or the
 #'   criterion over the candidates (`"tuning"`), or how the levels relate
 #'   (`"levels"`). Above 300 nodes, cells of the heatmap show densities. A
 #'   two-mode graph has one kind of nodes in the rows, and the other in the

@@ -37,7 +37,7 @@ opposed_radius <- 1.05
 # negative radius (Saade, Krzakala and Zdeborova 2014). Scaled by its diagonal,
 # its least eigenvector is found by so many `steps` of the power method.
 opposed_halves <- function(graph, labels, steps = 100) {
-  graph@x <- as.double(labels[graph@i + 1L] == labels[entry_columns(graph)])
+  graph@x <- as.double(lie_within(graph, labels))
   degrees <- Matrix::colSums(graph)
   r <- opposed_radius * sqrt(max(sum(degrees^2) / max(sum(degrees), 1) - 1, 1))
   scales <- 1 / sqrt(r^2 - 1 + degrees)

@@ -46,6 +46,11 @@ community_graph <- function(graph, labels) {
   Matrix::crossprod(members, graph %*% members)
 }
 
+# For each stored entry, whether its two nodes share a community.
+lie_within <- function(graph, labels) {
+  labels[graph@i + 1L] == labels[entry_columns(graph)]
+}
+
 graph_modularity <- function(graph, labels) {
   shares <- community_graph(graph, labels) / sum(graph@x)
   sum(Matrix::diag(shares) - Matrix::rowSums(shares)^2)

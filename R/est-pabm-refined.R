@@ -117,8 +117,11 @@ given_communities <- function(k, job) {
 # Where no division pays for its labels, the cheapest sets single nodes apart.
 # Those of the highest modularity serve better, if they can be merged into `k`.
 merged_modular <- function(k, job) {
+  if (!is.null(job$network$sides)) {
+    return(NULL)
+  }
   labels <- modular_levels(job, "middle")[[1]]$labels
-  if (is.null(job$network$sides) && max(labels) %in% k:max(k, max_searched)) {
+  if (max(labels) %in% k:max(k, max_searched)) {
     list(labels = merged_to(k, labels, job))
   }
 }

@@ -38,6 +38,7 @@ similarity_result <- function(first, counts, job, other = first) {
   # It reads the weights themselves, unless they were ignored.
   if (!identical(network$weights, "ranks")) network$graph <- job$graph
   settings <- list(k = counts, clustering = "subspace", criterion = "penalty")
+  # It need not have converged, since it is kept only if it is close.
   found <- suppressWarnings(
     published_levels(network, settings, job$runtime)$levels[[1]],
     "covclust_warning"

@@ -1,14 +1,19 @@
 # What the refined pabm() makes of the weights.
 
+without_weights <- function(network) {
+  graph <- network$graph
+  if (network$weighted) graph@x <- rep(1, length(graph@x))
+  graph
+}
+
 # Adds the `counts` that the search reads, and says in `weights` whether they
 # are the weights' "ranks", or the weights were "ignored". With ranks it also
 # says if the graph has `dense_edges`: dense communities without its weights.
 with_counts <- function(network, runtime) {
-  present <- network$graph
+  present <- without_weights(network)
   if (!network$weighted) {
     return(c(network, list(counts = present)))
   }
-  present@x <- rep(1, length(present@x))
   ranked <- as_counts(relative_ranks(network$graph))
   search <- function(graph) {
     planted_search(graph, 1, most_communities(network), runtime, network$sides)
@@ -61,7 +66,7 @@ as_counts <- function(graph) {
 least_weight_agreement <- 3
 
 weights_agree <- function(ranked, labels) {
-  within <- labels[ranked@i + 1L] == labels[entry_columns(ranked)]
+  within <- lie_within(ranked, labels)
   agreement <- suppressWarnings(stats::cor(ranked@x, within))
   isTRUE(agreement * sqrt(length(within) / 2) > least_weight_agreement)
 }

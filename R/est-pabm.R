@@ -222,8 +222,7 @@ pabm <- function(x, k = NULL, method = c("refined", "published"), ...,
 # degree, then by the number of walks of two and of three steps, then by name.
 canonical_order <- function(network) {
   degrees <- diff(network$graph@p)
-  present <- network$graph
-  if (network$weighted) present@x <- rep(1, length(present@x))
+  present <- without_weights(network)
   two <- as.vector(present %*% degrees)
   three <- as.vector(present %*% two)
   names <- as_utf8(network$variables[network$used])

@@ -44,9 +44,9 @@ shown_names <- function(view, variables = names(view$labels)) {
   ifelse(is.na(aliases), variables, aliases)
 }
 
-# As ranked_members(), under the names to show.
-shown_members <- function(view) {
-  members <- unname(ranked_members(view))
+# Each cluster's `members`, under the names to show.
+shown_members <- function(view, members = ranked_members(view)) {
+  members <- unname(members)
   shown <- shown_names(view, as.character(names(unlist(members))))
   owners <-
     factor(rep(seq_along(members), lengths(members)), seq_along(members))

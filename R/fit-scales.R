@@ -67,10 +67,9 @@ cluster_table.covclust_variables <- function(fit) {
   table$samples <- fit[["cluster_samples"]]
   reliability <- fit_reliability(fit)
   table[names(reliability)] <- reliability
-  table$reversed <- vapply(unname(scale_items(fit)), function(items) {
-    reversed <- names(items)[items < 0]
-    if (length(reversed) > 0) reversed <- shown_names(fit, reversed)
-    paste(display_names(reversed), collapse = ", ")
+  shown <- shown_members(fit, scale_items(fit))
+  table$reversed <- vapply(shown, function(items) {
+    paste(display_names(names(items)[items < 0]), collapse = ", ")
   }, character(1))
   if (are_many(ncol(fit[["cohort_strength"]]))) {
     table$holds_in <- fit[["holds_in"]]

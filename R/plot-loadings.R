@@ -39,7 +39,7 @@ plot_loadings.covclust_fit <- function(fit, main) {
   }
   graphics::title(
     main %||% "Loadings",
-    ylab = if (network) "Own popularity" else "Correlation with own factor"
+    ylab = if (network) "Popularity" else "Correlation with own factor"
   )
   all
 }

@@ -141,10 +141,11 @@ either direction. This step does without pooling if the correlations are
 then clearer.
 \item The paper's model is kept if it leaves only sampling error, and the free
 loadings fit no better. Where it holds, it needs fewer observations.
-\item If \code{k} is given, Ward's tree on the levels' plain correlations is cut into
-that many clusters too. Those are taken if their first principal
-components explain more of the variance.
 }
+
+If \code{k} is given, Ward's tree on the levels' plain correlations is then cut
+into that many clusters too. Those are taken if their first principal
+components explain more of the variance.
 
 With free loadings, \code{coef()} gives them, and the fit may have broader and
 finer clusterings; see \code{\link[=cluster_levels]{cluster_levels()}}. Unless \code{k} is given, a level that

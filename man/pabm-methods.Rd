@@ -58,7 +58,7 @@ diagonal.
 and the like. Each isolated node becomes a community of its own. igraph
 reads the result by position, so give the \code{graph} unless it was fitted.
 \item \code{plot()} draws the adjacency matrix ordered by community (\code{"heatmap"}), the
-nodes' popularities with their own community (\code{"loadings"}), or the
+nodes' \code{strength} (\code{"loadings"}), or the
 criterion over the candidates (\code{"tuning"}), or how the levels relate
 (\code{"levels"}). Above 300 nodes, cells of the heatmap show densities. A
 two-mode graph has one kind of nodes in the rows, and the other in the

@@ -67,6 +67,18 @@ test_that("settling doubts lowers the error", {
   expect_lt(mean(errors[2, ]), 0.9 * mean(errors[1, ]))
 })
 
+test_that("the settled communities do not depend on the order of the nodes", {
+  set.seed(9)
+  for (draw in 1:5) {
+    x <- simulate_pabm(420, 6, omega = 0.5)$x
+    shuffle <- sample(420)
+    expect_same_partition(
+      unname(fit_graph(x[shuffle, shuffle])$labels),
+      unname(fit_graph(x)$labels)[shuffle]
+    )
+  }
+})
+
 test_that("the score is the negative binomial likelihood at its best shape", {
   z <- outer(data$labels, 1:3, "==")
   d <- a %*% z
