@@ -84,6 +84,7 @@
 #'   * `kappa`: the penalty, if one chose `k`.
 #'   * `tuning`: `k` and `loss` for each candidate. Under a penalty, the loss is
 #'     the penalty less the objective of the local search.
+#'     Where `covclust()` chose the number, it has that search's `modularity`.
 #'   * `sdp`, a list of
 #'     * `certified`: whether the partition itself solves the SDP, to a relative
 #'       error of 1e-8;

@@ -36,6 +36,10 @@ tuning_axes.covclust_cod <- function(fit) {
 
 #' @export
 tuning_axes.covclust_blocks <- function(fit) {
+  # Where the model does not fit, the table is that of covclust()'s search.
+  if (is.null(fit$tuning[["loss"]])) {
+    return(tuning_axes.covclust_factors(fit))
+  }
   penalized <- !is.null(fit$kappa)
   c(
     k = "Number of clusters",

@@ -133,6 +133,7 @@ A \link{covclust_fit} of class \code{covclust_pecok}. It holds \code{strength},
 \item \code{kappa}: the penalty, if one chose \code{k}.
 \item \code{tuning}: \code{k} and \code{loss} for each candidate. Under a penalty, the loss is
 the penalty less the objective of the local search.
+Where \code{covclust()} chose the number, it has that search's \code{modularity}.
 \item \code{sdp}, a list of
 \itemize{
 \item \code{certified}: whether the partition itself solves the SDP, to a relative

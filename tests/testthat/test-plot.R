@@ -79,3 +79,11 @@ test_that("a graph's plot has its weights, and two modes make a rectangle", {
     drawn$values, unname(x[drawn$order[1:16], drawn$order[-(1:16)]]) / max(x)
   )
 })
+
+test_that("a number that covclust() chose for pecok() has its path drawn", {
+  withr::local_pdf(NULL)
+  fit <- quietly(pecok(as_covariance(Harman74.cor$cov, 5000)))
+  expect_match(fit$chosen_by, "covclust(signed = FALSE)", fixed = TRUE)
+  drawn <- plot(fit, type = "tuning")
+  expect_true(any(is.finite(drawn[[names(tuning_axes(fit))[2]]])))
+})
