@@ -13,8 +13,12 @@ core_tree_losses <- function(train, test, merges, runtime) {
     .Call(`_covclust_core_tree_losses`, train, test, merges, runtime)
 }
 
-core_cod_distances <- function(moments, scaled, runtime) {
-    .Call(`_covclust_core_cod_distances`, moments, scaled, runtime)
+core_cod_distances <- function(moments, scaled, runtime, sizes = NULL) {
+    .Call(`_covclust_core_cod_distances`, moments, scaled, runtime, sizes)
+}
+
+core_cod_neighbourhoods <- function(moments, scaled, probes, threshold, runtime) {
+    .Call(`_covclust_core_cod_neighbourhoods`, moments, scaled, probes, threshold, runtime)
 }
 
 core_cod_mismatches <- function(train, test, scaled, runtime) {
@@ -41,8 +45,12 @@ core_scan_columns <- function(x, runtime) {
     .Call(`_covclust_core_scan_columns`, x, runtime)
 }
 
-core_standardize <- function(x, weights, basis, in_place, runtime) {
-    .Call(`_covclust_core_standardize`, x, weights, basis, in_place, runtime)
+core_scale_rows <- function(x, factors, logged, runtime) {
+    .Call(`_covclust_core_scale_rows`, x, factors, logged, runtime)
+}
+
+core_standardize <- function(x, weights, basis, memory, runtime) {
+    .Call(`_covclust_core_standardize`, x, weights, basis, memory, runtime)
 }
 
 core_rank_scores <- function(x, score_table, knot_places, runtime) {

@@ -99,7 +99,7 @@ standardize_cells <- function(data, robust, runtime) {
       mean(sizes) / pmax(sizes, stats::median(sizes) / 10, mean(sizes) / 1e4)
     )
   }
-  samples <- standardize(data$values, runtime, weights, in_place = TRUE)
+  samples <- standardize(data$values, runtime, weights, memory = "same")
   check_scale_range(samples$sd[data$varies])
   data$values <- samples$values
   data$unit <- max(samples$sd)

@@ -1,17 +1,23 @@
 # From COD distances to partitions. Thresholds are in the data's units.
 
-# The distances of `moments`, with their tree if the linkage has one.
-# Covariances are held relative to `unit`.
-cod_geometry <- function(moments, settings, runtime) {
-  scaled <- settings$distance == "scaled"
-  distances <- core_cod_distances(moments, scaled, runtime)
-  unit <- if (scaled) 1 else moments$unit^2
+# Covariances are held relative to this.
+distance_unit <- function(moments, settings) {
+  unit <- if (settings$distance == "scaled") 1 else moments$unit^2
   if (!is.finite(unit) || unit == 0) {
     abort(
       "infinite", "The covariances of `x` are beyond the range of doubles. ",
       "Rescale it, or use another `distance`."
     )
   }
+  unit
+}
+
+# The distances of `moments`, with their tree if the linkage has one. Given the
+# `sizes` of groups, they are right only within each.
+cod_geometry <- function(moments, settings, runtime, sizes = NULL) {
+  unit <- distance_unit(moments, settings)
+  distances <-
+    core_cod_distances(moments, settings$distance == "scaled", runtime, sizes)
   tree <- NULL
   if (settings$linkage != "greedy") {
     method <- sub("components", "single", settings$linkage)
@@ -90,6 +96,33 @@ pick_cut <- function(cuts, which, geometry, settings) {
 
 fixed_cod <- function(moments, settings, runtime) {
   runtime$stage("Comparing variables")
+  if (settings$linkage == "greedy" && !is.null(settings$alpha) &&
+    length(moments$sd) >= 8 * cod_probes) {
+    return(screened_cod(moments, settings, runtime))
+  }
   geometry <- cod_geometry(moments, settings, runtime)
   pick_cut(cut_as_set(geometry, settings, runtime), 1, geometry, settings)
+}
+
+# A distance is a maximum over all third variables, so a few of them show which
+# pairs are beyond the threshold.
+cod_probes <- 96L
+
+# The greedy partition at `alpha`, with only the other pairs compared in full.
+screened_cod <- function(moments, settings, runtime) {
+  p <- length(moments$sd)
+  probes_first <- union(spread_places(p, cod_probes), seq_len(p))
+  groups <- core_cod_neighbourhoods(
+    subset_variables(moments, probes_first), settings$distance == "scaled",
+    cod_probes,
+    # Twice the allowance, as the order of the variables moves the last digit.
+    settings$alpha / distance_unit(moments, settings) + 2 * distance_rounding,
+    runtime
+  )[order(probes_first)]
+  grouped <- order(groups)
+  geometry <- cod_geometry(
+    subset_variables(moments, grouped), settings, runtime, tabulate(groups)
+  )
+  labels <- cut_at_alpha(geometry, settings$alpha, runtime)[order(grouped)]
+  list(labels = labels, alpha = settings$alpha)
 }

@@ -6,17 +6,18 @@
 # Centres the columns, regresses out those of `design` and scales them to unit
 # length, after multiplying each row by its entry of `scales` and by the root of
 # its `weights`. Only the weights change how many samples count. Sparse values
-# stay sparse: they stand for values - basis %*% t(offset).
+# stay sparse: they stand for values - basis %*% t(offset). They take "new"
+# `memory`, the "same" as they had, or "none" if only the rest is wanted.
 standardize <- function(values, runtime, scales = rep(1, nrow(values)),
-                        in_place = FALSE, design = NULL, weights = NULL) {
+                        memory = "new", design = NULL, weights = NULL) {
   weights <- counting_weights(weights)
   scales <- scales * sqrt(weights %||% 1)
   basis <- design_basis(design, scales)
-  result <- core_standardize(values, scales, basis, in_place, runtime)
+  result <- core_standardize(values, scales, basis, memory, runtime)
   degrees <- weighted_degrees(nrow(values), ncol(basis), weights)
   list(
-    values = with_values(values, result$values), basis = basis,
-    offset = result$offset, degrees = degrees, design = design,
+    values = if (memory != "none") with_values(values, result$values),
+    basis = basis, offset = result$offset, degrees = degrees, design = design,
     weights = weights, coordinates = result$coordinates, norms = result$norms,
     center = result$coordinates[, 1] / sqrt(sum(scales^2)),
     sd = result$norms / sqrt(max(degrees, 1))
@@ -24,7 +25,8 @@ standardize <- function(values, runtime, scales = rep(1, nrow(values)),
 }
 
 sample_roots <- function(samples) {
-  sqrt(samples[["weights"]] %||% rep(1, nrow(samples$values)))
+  n <- nrow(samples$values %||% samples$basis)
+  sqrt(samples[["weights"]] %||% rep(1, n))
 }
 
 # An orthonormal basis of the design with its rows scaled, with the `scales`
@@ -53,9 +55,12 @@ restandardize <- function(samples, runtime, rows = NULL, scales = NULL) {
   take <- function(x) if (is.null(rows)) x else x[rows, , drop = FALSE]
   values <- take(samples$values)
   weights <- samples[["weights"]][rows %||% TRUE]
-  if (!is.null(weights)) values <- scale_rows(values, 1 / sqrt(weights))
+  if (!is.null(weights)) {
+    values <- scale_rows(values, 1 / sqrt(weights), runtime)
+  }
   part <- standardize(
     values, runtime, scales %||% rep(1, nrow(values)),
+    memory = if (is.null(weights)) "new" else "same",
     design = take(samples$design), weights = weights
   )
   part$norms <- part$norms * samples$norms

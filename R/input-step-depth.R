@@ -124,8 +124,7 @@ apply_depth <- function(table, recipe, runtime) {
     depth <- if (isTRUE(scaling$by_centre)) centre - logs$least else logs$total
   } else {
     sizes <- sample_sizes(table$values, scaling, places, given_sizes(table))
-    ratios <- scale_rows(table$values, 1 / sizes)
-    table$values <- with_values(ratios, log1p(stored_values(ratios)))
+    table$values <- scale_rows(table$values, 1 / sizes, runtime, logged = TRUE)
     depth <- log(sizes)
   }
   table$depth <- replace(numeric(table$count), table$rows, depth)

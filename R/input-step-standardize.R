@@ -17,7 +17,11 @@ learn_standardizing <- function(table, options, runtime) {
     fill_gaps(table$values, gaps, cbind(design, unit_design(units)), weights)
   # The recipe must also suit shallow samples, so depth does not weigh in it.
   given <- given_weights(table)
-  samples <- standardize(values, runtime, design = design, weights = given)
+  samples <- standardize(
+    values, runtime,
+    memory = if (is.null(table$shares)) "new" else "none",
+    design = design, weights = given
+  )
   check_degrees(samples)
   table$recipe <- c(table$recipe, linear_part(samples))
   if (!is.null(design)) table$recipe$adjustment$levels <- levels

@@ -36,7 +36,7 @@ sum_subjects <- function(block, plan, read, runtime) {
   units <- factor(table$units[table$rows], seq_along(table$unit_names))
   lapply(split(seq_along(units), units), function(rows) {
     w <- weights[rows]
-    own <- function(x) scale_rows(x[rows, , drop = FALSE], sqrt(w))
+    own <- function(x) scale_rows(x[rows, , drop = FALSE], sqrt(w), runtime)
     block_sums(
       own(block$values), own(block$design[, plan$known, drop = FALSE]),
       c(length(rows), sum(w), sum(w^2))

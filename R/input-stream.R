@@ -131,7 +131,7 @@ streamed_block <- function(block, plan, runtime) {
     weights <- weights %||% rep(1, length(squares))
     factors <- scales * sqrt(weights)
     rows <- rows[c("values", "design")]
-    if (any(factors != 1)) rows <- lapply(rows, scale_rows, factors)
+    if (any(factors != 1)) rows <- lapply(rows, scale_rows, factors, runtime)
     c(rows, list(counts = c(length(squares), sum(weights), sum(weights^2))))
   }
   kinds <- list(

@@ -20,8 +20,12 @@ scale_columns <- function(x, factors) {
   with_values(x, stored_values(x) * rep.int(unname(factors), sizes))
 }
 
-scale_rows <- function(x, factors) {
-  if (is_sparse(x)) with_values(x, x@x * factors[x@i + 1L]) else x * factors
+# `logged` takes log(1 + x) of the result.
+scale_rows <- function(x, factors, runtime, logged = FALSE) {
+  if (is_sparse(x)) {
+    return(with_values(x, core_scale_rows(x, factors, logged, runtime)))
+  }
+  if (logged) log1p(x * factors) else x * factors
 }
 
 # The column of each stored entry of a sparse matrix.

@@ -50,14 +50,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_cod_distances
-Rcpp::NumericVector core_cod_distances(const Rcpp::List& moments, bool scaled, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_cod_distances(SEXP momentsSEXP, SEXP scaledSEXP, SEXP runtimeSEXP) {
+Rcpp::NumericVector core_cod_distances(const Rcpp::List& moments, bool scaled, const Rcpp::List& runtime, SEXP sizes);
+RcppExport SEXP _covclust_core_cod_distances(SEXP momentsSEXP, SEXP scaledSEXP, SEXP runtimeSEXP, SEXP sizesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
     Rcpp::traits::input_parameter< bool >::type scaled(scaledSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cod_distances(moments, scaled, runtime));
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cod_distances(moments, scaled, runtime, sizes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cod_neighbourhoods
+Rcpp::IntegerVector core_cod_neighbourhoods(const Rcpp::List& moments, bool scaled, int probes, double threshold, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_cod_neighbourhoods(SEXP momentsSEXP, SEXP scaledSEXP, SEXP probesSEXP, SEXP thresholdSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< bool >::type scaled(scaledSEXP);
+    Rcpp::traits::input_parameter< int >::type probes(probesSEXP);
+    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cod_neighbourhoods(moments, scaled, probes, threshold, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -135,17 +150,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_scale_rows
+Rcpp::NumericVector core_scale_rows(SEXP x, SEXP factors, bool logged, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_scale_rows(SEXP xSEXP, SEXP factorsSEXP, SEXP loggedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< bool >::type logged(loggedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_scale_rows(x, factors, logged, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_standardize
-Rcpp::List core_standardize(SEXP x, SEXP weights, SEXP basis, bool in_place, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_standardize(SEXP xSEXP, SEXP weightsSEXP, SEXP basisSEXP, SEXP in_placeSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_standardize(SEXP x, SEXP weights, SEXP basis, const std::string& memory, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_standardize(SEXP xSEXP, SEXP weightsSEXP, SEXP basisSEXP, SEXP memorySEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type basis(basisSEXP);
-    Rcpp::traits::input_parameter< bool >::type in_place(in_placeSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type memory(memorySEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_standardize(x, weights, basis, in_place, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_standardize(x, weights, basis, memory, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -852,13 +880,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_fibre_covariance", (DL_FUNC) &_covclust_core_fibre_covariance, 5},
     {"_covclust_core_observation_sizes", (DL_FUNC) &_covclust_core_observation_sizes, 2},
     {"_covclust_core_tree_losses", (DL_FUNC) &_covclust_core_tree_losses, 4},
-    {"_covclust_core_cod_distances", (DL_FUNC) &_covclust_core_cod_distances, 3},
+    {"_covclust_core_cod_distances", (DL_FUNC) &_covclust_core_cod_distances, 4},
+    {"_covclust_core_cod_neighbourhoods", (DL_FUNC) &_covclust_core_cod_neighbourhoods, 5},
     {"_covclust_core_cod_mismatches", (DL_FUNC) &_covclust_core_cod_mismatches, 4},
     {"_covclust_core_greedy_partitions", (DL_FUNC) &_covclust_core_greedy_partitions, 4},
     {"_covclust_core_criterion_h", (DL_FUNC) &_covclust_core_criterion_h, 4},
     {"_covclust_core_strong_factors", (DL_FUNC) &_covclust_core_strong_factors, 3},
     {"_covclust_core_count_all_factors", (DL_FUNC) &_covclust_core_count_all_factors, 3},
     {"_covclust_core_scan_columns", (DL_FUNC) &_covclust_core_scan_columns, 2},
+    {"_covclust_core_scale_rows", (DL_FUNC) &_covclust_core_scale_rows, 4},
     {"_covclust_core_standardize", (DL_FUNC) &_covclust_core_standardize, 5},
     {"_covclust_core_rank_scores", (DL_FUNC) &_covclust_core_rank_scores, 4},
     {"_covclust_core_kendall_tau", (DL_FUNC) &_covclust_core_kendall_tau, 2},

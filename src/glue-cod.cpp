@@ -15,15 +15,37 @@ Difference as_difference(bool scaled) {
 
 }  // namespace
 
+// If the variables come in groups of these `sizes`, pairs from two groups may
+// be left infinite, or at 1 if `scaled`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_cod_distances(const Rcpp::List& moments, bool scaled,
-                                       const Rcpp::List& runtime) {
+                                       const Rcpp::List& runtime,
+                                       SEXP sizes = R_NilValue) {
   Runtime run = as_runtime(runtime);
   const auto r = as_moments(moments);
+  Scope scope = Scope::whole(r->variables());
+  if (sizes != R_NilValue) {
+    Index end = 0;
+    for (const int size : Rcpp::IntegerVector(sizes)) {
+      std::fill_n(scope.ends.begin() + end, size, end + size);
+      end += size;
+    }
+  }
   Rcpp::NumericVector distances = new_pairs(r->variables());
-  cod_distances({*r, as_vector(moments["sd"])}, as_difference(scaled),
+  cod_distances({*r, as_vector(moments["sd"])}, as_difference(scaled), scope,
                 as_pairs(distances), run);
   return distances;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector core_cod_neighbourhoods(const Rcpp::List& moments,
+                                            bool scaled, int probes,
+                                            double threshold,
+                                            const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  return wrap_labels(
+      cod_neighbourhoods({*as_moments(moments), as_vector(moments["sd"])},
+                         as_difference(scaled), probes, threshold, run));
 }
 
 // [[Rcpp::export(rng = false)]]

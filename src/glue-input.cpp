@@ -35,17 +35,41 @@ Rcpp::List core_scan_columns(SEXP x, const Rcpp::List& runtime) {
       Rcpp::Named("whole_numbers") = facts.whole_numbers.all());
 }
 
-// `in_place` overwrites `x`, which must then be dense and the caller's own
-// copy.
+// The numbers that a sparse `x` stores, each times the factor of its row, and
+// then as log(1 + x) if `logged`. R would need four copies of them for that.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_standardize(SEXP x, SEXP weights, SEXP basis, bool in_place,
+Rcpp::NumericVector core_scale_rows(SEXP x, SEXP factors, bool logged,
+                                    const Rcpp::List& runtime) {
+  Runtime run = as_runtime(runtime);
+  const Columns columns = as_columns(x);
+  const VectorView scales = as_vector(factors);
+  Rcpp::NumericVector values = new_values(columns);
+  double* out = values.begin();
+  columns.for_each(logged ? 20 : 2, run, [&](Index a) {
+    double* to = out + columns.entries(a).first;
+    columns.for_entries(a, [&](Index i, double value) {
+      *to++ = logged ? std::log1p(value * scales[i]) : value * scales[i];
+    });
+  });
+  return values;
+}
+
+// The `memory` for the values is "new", the "same" as that of `x`, which must
+// then be the caller's own, or "none" if they are not wanted.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_standardize(SEXP x, SEXP weights, SEXP basis,
+                            const std::string& memory,
                             const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const Columns columns = as_columns(x);
-  Rcpp::NumericVector values =
-      in_place ? Rcpp::NumericVector(x) : new_values(columns);
-  const Standardization result = standardize(
-      columns, as_vector(weights), as_matrix(basis), values.begin(), run);
+  Rcpp::NumericVector values;
+  if (memory == "new") values = new_values(columns);
+  if (memory == "same") {
+    values = columns.sparse() ? R_do_slot(x, Rf_install("x")) : x;
+  }
+  const Standardization result =
+      standardize(columns, as_vector(weights), as_matrix(basis),
+                  memory == "none" ? nullptr : values.begin(), run);
   return Rcpp::List::create(
       Rcpp::Named("values") = values,
       Rcpp::Named("norms") = wrap_vector(result.norms),

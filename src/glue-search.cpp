@@ -44,6 +44,7 @@ SearchOptions as_search_options(const Rcpp::List& settings) {
       {"many_variables", &options.many_variables},
       {"starts", &options.starts},
       {"most_in_tree", &options.most_in_tree},
+      {"rounded_entries", &options.rounded_entries},
   };
   options.signed_loadings = Rcpp::as<bool>(settings["signed"]);
   options.false_discovery_rate = Rcpp::as<double>(settings["fdr"]);
@@ -143,12 +144,13 @@ Rcpp::List core_search(SEXP chance, const std::vector<int>& k,
                        const Rcpp::List& runtime) {
   Runtime run = as_runtime(runtime);
   const Measured& data = as_measured(chance);
-  const Survey survey =
-      survey_factors(*data.moments, data.full_degrees, k.empty() ? 0 : k.back(),
-                     data.options, run);
-  const Job job{
-      *data.moments, *data.plain, data.full_degrees, data.chance, survey,
-      data.options,  run};
+  const auto rounded = data.moments->rounded(data.options.rounded_entries, run);
+  const Moments& moments = rounded ? *rounded : *data.moments;
+  const Survey survey = survey_factors(
+      moments, data.full_degrees, k.empty() ? 0 : k.back(), data.options, run);
+  const Job job{moments,     *data.plain, data.full_degrees,
+                data.chance, survey,      data.options,
+                run};
   const auto [found, wanted] =
       k.empty() ? GivenLevels{search_levels(job), 0} : search_given(job, k);
   Rcpp::List levels;
@@ -172,7 +174,9 @@ Rcpp::List core_neighbours(const Rcpp::List& moments, SEXP components,
   Runtime run = as_runtime(runtime);
   const SearchOptions options = as_search_options(settings);
   const auto r = as_moments(moments);
-  const Tempered tempered(*r, as_constant_matrix(components), 0, 0, options);
+  const auto rounded = r->rounded(options.rounded_entries, run);
+  const Tempered tempered(rounded ? *rounded : *r,
+                          as_constant_matrix(components), 0, 0, options);
   const Neighbours found =
       nearest_neighbours(tempered, options.neighbours, run);
   return Rcpp::List::create(

@@ -43,7 +43,8 @@ void run_pairs(const Columns& y, Runtime& runtime) {
   Matrix storage(y.variables * (y.variables - 1) / 2, 2);
   const PairTable<double> distances{storage.col(0).data(), y.variables};
   const PairTable<double> mismatches{storage.col(1).data(), y.variables};
-  cod_distances(s, Difference::kScaled, distances, runtime);
+  cod_distances(s, Difference::kScaled, Scope::whole(distances.items),
+                distances, runtime);
   cod_mismatches(s, s, Difference::kScaled, mismatches, runtime);
   const Vector thresholds = Vector::LinSpaced(6, 0.05, 0.5);
   criterion_h(distances, mismatches,

@@ -81,6 +81,27 @@ test_that("groups report the modularity of their tempered correlations", {
   expect_equal(scan[2, ], c(3, reference_modularity(weights, data$labels)))
 })
 
+test_that("rounded sparse data give the exact factors and clusters", {
+  set.seed(32)
+  # Several tiles both ways, and more samples than are scaled at once.
+  groups <- rep(1:4, c(30, 30, 30, 1060))
+  active <- cbind(matrix(runif(3 * 8500) < 0.1, 8500), FALSE)
+  x <- Matrix::Matrix(
+    matrix(rpois(8500 * 1150, 0.03 + 0.3 * active[, groups]), 8500),
+    sparse = TRUE
+  )
+  exact <- searched(x)
+  rounded <- searched(x, rounded_entries = 0)
+  strong <- function(found) tcrossprod(found$survey$components[1:200, 1:3])
+  expect_false(identical(strong(rounded), strong(exact)))
+  expect_lt(max(abs(strong(rounded) - strong(exact))), 1e-3)
+  labels <- function(found) found$levels[[found$default]]$membership$labels
+  expect_equal(ari(labels(rounded), labels(exact)), 1)
+  expect_equal(ari(labels(rounded), groups %% 4), 1)
+  alone <- searched(x, rounded_entries = 0, runtime = new_runtime(1))
+  expect_identical(alone$levels, rounded$levels)
+})
+
 test_that("every kernel finds the neighbours of sparse data as of dense", {
   set.seed(31)
   # Several cells of variables, slabs and tiles of samples, none of them full.
@@ -90,5 +111,8 @@ test_that("every kernel finds the neighbours of sparse data as of dense", {
     found <- neighbours_of(x, 2, runtime = runtime)
     expect_equal(found$closeness, expected$closeness, tolerance = 1e-6)
     expect_gt(mean(found$variables == expected$variables), 0.999)
+    withr::local_options(covclust.search = c(rounded_entries = 0))
+    rounded <- neighbours_of(x, 2, runtime = runtime)
+    expect_lt(max(abs(rounded$closeness - expected$closeness)), 1e-4)
   })
 })

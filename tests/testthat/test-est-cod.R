@@ -128,3 +128,24 @@ test_that("the average linkage is hclust()'s, and is tuned", {
   expect_equal(fit$tree$height, hclust(distances, "average")$height)
   expect_same_partition(fit, data$labels)
 })
+
+test_that("screening the pairs changes no partition", {
+  set.seed(41)
+  runtime <- new_runtime()
+  x <- simulate_blocks(150, 400, shuffle = TRUE)$x
+  x <- cbind(x, x[, 1:3], matrix(rnorm(150 * 20), 150))
+  moments <- block_scale(standardize(x, runtime), FALSE)
+  for (distance in c("scaled", "covariance")) {
+    settings <- list(distance = distance, linkage = "greedy", rule = "or")
+    full <- cod_geometry(moments, settings, runtime)
+    shares <- c(0, 0.02, 0.1, 0.3, 1)
+    for (alpha in stats::quantile(full$distances, shares) * full$unit) {
+      expect_identical(
+        order_by_size(
+          screened_cod(moments, c(settings, alpha = alpha), runtime)$labels
+        ),
+        order_by_size(cut_at_alpha(full, alpha, runtime)[, 1])
+      )
+    }
+  }
+})

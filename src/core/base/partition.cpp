@@ -96,4 +96,12 @@ Matrix cluster_gram(const MatrixView& x, const Membership& w) {
   return (gram + gram.transpose()) / 2;
 }
 
+Labels DisjointSets::labels() {
+  Labels roots =
+      Labels::NullaryExpr(static_cast<Index>(parents_.size()),
+                          [&](Index a) { return static_cast<int>(root(a)); });
+  drop_small_clusters(roots, 1);
+  return roots;
+}
+
 }  // namespace covclust

@@ -50,6 +50,33 @@ Membership strongest_entries(const MatrixView& x, const VectorView& scales);
 // W' X W, for a symmetric X.
 Matrix cluster_gram(const MatrixView& x, const Membership& w);
 
+// Items that start alone, and whose sets are joined one pair at a time.
+class DisjointSets {
+ public:
+  explicit DisjointSets(Index items)
+      : parents_(indices_of({0, items})), sizes_(items, 1) {}
+
+  // Joins the sets of two items, unless that gives more than `most` members.
+  void join(Index a, Index b, Index most = PTRDIFF_MAX) {
+    a = root(a);
+    b = root(b);
+    if (a == b || sizes_[a] + sizes_[b] > most) return;
+    parents_[a] = b;
+    sizes_[b] += sizes_[a];
+  }
+
+  Labels labels();
+
+ private:
+  Index root(Index a) {
+    while (parents_[a] != a) a = parents_[a] = parents_[parents_[a]];
+    return a;
+  }
+
+  Indices parents_;
+  Indices sizes_;
+};
+
 }  // namespace covclust
 
 #endif  // COVCLUST_CORE_BASE_PARTITION_H_

@@ -8,12 +8,10 @@
 
 namespace covclust {
 
-void prefer_huge_pages([[maybe_unused]] double* data,
-                       [[maybe_unused]] Index count) {
+void advise_huge_pages([[maybe_unused]] void* start,
+                       [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t kHugePage = std::size_t{1} << 21;
-  std::size_t bytes = sizeof(double) * count;
-  void* start = data;
   if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
     madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
   }

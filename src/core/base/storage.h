@@ -11,7 +11,12 @@ namespace covclust {
 // Asks Linux to back `count` numbers, not yet written, with 2 MB pages. Faults
 // on 4 kB pages can take longer than computing what goes in them. It is only a
 // hint, and does nothing for small arrays or on other systems.
-void prefer_huge_pages(double* data, Index count);
+void advise_huge_pages(void* start, std::size_t bytes);
+
+template <typename Value>
+void prefer_huge_pages(Value* data, Index count) {
+  advise_huge_pages(data, sizeof(Value) * count);
+}
 
 // A matrix with that hint, whose values are not set.
 Matrix allocate(Index rows, Index columns);

@@ -149,9 +149,14 @@ void for_cell_pairs(Index items, Index size, Runtime& runtime,
   }
 }
 
-Neighbours settle_neighbours(const Eigen::MatrixXi& candidates,
-                             const UnitVectors& vectors, Index count,
-                             bool signed_loadings, Runtime& runtime) {
+Neighbours exact_neighbours(const UnitVectors& vectors, Index count,
+                            bool signed_loadings, Runtime& runtime) {
+  // So many further candidates cover the rounding, unless neighbours are all
+  // but copies.
+  constexpr Index kRunnersUp = 6;
+  const Eigen::MatrixXi candidates =
+      screen_all_pairs(vectors, count + kRunnersUp, signed_loadings, runtime)
+          .variables;
   Neighbours found(count, vectors.count);
   runtime.parallel_ranges(
       vectors.count, candidates.rows() * vectors.length, [&](Range some) {
@@ -167,15 +172,6 @@ Neighbours settle_neighbours(const Eigen::MatrixXi& candidates,
         }
       });
   return found;
-}
-
-Neighbours exact_neighbours(const UnitVectors& vectors, Index count,
-                            bool signed_loadings, Runtime& runtime) {
-  const Eigen::MatrixXi candidates =
-      screen_all_pairs(vectors, count + kRunnersUp, signed_loadings, runtime)
-          .variables;
-  return settle_neighbours(candidates, vectors, count, signed_loadings,
-                           runtime);
 }
 
 }  // namespace covclust

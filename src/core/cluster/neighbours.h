@@ -47,15 +47,6 @@ struct UnitVectors {
   std::function<Vector(Index, const Indices&)> products;
 };
 
-// So many further candidates cover the rounding, unless neighbours are all but
-// copies.
-constexpr Index kRunnersUp = 6;
-
-// The best `count` in each column of `candidates`, compared in doubles.
-Neighbours settle_neighbours(const Eigen::MatrixXi& candidates,
-                             const UnitVectors& vectors, Index count,
-                             bool signed_loadings, Runtime& runtime);
-
 // The neighbours by inner products, or by their sizes if `signed_loadings`. All
 // pairs are compared in 8-bit integers, which errs by about a hundredth of the
 // spread of chance products and is the same on every processor. The best are

@@ -1,5 +1,6 @@
 #include "core/cluster/pairwise.h"
 
+#include <cmath>
 #include <limits>
 
 #include "core/base/storage.h"
@@ -42,21 +43,24 @@ struct Tile {
   }
 };
 
-// Compares the `rows` with all rows after them, on the columns in `panels`.
+// Compares the `rows` with those after them, on the columns in `panels`.
 // The `first` block of columns sets `out`, and later ones raise it.
 template <typename Compare>
-void compare_rows(const Panels& panels, Range rows, bool first,
-                  const Compare& compare, PairTable<double> out,
+void compare_rows(const Panels& panels, Range rows, const Indices& ends,
+                  bool first, const Compare& compare, PairTable<double> out,
                   const simd::Kernels& kernels) {
   const Index p = out.items;
   alignas(64) double found[simd::kMaxTile] = {};
-  for (Index b = rows.first; b < p; b += kernels.rows) {
+  for (Index a = rows.first; first && a < rows.end(); ++a) {
+    if (ends[a] < p) std::fill_n(&out(a, ends[a]), p - ends[a], HUGE_VAL);
+  }
+  for (Index b = rows.first; b < ends[rows.end() - 1]; b += kernels.rows) {
     for (Index a = rows.first; a < rows.end(); a += kernels.columns) {
       const double* right = panels.at(a - a % kernels.rows) + a % kernels.rows;
       const Tile tile{{a, std::min<Index>(kernels.columns, p - a)},
                       {b, std::min<Index>(kernels.rows, p - b)},
                       kernels.rows};
-      if (tile.b.end() <= a + 1) continue;
+      if (tile.b.end() <= a + 1 || b >= ends[tile.a.end() - 1]) continue;
       tile.for_each_run([&](Index i, Index j, Index, Index count) {
         const double* run = &out(i, j);
         for (Index k = 0; k < count; k += simd::kCacheLine)
@@ -79,18 +83,19 @@ void compare_rows(const Panels& panels, Range rows, bool first,
 // finds over all blocks of columns. `load` gives `layers` columns for each of
 // U.
 template <typename Compare>
-void sweep(const BlockSource& load, Index layers, const Compare& compare,
-           PairTable<double> out, Runtime& runtime) {
+void sweep(const BlockSource& load, Index layers, const Scope& scope,
+           const Compare& compare, PairTable<double> out, Runtime& runtime) {
   const Index p = out.items;
-  const Index block_size = piece_count(p, piece_count(p, kDepthBlock / layers));
-  const Index blocks = piece_count(p, block_size);
+  const Index block_size = piece_count(
+      scope.columns, piece_count(scope.columns, kDepthBlock / layers));
+  const Index blocks = piece_count(scope.columns, block_size);
   const Index tasks = piece_count(p, kTaskRows);
   prefer_huge_pages(out.data, out.size());
   Panels panels(p, layers * block_size, runtime.kernels().rows);
 
   for (Index block = 0; block < blocks; ++block) {
     runtime.report(block, blocks);
-    const Range columns = piece_range(block, p, block_size);
+    const Range columns = piece_range(block, scope.columns, block_size);
     runtime.parallel_for(tasks, [&](Index task) {
       const Range rows = piece_range(task, p, kTaskRows);
       const Matrix values = load(rows, columns);
@@ -102,16 +107,16 @@ void sweep(const BlockSource& load, Index layers, const Compare& compare,
       compare(tile, left, right, columns.size, found);
     };
     runtime.parallel_for(tasks, [&](Index task) {
-      compare_rows(panels, piece_range(task, p, kTaskRows), block == 0,
-                   compare_block, out, runtime.kernels());
+      compare_rows(panels, piece_range(task, p, kTaskRows), scope.ends,
+                   block == 0, compare_block, out, runtime.kernels());
     });
   }
 }
 
 }  // namespace
 
-void max_row_differences(const BlockSource& u, PairTable<double> out,
-                         Runtime& runtime) {
+void max_row_differences(const BlockSource& u, const Scope& scope,
+                         PairTable<double> out, Runtime& runtime) {
   const auto load = [&](Range rows, Range columns) {
     return without_diagonal(u, rows, columns);
   };
@@ -119,7 +124,7 @@ void max_row_differences(const BlockSource& u, PairTable<double> out,
                            Index depth, double* found) {
     runtime.kernels().max_difference(left, right, depth, found);
   };
-  sweep(load, 1, compare, out, runtime);
+  sweep(load, 1, scope, compare, out, runtime);
 }
 
 void max_row_mismatches(const BlockSource& u, const BlockSource& v,
@@ -139,7 +144,7 @@ void max_row_mismatches(const BlockSource& u, const BlockSource& v,
     });
     runtime.kernels().max_mismatch(left, right, depth, found);
   };
-  sweep(interleave, 2, compare, out, runtime);
+  sweep(interleave, 2, Scope::whole(out.items), compare, out, runtime);
 }
 
 }  // namespace covclust

@@ -6,6 +6,7 @@
 
 #include <functional>
 
+#include "core/base/partition.h"
 #include "core/base/runtime.h"
 #include "core/base/types.h"
 
@@ -36,9 +37,18 @@ struct PairTable {
 // Returns a block of U. It is called from several threads at once.
 using BlockSource = std::function<Matrix(Range rows, Range columns)>;
 
+// A part of the work: the first so many columns, and for each row a the rows
+// before ends[a], which must not fall. Other pairs may come out as infinite.
+struct Scope {
+  Index columns;
+  Indices ends;
+
+  static Scope whole(Index p) { return {p, Indices(p, p)}; }
+};
+
 // out(a, b) = max over c other than a and b of |U_ac - U_bc|.
-void max_row_differences(const BlockSource& u, PairTable<double> out,
-                         Runtime& runtime);
+void max_row_differences(const BlockSource& u, const Scope& scope,
+                         PairTable<double> out, Runtime& runtime);
 
 // out(a, b) = max over c other than a and b of
 // |(V_ac - V_bc) - ratio(a, b) (U_ac - U_bc)|.

@@ -32,13 +32,11 @@ class Moments {
 
   virtual Matrix block(Range rows, Range columns, Runtime& runtime) const = 0;
 
-  // Gives blocks that may err by about 1e-5, which can be faster if all are
-  // wanted. The result refers to this object.
-  using Blocks = std::function<Matrix(Range, Range)>;
-  virtual Blocks rough_blocks(Runtime& runtime) const {
-    return [&](Range rows, Range columns) {
-      return block(rows, columns, runtime);
-    };
+  // The same moments with products that err by about 1e-5, if those are much
+  // faster and `least_entries` or more are stored; otherwise null.
+  virtual std::unique_ptr<Moments> rounded(Index /*least_entries*/,
+                                           Runtime&) const {
+    return nullptr;
   }
 
   // The lower triangle of R on the rows and columns `which`. What lies above it
@@ -85,8 +83,9 @@ class SampleMoments : public Moments {
   // Some columns of Y.
   virtual Matrix columns(Range which) const = 0;
 
-  // The share of the entries of Y that are stored.
-  virtual double filled() const { return 1; }
+  // Whether so few entries of Y are stored that its columns are compared
+  // faster as they are than as dense vectors.
+  virtual bool thin() const { return false; }
 
   // The inner products of one column of Y with some others.
   virtual Vector products(Index one, const Indices& others,

@@ -8,7 +8,7 @@
 namespace covclust {
 namespace {
 
-class SparseMoments final : public SampleMoments {
+class SparseMoments : public SampleMoments {
  public:
   SparseMoments(const Columns& s, const MatrixMap& basis,
                 const MatrixMap& offset, double degrees)
@@ -19,21 +19,18 @@ class SparseMoments final : public SampleMoments {
         offset_(offset) {}
 
   Matrix block(Range rows, Range columns, Runtime& runtime) const override {
-    Matrix out = lower_block(rows, columns, runtime);
+    Matrix out =
+        tcrossprod(offset_.middleRows(rows.first, rows.size),
+                   -offset_.middleRows(columns.first, columns.size), runtime);
+    add_gram(rows, columns, out, runtime);
     if (rows.first == columns.first && rows.size == columns.size) {
       mirror_lower(out, runtime);
     }
     return out;
   }
 
-  Blocks rough_blocks(Runtime& runtime) const override {
-    const auto rounded = std::make_shared<RoundedSparse>(s_, tiles_, runtime);
-    return [this, rounded, &runtime](Range rows, Range columns) {
-      Matrix out = offset_block(rows, columns, runtime);
-      rounded->add_gram(rows, columns, out, runtime);
-      return out;
-    };
-  }
+  std::unique_ptr<Moments> rounded(Index least_entries,
+                                   Runtime& runtime) const override;
 
   Matrix lower_among(const Indices& which, Runtime& runtime) const override {
     std::vector<int> starts{0};
@@ -47,11 +44,11 @@ class SparseMoments final : public SampleMoments {
       starts.push_back(static_cast<int>(values.size()));
     }
     const Matrix offset = take_rows(offset_, which);
-    const Index size = offset.rows();
-    const SparseMoments some(
-        {values.data(), starts.data(), sample_of.data(), samples(), size},
-        basis_, {offset.data(), size, offset.cols()}, degrees());
-    return some.lower_block({0, size}, {0, size}, runtime);
+    Matrix out = tcrossprod(offset, -offset, runtime);
+    add_lower_gram({values.data(), starts.data(), sample_of.data(), samples(),
+                    offset.rows()},
+                   out, runtime);
+    return out;
   }
 
   Vector own_products(const Membership& w, Runtime& runtime) const override {
@@ -77,9 +74,8 @@ class SparseMoments final : public SampleMoments {
     return out;
   }
 
-  double filled() const override {
-    return static_cast<double>(s_.stored_count()) /
-           static_cast<double>(samples() * variables());
+  bool thin() const override {
+    return 4 * s_.stored_count() < samples() * variables();
   }
 
   // The column is orthogonal to the basis, so the others' offsets drop out.
@@ -95,7 +91,7 @@ class SparseMoments final : public SampleMoments {
 
   Matrix combine(const MatrixView& v, Runtime& runtime) const override {
     Matrix out = -product(basis_, crossprod(offset_, v, runtime), runtime);
-    add_sparse_product(tiles_, v, out, runtime);
+    add_product(v, out, runtime);
     return out;
   }
 
@@ -110,7 +106,7 @@ class SparseMoments final : public SampleMoments {
 
   Matrix project(const MatrixView& t, Runtime& runtime) const override {
     Matrix out = -product(offset_, crossprod(basis_, t, runtime), runtime);
-    add_sparse_crossprod(tiles_, t, out, runtime);
+    add_crossprod(t, out, runtime);
     return out;
   }
 
@@ -128,6 +124,25 @@ class SparseMoments final : public SampleMoments {
   }
 
  private:
+  // The products of S alone. A block on the diagonal is right only in its lower
+  // triangle, and add_lower_gram() gives that for another matrix.
+  virtual void add_gram(Range rows, Range columns, Matrix& out,
+                        Runtime& runtime) const {
+    add_sparse_gram(s_, rows, columns, out, runtime);
+  }
+  virtual void add_lower_gram(const Columns& s, Matrix& out,
+                              Runtime& runtime) const {
+    add_sparse_gram(s, {0, s.variables}, {0, s.variables}, out, runtime);
+  }
+  virtual void add_product(const MatrixView& v, Matrix& out,
+                           Runtime& runtime) const {
+    add_sparse_product(tiles_, v, out, runtime);
+  }
+  virtual void add_crossprod(const MatrixView& t, Matrix& out,
+                             Runtime& runtime) const {
+    add_sparse_crossprod(tiles_, t, out, runtime);
+  }
+
   Vector score_of(const Indices& members, const Vector& weights) const {
     Vector score = Vector::Zero(samples());
     Vector offset = Vector::Zero(offset_.cols());
@@ -139,24 +154,49 @@ class SparseMoments final : public SampleMoments {
     return score - basis_.lazyProduct(offset);
   }
 
-  Matrix offset_block(Range rows, Range columns, Runtime& runtime) const {
-    return tcrossprod(offset_.middleRows(rows.first, rows.size),
-                      -offset_.middleRows(columns.first, columns.size),
-                      runtime);
-  }
-
-  // A block on the diagonal is right only in its lower triangle.
-  Matrix lower_block(Range rows, Range columns, Runtime& runtime) const {
-    Matrix out = offset_block(rows, columns, runtime);
-    add_sparse_gram(s_, rows, columns, out, runtime);
-    return out;
-  }
+  friend class RoundedMoments;
 
   Columns s_;
   SampleTiles tiles_;
   MatrixMap basis_;
   MatrixMap offset_;
 };
+
+class RoundedMoments final : public SparseMoments {
+ public:
+  RoundedMoments(const SparseMoments& exact, Runtime& runtime)
+      : SparseMoments(exact.s_, exact.basis_, exact.offset_, exact.degrees()),
+        by_variable_(RoundedSparse::of(s_, tiles_, runtime)),
+        by_sample_(RoundedSparse::transpose_of(s_, runtime)) {}
+
+ private:
+  void add_gram(Range rows, Range columns, Matrix& out,
+                Runtime& runtime) const override {
+    by_variable_.add_gram(rows, columns, out, runtime);
+  }
+  void add_lower_gram(const Columns& s, Matrix& out,
+                      Runtime& runtime) const override {
+    RoundedSparse::of(s, SampleTiles(s), runtime)
+        .add_gram({0, s.variables}, {0, s.variables}, out, runtime);
+  }
+  void add_product(const MatrixView& v, Matrix& out,
+                   Runtime& runtime) const override {
+    by_sample_.add_crossprod(v, out, runtime);
+  }
+  void add_crossprod(const MatrixView& t, Matrix& out,
+                     Runtime& runtime) const override {
+    by_variable_.add_crossprod(t, out, runtime);
+  }
+
+  RoundedSparse by_variable_;
+  RoundedSparse by_sample_;
+};
+
+std::unique_ptr<Moments> SparseMoments::rounded(Index least_entries,
+                                                Runtime& runtime) const {
+  if (!thin() || s_.stored_count() < least_entries) return nullptr;
+  return std::make_unique<RoundedMoments>(*this, runtime);
+}
 
 }  // namespace
 

@@ -8,9 +8,6 @@
 namespace covclust {
 namespace {
 
-// So many samples' lanes of a dense operand stay in the level-2 cache.
-constexpr Index kSampleTile = 1024;
-
 // The variables of one task.
 constexpr Index kVariableTile = 512;
 
@@ -106,7 +103,7 @@ struct SampleLists {
 SampleTiles::SampleTiles(const Columns& s)
     : s_(s),
       height_(
-          piece_count(s.samples, 2 * piece_count(s.samples, 2 * kSampleTile))),
+          piece_count(s.samples, 2 * piece_count(s.samples, 2 * kSparseTile))),
       starts_(s.variables, count() + 1) {
   for (Index a = 0; a < s.variables; ++a) {
     int e = s.starts[a];

@@ -8,6 +8,9 @@
 
 namespace covclust {
 
+// So many rows of a dense operand stay in the level-2 cache.
+constexpr Index kSparseTile = 1024;
+
 // S with its samples cut into tiles of equal height. It does not own S.
 class SampleTiles {
  public:

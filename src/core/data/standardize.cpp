@@ -25,7 +25,9 @@ Standardization standardize(const Columns& x, const VectorView& weights,
                          Matrix::Zero(x.sparse() ? x.variables : 0, q)};
   x.for_each(4 + 2 * q, runtime, [&](Index a) {
     const Range entries = x.entries(a);
-    Eigen::Map<Vector> column(out + entries.first, entries.size);
+    Vector scratch(out == nullptr ? entries.size : 0);
+    Eigen::Map<Vector> column(
+        out == nullptr ? scratch.data() : out + entries.first, entries.size);
     const double magnitude = binary_magnitude(x.stored(a));
     column = x.stored(a) / magnitude;
 

@@ -20,8 +20,8 @@ struct Standardization {
 // Multiplies each sample by its weight, removes from each variable its
 // projection on the orthonormal n x q `basis`, whose span must hold `weights`,
 // and scales it to unit length. With equal weights and q = 1 that is ordinary
-// centring. Writes one number to `out` for each stored in `x`, which it may
-// overwrite. Huge means and extreme scales cost no accuracy.
+// centring. Writes one number to `out`, unless it is null, for each stored in
+// `x`, which it may overwrite. Huge means and extreme scales cost no accuracy.
 Standardization standardize(const Columns& x, const VectorView& weights,
                             const MatrixView& basis, double* out,
                             Runtime& runtime);

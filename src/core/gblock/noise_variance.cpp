@@ -36,7 +36,7 @@ std::vector<NearestTwo> fast_neighbours(const MatrixView& s, Runtime& runtime) {
         return s.block(rows.first, columns.first, rows.size, columns.size) *
                scales.segment(columns.first, columns.size).asDiagonal();
       },
-      distances, runtime);
+      Scope::whole(p), distances, runtime);
   std::vector<NearestTwo> nearest(p);
   for (Index a = 0; a < p; ++a) {
     runtime.checkpoint();

@@ -113,6 +113,8 @@ struct SearchOptions {
   // many.
   Index neighbours = 8;
   Index most_in_tree = 2500;
+  // Sparse data with so many entries are searched in 16-bit integers.
+  Index rounded_entries = 5000000;
   // The sweeps over the variables of a trial fit, and of a final one.
   int rough_sweeps = 3;
   int full_sweeps = 20;

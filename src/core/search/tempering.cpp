@@ -59,18 +59,15 @@ Matrix Tempered::among(const Indices& which, Runtime& runtime) const {
   return entries;
 }
 
-Moments::Blocks Tempered::rough_blocks(Runtime& runtime) const {
-  return
-      [&, block = moments_.rough_blocks(runtime)](Range rows, Range columns) {
-        Matrix entries = block(rows, columns);
-        add_tcrossprod(excess(indices_of(rows)), -excess(indices_of(columns)),
-                       entries, runtime);
-        runtime.parallel_columns(entries, [&](Index j) {
-          to_sizes(scales_.segment(rows.first, rows.size),
-                   scales_[columns.first + j], entries.col(j));
-        });
-        return entries;
-      };
+Matrix Tempered::block(Range rows, Range columns, Runtime& runtime) const {
+  Matrix entries = moments_.block(rows, columns, runtime);
+  add_tcrossprod(excess(indices_of(rows)), -excess(indices_of(columns)),
+                 entries, runtime);
+  runtime.parallel_columns(entries, [&](Index j) {
+    to_sizes(scales_.segment(rows.first, rows.size), scales_[columns.first + j],
+             entries.col(j));
+  });
+  return entries;
 }
 
 // Y loses the share 1 - sqrt(kept) of its part along each column of E.

@@ -29,8 +29,8 @@ class Tempered {
   Matrix among(const Indices& which, Runtime& runtime) const;
   Matrix lower_among(const Indices& which, Runtime& runtime) const;
 
-  // The same from Moments::rough_blocks(), with no zeros on the diagonal.
-  Moments::Blocks rough_blocks(Runtime& runtime) const;
+  // A block of them, with no zeros on the diagonal.
+  Matrix block(Range rows, Range columns, Runtime& runtime) const;
 
   // The tempered variables. Needs moments().data(), and refers to this object.
   UnitVectors vectors(Runtime& runtime) const;

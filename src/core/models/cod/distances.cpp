@@ -32,12 +32,29 @@ void for_each_scale(const Covariance& s, Runtime& runtime, const Visit& visit) {
 }  // namespace
 
 void cod_distances(const Covariance& s, Difference difference,
-                   PairTable<double> out, Runtime& runtime) {
-  max_row_differences(profiles(s, difference, runtime), out, runtime);
+                   const Scope& scope, PairTable<double> out,
+                   Runtime& runtime) {
+  max_row_differences(profiles(s, difference, runtime), scope, out, runtime);
   if (difference == Difference::kPlain) return;
   for_each_scale(s, runtime, [&](Index a, Index b, double scale) {
     out(a, b) = std::min(out(a, b) * scale, 1.0);
   });
+}
+
+Labels cod_neighbourhoods(const Covariance& s, Difference difference,
+                          Index probes, double threshold, Runtime& runtime) {
+  const Index p = s.sd.size();
+  Matrix storage(p * (p - 1) / 2, 1);
+  const PairTable<double> bounds{storage.data(), p};
+  cod_distances(s, difference, {probes, Indices(p, p)}, bounds, runtime);
+  DisjointSets groups(p);
+  for (Index a = 0; a < p; ++a) {
+    runtime.checkpoint();
+    for (Index b = a + 1; b < p; ++b) {
+      if (bounds(a, b) <= threshold) groups.join(a, b);
+    }
+  }
+  return groups.labels();
 }
 
 // The kernel finds max |d_test - ratio d_train|, to be multiplied by the test

@@ -8,7 +8,12 @@ namespace covclust {
 
 // The maximum of |Delta_ab(c)| over c other than a and b.
 void cod_distances(const Covariance& s, Difference difference,
-                   PairTable<double> out, Runtime& runtime);
+                   const Scope& scope, PairTable<double> out, Runtime& runtime);
+
+// Groups of the variables such that no two of different groups are within the
+// `threshold`, as the first so many `probes` among the c show.
+Labels cod_neighbourhoods(const Covariance& s, Difference difference,
+                          Index probes, double threshold, Runtime& runtime);
 
 // The maximum over c of |Delta_ab(c) in `test` - Delta_ab(c) in `train`|: what
 // criterion H of section 4.3 charges, once squared, for separating a and b.
