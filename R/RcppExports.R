@@ -13,12 +13,8 @@ core_tree_losses <- function(train, test, merges, runtime) {
     .Call(`_covclust_core_tree_losses`, train, test, merges, runtime)
 }
 
-core_cod_distances <- function(moments, scaled, runtime, sizes = NULL) {
-    .Call(`_covclust_core_cod_distances`, moments, scaled, runtime, sizes)
-}
-
-core_cod_neighbourhoods <- function(moments, scaled, probes, threshold, runtime) {
-    .Call(`_covclust_core_cod_neighbourhoods`, moments, scaled, probes, threshold, runtime)
+core_cod_distances <- function(moments, scaled, runtime) {
+    .Call(`_covclust_core_cod_distances`, moments, scaled, runtime)
 }
 
 core_cod_mismatches <- function(train, test, scaled, runtime) {
@@ -27,6 +23,14 @@ core_cod_mismatches <- function(train, test, scaled, runtime) {
 
 core_greedy_partitions <- function(distances, thresholds, both_seeds, runtime) {
     .Call(`_covclust_core_greedy_partitions`, distances, thresholds, both_seeds, runtime)
+}
+
+core_cod_neighbourhoods <- function(moments, scaled, probes, threshold, runtime) {
+    .Call(`_covclust_core_cod_neighbourhoods`, moments, scaled, probes, threshold, runtime)
+}
+
+core_greedy_within <- function(moments, scaled, sizes, threshold, both_seeds, runtime) {
+    .Call(`_covclust_core_greedy_within`, moments, scaled, sizes, threshold, both_seeds, runtime)
 }
 
 core_criterion_h <- function(distances, mismatches, partitions, runtime) {

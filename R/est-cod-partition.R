@@ -12,12 +12,11 @@ distance_unit <- function(moments, settings) {
   unit
 }
 
-# The distances of `moments`, with their tree if the linkage has one. Given the
-# `sizes` of groups, they are right only within each.
-cod_geometry <- function(moments, settings, runtime, sizes = NULL) {
+# The distances of `moments`, with their tree if the linkage has one.
+cod_geometry <- function(moments, settings, runtime) {
   unit <- distance_unit(moments, settings)
   distances <-
-    core_cod_distances(moments, settings$distance == "scaled", runtime, sizes)
+    core_cod_distances(moments, settings$distance == "scaled", runtime)
   tree <- NULL
   if (settings$linkage != "greedy") {
     method <- sub("components", "single", settings$linkage)
@@ -97,32 +96,31 @@ pick_cut <- function(cuts, which, geometry, settings) {
 fixed_cod <- function(moments, settings, runtime) {
   runtime$stage("Comparing variables")
   if (settings$linkage == "greedy" && !is.null(settings$alpha) &&
-    length(moments$sd) >= 8 * cod_probes) {
+    length(moments$sd) >= 16 * cod_probes) {
     return(screened_cod(moments, settings, runtime))
   }
   geometry <- cod_geometry(moments, settings, runtime)
   pick_cut(cut_as_set(geometry, settings, runtime), 1, geometry, settings)
 }
 
-# A distance is a maximum over all third variables, so a few of them show which
-# pairs are beyond the threshold.
-cod_probes <- 96L
+# So many third variables show which pairs are beyond the threshold.
+cod_probes <- 48L
 
 # The greedy partition at `alpha`, with only the other pairs compared in full.
 screened_cod <- function(moments, settings, runtime) {
   p <- length(moments$sd)
+  scaled <- settings$distance == "scaled"
+  threshold <-
+    settings$alpha / distance_unit(moments, settings) + distance_rounding
   probes_first <- union(spread_places(p, cod_probes), seq_len(p))
   groups <- core_cod_neighbourhoods(
-    subset_variables(moments, probes_first), settings$distance == "scaled",
-    cod_probes,
-    # Twice the allowance, as the order of the variables moves the last digit.
-    settings$alpha / distance_unit(moments, settings) + 2 * distance_rounding,
+    subset_variables(moments, probes_first), scaled, cod_probes, threshold,
     runtime
   )[order(probes_first)]
   grouped <- order(groups)
-  geometry <- cod_geometry(
-    subset_variables(moments, grouped), settings, runtime, tabulate(groups)
+  labels <- core_greedy_within(
+    subset_variables(moments, grouped), scaled, tabulate(groups), threshold,
+    settings$rule == "and", runtime
   )
-  labels <- cut_at_alpha(geometry, settings$alpha, runtime)[order(grouped)]
-  list(labels = labels, alpha = settings$alpha)
+  list(labels = labels[order(grouped)], alpha = settings$alpha)
 }

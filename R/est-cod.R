@@ -195,7 +195,7 @@ cod_doubles <- function(input, settings, tuned) {
   } else {
     1
   }
-  tables * p^2 / 2 + 2 * p * min(p, 450) + (2 + tuned) * input_doubles(input)
+  tables * p^2 / 2 + 2 * p * min(p, 450) + 3 * input_doubles(input)
 }
 
 singleton_note <- function(labels) {

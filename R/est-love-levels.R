@@ -5,6 +5,14 @@
 # `counted` model that holds takes the middle, and is the default.
 love_levels <- function(search, counted, job, input, settings) {
   job$runtime$stage("Finding the overlaps")
+  most <- length(search$relatives) + max(vapply(search$levels, function(level) {
+    max(level$membership$labels)
+  }, integer(1)))
+  check_memory(
+    5 * as.double(most) * length(input$used),
+    paste("A matrix of loadings on", count_of(most, "cluster")),
+    "`covclust()` needs none."
+  )
   plain <- in_units(input$samples, input, job$moments$degrees)
   model_at <- function(place) {
     level <- search$levels[[place]]

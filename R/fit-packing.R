@@ -7,35 +7,46 @@ pack_level <- function(fit, fields) {
   lapply(stats::setNames(nm = fields), function(field) {
     x <- fit[[field]]
     if (is.atomic(x) && !is.null(variables) && identical(names(x), variables)) {
-      structure(unname(x), by_variable = TRUE)
+      structure(pack_values(unname(x)), by_variable = TRUE)
+    } else if (is.matrix(x)) {
+      pack_values(x)
     } else {
-      pack_matrix(x)
+      x
     }
   })
 }
 
 unpack_field <- function(x, variables) {
-  if (isTRUE(attr(x, "by_variable"))) {
-    stats::setNames(as.vector(x), variables)
-  } else {
-    unpack_matrix(x)
+  values <- unpack_values(x)
+  if (!isTRUE(attr(x, "by_variable"))) {
+    return(values)
   }
+  stats::setNames(as.vector(values), variables)
 }
 
-# Matrices that are mostly zeros are stored by their other entries.
-pack_matrix <- function(x) {
-  if (!is.matrix(x) || anyNA(x) || sum(x != 0) >= length(x) / 2) {
+# Numbers that are mostly 0, or mostly 1, are stored by their other entries.
+pack_values <- function(x) {
+  if (!is.numeric(x) || anyNA(x)) {
     return(x)
   }
-  places <- which(x != 0)
-  list(packed_places = places, values = x[places], shape = attributes(x))
+  rest <- as.vector(!is.matrix(x) && sum(x == 1) > length(x) / 2, typeof(x))
+  places <- which(x != rest)
+  if (length(places) >= length(x) / 2) {
+    return(x)
+  }
+  list(
+    packed_places = places, values = x[places], shape = attributes(x),
+    rest = rest, length = length(x)
+  )
 }
 
-unpack_matrix <- function(x) {
-  if (!identical(names(x), c("packed_places", "values", "shape"))) {
+# Format 3 packed only matrices, whose rest is 0.
+unpack_values <- function(x) {
+  if (!is.list(x) || !identical(names(x)[1], "packed_places")) {
     return(x)
   }
-  values <- replace(numeric(prod(x$shape$dim)), x$packed_places, x$values)
+  values <- rep(x$rest %||% 0, x$length %||% prod(x$shape$dim))
+  values[x$packed_places] <- x$values
   attributes(values) <- x$shape
   values
 }

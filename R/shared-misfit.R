@@ -32,11 +32,17 @@ holds_against <- function(free, s, labels, degrees, runtime) {
 }
 
 # Unequal loadings make an estimator cut one factor into several clusters, or
-# set its members apart. Without either sign, its own clusters are the only
-# rivals that need free loadings, and no search for others is needed.
+# set its members apart. Once the strays have joined their nearest cluster, and
+# if no factor is cut, its own clusters are the only rivals that need free
+# loadings, and no search for others is needed.
 plainly_holds <- function(s, labels, moments, runtime) {
-  if (min(tabulate(labels)) < 2) {
+  strays <- tabulate(labels)[labels] < 3
+  if (mean(strays) > 0.5) {
     return(FALSE)
+  }
+  if (any(strays)) {
+    joined <- cbind(replace(labels, strays, 1L))
+    labels <- order_by_size(core_move_to_profiles(s, joined, runtime))
   }
   start <- list(labels = labels, weights = rep(0.5, length(labels)))
   free <- core_fit_loadings(moments, start, TRUE, runtime)

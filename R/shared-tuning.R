@@ -76,7 +76,11 @@ best_candidate <- function(losses) {
 
 # Numbers the runs of columns that hold one and the same partition.
 partition_runs <- function(partitions) {
-  canonical <- apply(partitions, 2, function(labels) match(labels, labels))
+  # Each cluster is known by its last member. match() would take far longer.
+  places <- seq_len(nrow(partitions))
+  canonical <- apply(partitions + 1L, 2, function(labels) {
+    replace(places, labels, places)[labels]
+  })
   last <- ncol(partitions)
   changed <- canonical[, -1, drop = FALSE] != canonical[, -last, drop = FALSE]
   cumsum(c(TRUE, colSums(changed) > 0))

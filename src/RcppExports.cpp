@@ -50,29 +50,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_cod_distances
-Rcpp::NumericVector core_cod_distances(const Rcpp::List& moments, bool scaled, const Rcpp::List& runtime, SEXP sizes);
-RcppExport SEXP _covclust_core_cod_distances(SEXP momentsSEXP, SEXP scaledSEXP, SEXP runtimeSEXP, SEXP sizesSEXP) {
+Rcpp::NumericVector core_cod_distances(const Rcpp::List& moments, bool scaled, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_cod_distances(SEXP momentsSEXP, SEXP scaledSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
     Rcpp::traits::input_parameter< bool >::type scaled(scaledSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cod_distances(moments, scaled, runtime, sizes));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_cod_neighbourhoods
-Rcpp::IntegerVector core_cod_neighbourhoods(const Rcpp::List& moments, bool scaled, int probes, double threshold, const Rcpp::List& runtime);
-RcppExport SEXP _covclust_core_cod_neighbourhoods(SEXP momentsSEXP, SEXP scaledSEXP, SEXP probesSEXP, SEXP thresholdSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
-    Rcpp::traits::input_parameter< bool >::type scaled(scaledSEXP);
-    Rcpp::traits::input_parameter< int >::type probes(probesSEXP);
-    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cod_neighbourhoods(moments, scaled, probes, threshold, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_cod_distances(moments, scaled, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -99,6 +84,35 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< bool >::type both_seeds(both_seedsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_greedy_partitions(distances, thresholds, both_seeds, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cod_neighbourhoods
+Rcpp::IntegerVector core_cod_neighbourhoods(const Rcpp::List& moments, bool scaled, int probes, double threshold, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_cod_neighbourhoods(SEXP momentsSEXP, SEXP scaledSEXP, SEXP probesSEXP, SEXP thresholdSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< bool >::type scaled(scaledSEXP);
+    Rcpp::traits::input_parameter< int >::type probes(probesSEXP);
+    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cod_neighbourhoods(moments, scaled, probes, threshold, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_greedy_within
+Rcpp::IntegerVector core_greedy_within(const Rcpp::List& moments, bool scaled, const std::vector<int>& sizes, double threshold, bool both_seeds, const Rcpp::List& runtime);
+RcppExport SEXP _covclust_core_greedy_within(SEXP momentsSEXP, SEXP scaledSEXP, SEXP sizesSEXP, SEXP thresholdSEXP, SEXP both_seedsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type moments(momentsSEXP);
+    Rcpp::traits::input_parameter< bool >::type scaled(scaledSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    Rcpp::traits::input_parameter< bool >::type both_seeds(both_seedsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_greedy_within(moments, scaled, sizes, threshold, both_seeds, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -880,10 +894,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_covclust_core_fibre_covariance", (DL_FUNC) &_covclust_core_fibre_covariance, 5},
     {"_covclust_core_observation_sizes", (DL_FUNC) &_covclust_core_observation_sizes, 2},
     {"_covclust_core_tree_losses", (DL_FUNC) &_covclust_core_tree_losses, 4},
-    {"_covclust_core_cod_distances", (DL_FUNC) &_covclust_core_cod_distances, 4},
-    {"_covclust_core_cod_neighbourhoods", (DL_FUNC) &_covclust_core_cod_neighbourhoods, 5},
+    {"_covclust_core_cod_distances", (DL_FUNC) &_covclust_core_cod_distances, 3},
     {"_covclust_core_cod_mismatches", (DL_FUNC) &_covclust_core_cod_mismatches, 4},
     {"_covclust_core_greedy_partitions", (DL_FUNC) &_covclust_core_greedy_partitions, 4},
+    {"_covclust_core_cod_neighbourhoods", (DL_FUNC) &_covclust_core_cod_neighbourhoods, 5},
+    {"_covclust_core_greedy_within", (DL_FUNC) &_covclust_core_greedy_within, 6},
     {"_covclust_core_criterion_h", (DL_FUNC) &_covclust_core_criterion_h, 4},
     {"_covclust_core_strong_factors", (DL_FUNC) &_covclust_core_strong_factors, 3},
     {"_covclust_core_count_all_factors", (DL_FUNC) &_covclust_core_count_all_factors, 3},

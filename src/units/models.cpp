@@ -3,6 +3,7 @@
 #include "core/models/cod/criterion.cpp"
 #include "core/models/cod/distances.cpp"
 #include "core/models/cod/greedy.cpp"
+#include "core/models/cod/screen.cpp"
 #include "core/models/love/cross_loadings.cpp"
 #include "core/models/love/model_tests.cpp"
 #include "core/models/love/nested_loadings.cpp"

@@ -149,3 +149,18 @@ test_that("screening the pairs changes no partition", {
     }
   }
 })
+
+test_that("a few strays cost no search for the test of the model", {
+  set.seed(42)
+  runtime <- new_runtime()
+  holds <- function(loadings) {
+    labels <- rep(1:4, each = 20)
+    x <- matrix(rnorm(1600), 400)[, labels] * rep(loadings, each = 400) +
+      rnorm(400 * 80)
+    s <- stats::cov(x)
+    labels[c(30, 50, 51)] <- c(5L, 6L, 6L)
+    plainly_holds(s, labels, covariance_moments(s, 399), runtime)
+  }
+  expect_gte(mean(replicate(10, holds(1))), 0.9)
+  expect_false(any(replicate(10, holds(runif(80, 0.5, 1.5)))))
+})

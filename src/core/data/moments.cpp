@@ -109,7 +109,7 @@ class DenseMoments final : public SampleMoments {
     });
   }
 
-  Matrix columns(Range which) const override {
+  Matrix columns(Range which, Runtime&) const override {
     return y_.middleCols(which.first, which.size);
   }
 

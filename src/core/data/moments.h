@@ -81,7 +81,7 @@ class SampleMoments : public Moments {
   Index samples() const { return samples_; }
 
   // Some columns of Y.
-  virtual Matrix columns(Range which) const = 0;
+  virtual Matrix columns(Range which, Runtime& runtime) const = 0;
 
   // Whether so few entries of Y are stored that its columns are compared
   // faster as they are than as dense vectors.

@@ -62,12 +62,13 @@ class SparseMoments : public SampleMoments {
     });
   }
 
-  Matrix columns(Range which) const override {
-    Matrix out(samples(), which.size);
+  Matrix columns(Range which, Runtime& runtime) const override {
+    Matrix out = Matrix::Zero(samples(), which.size);
     for (Index j = 0; j < which.size; ++j) {
-      out.col(j).setZero();
-      for (Index b = 0; b < basis_.cols(); ++b)
-        out.col(j) -= offset_(which.first + j, b) * basis_.col(b);
+      const Vector weights = -offset_.row(which.first + j);
+      runtime.kernels().add_columns(basis_.data(), samples(), weights.data(),
+                                    weights.size(), samples(),
+                                    out.col(j).data());
       s_.for_entries(which.first + j,
                      [&](Index i, double value) { out(i, j) += value; });
     }
@@ -79,8 +80,9 @@ class SparseMoments : public SampleMoments {
   }
 
   // The column is orthogonal to the basis, so the others' offsets drop out.
-  Vector products(Index one, const Indices& others, Runtime&) const override {
-    const Matrix column = columns({one, 1});
+  Vector products(Index one, const Indices& others,
+                  Runtime& runtime) const override {
+    const Matrix column = columns({one, 1}, runtime);
     return Vector::NullaryExpr(static_cast<Index>(others.size()), [&](Index j) {
       double sum = 0;
       s_.for_entries(others[j],
@@ -110,17 +112,26 @@ class SparseMoments : public SampleMoments {
     return out;
   }
 
-  // Row i of Y is s_i - V u_i, and its square is s_i's less u_i' V' (2 y_i +
-  // V u_i).
+  // Row i of Y is s_i - V u_i. The variables are summed in a fixed number of
+  // parts, so that the threads do not change the result.
   Vector sample_squares(Runtime& runtime) const override {
-    const Matrix cross = 2 * combine(offset_, runtime) +
-                         product(basis_, crossprod(offset_, runtime), runtime);
-    Vector squares = -cross.cwiseProduct(basis_).rowwise().sum();
-    for (Index a = 0; a < variables(); ++a) {
-      s_.for_entries(
-          a, [&](Index i, double value) { squares[i] += value * value; });
-    }
-    return squares.cwiseMax(0.0);
+    constexpr Index kParts = 8;
+    const Index size = piece_count(variables(), kParts);
+    const Matrix u = basis_.transpose();
+    Matrix parts = Matrix::Zero(samples(), kParts);
+    runtime.parallel_for(piece_count(variables(), size), [&](Index part) {
+      const Range some = piece_range(part, variables(), size);
+      for (Index a = some.first; a < some.end(); ++a) {
+        runtime.checkpoint();
+        const Vector twice = 2 * offset_.row(a);
+        s_.for_entries(a, [&](Index i, double value) {
+          parts(i, part) += value * (value - u.col(i).dot(twice));
+        });
+      }
+    });
+    const Matrix fitted = product(basis_, crossprod(offset_, runtime), runtime);
+    return (parts.rowwise().sum() + fitted.cwiseProduct(basis_).rowwise().sum())
+        .cwiseMax(0.0);
   }
 
  private:

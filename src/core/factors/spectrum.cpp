@@ -116,7 +116,7 @@ Matrix Spectrum::sample_gram() const {
   Matrix gram = Matrix::Zero(data.samples(), data.samples());
   for (Index b = 0; b < piece_count(data.variables(), kBlock); ++b) {
     const Range some = piece_range(b, data.variables(), kBlock);
-    Matrix columns = data.columns(some);
+    Matrix columns = data.columns(some, runtime_);
     columns.array().rowwise() *=
         scale_.segment(some.first, some.size).array().transpose();
     subtract_lower_tcrossprod(columns, gram, runtime_);

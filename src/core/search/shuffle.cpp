@@ -65,7 +65,7 @@ Vector spikiness(const SampleMoments& data, Runtime& runtime) {
   Vector ranks(p);
   runtime.parallel_ranges(p, 4 * data.samples(), [&](Range some) {
     for (Index a = some.first; a < some.end(); ++a) {
-      ranks[a] = data.columns({a, 1}).array().square().square().sum();
+      ranks[a] = data.columns({a, 1}, runtime).array().square().square().sum();
     }
   });
   const Indices order = rough_order(ranks);
@@ -94,7 +94,8 @@ Shuffled shuffle_variables(const SampleMoments& data, const Vector& spikiness,
   runtime.parallel_ranges(shuffled.values.cols(), 8 * n, [&](Range some) {
     for (Index j = some.first; j < some.end(); ++j) {
       const Index a = by_spikiness[(2 * j + 1) * p / (2 * columns)];
-      Matrix column = data.columns({a, 1}).cwiseQuotient(sampling.roots);
+      Matrix column =
+          data.columns({a, 1}, runtime).cwiseQuotient(sampling.roots);
       Stream stream(j);
       for (const Indices& places : exchangeable) {
         for (std::size_t left = places.size(); left > 1; --left) {

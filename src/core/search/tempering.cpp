@@ -78,7 +78,7 @@ UnitVectors Tempered::vectors(Runtime& runtime) const {
   const auto columns =
       [&, lost = Matrix(-data.combine(excess_.transpose(), runtime) *
                         shares.asDiagonal())](Range some) -> Matrix {
-    Matrix y = data.columns(some);
+    Matrix y = data.columns(some, runtime);
     add_tcrossprod(lost, excess(indices_of(some)), y, runtime);
     return y * scales_.segment(some.first, some.size).asDiagonal();
   };

@@ -41,22 +41,6 @@ void cod_distances(const Covariance& s, Difference difference,
   });
 }
 
-Labels cod_neighbourhoods(const Covariance& s, Difference difference,
-                          Index probes, double threshold, Runtime& runtime) {
-  const Index p = s.sd.size();
-  Matrix storage(p * (p - 1) / 2, 1);
-  const PairTable<double> bounds{storage.data(), p};
-  cod_distances(s, difference, {probes, Indices(p, p)}, bounds, runtime);
-  DisjointSets groups(p);
-  for (Index a = 0; a < p; ++a) {
-    runtime.checkpoint();
-    for (Index b = a + 1; b < p; ++b) {
-      if (bounds(a, b) <= threshold) groups.join(a, b);
-    }
-  }
-  return groups.labels();
-}
-
 // The kernel finds max |d_test - ratio d_train|, to be multiplied by the test
 // scale. Where X_a - X_b is constant in the test data, d_test is 0 and any
 // scale will do: it is left at 1.

@@ -10,11 +10,6 @@ namespace covclust {
 void cod_distances(const Covariance& s, Difference difference,
                    const Scope& scope, PairTable<double> out, Runtime& runtime);
 
-// Groups of the variables such that no two of different groups are within the
-// `threshold`, as the first so many `probes` among the c show.
-Labels cod_neighbourhoods(const Covariance& s, Difference difference,
-                          Index probes, double threshold, Runtime& runtime);
-
 // The maximum over c of |Delta_ab(c) in `test` - Delta_ab(c) in `train`|: what
 // criterion H of section 4.3 charges, once squared, for separating a and b.
 void cod_mismatches(const Covariance& train, const Covariance& test,
