@@ -128,7 +128,8 @@ cluster_parents <- function(fit) {
   if (level == 1 || !any(inside)) {
     return(rep(NA_integer_, fit$k))
   }
-  above <- fit[["levels"]][[level - 1]][["labels"]] %||% fit$labels
+  above <- unpack_values(fit[["levels"]][[level - 1]][["labels"]]) %||%
+    fit$labels
   shares <- Matrix::sparseMatrix(
     fit$labels[inside], above[inside] + 1L,
     x = fit$strength[inside]^2 + 1e-12, dims = c(fit$k, max(above) + 1L)

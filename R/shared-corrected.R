@@ -5,7 +5,7 @@
 max_default_k <- 40
 
 # The p x p matrices that each holds at once. PECOK needs three if it is
-# certified, and nine if not.
+# certified, and nine if not. Tuning takes one more.
 corrected_matrices <- c(pecok = 6, corrected_spectral = 2)
 
 # Reads the data and chooses `k`. `partitions(w, k, runtime)` gives a column of
@@ -19,14 +19,14 @@ corrected_problem <- function(
   p <- sum(input$used)
   settings["k"] <- list(check_k(k, p, paste("only", p, "variables vary")))
   settings$splits <- check_splits(settings$splits, p)
+  tuned <- length(k) != 1
   check_memory(
-    corrected_matrices[[estimator]] * p^2 + 3 * input_doubles(input),
+    (corrected_matrices[[estimator]] + tuned) * p^2 + 3 * input_doubles(input),
     paste0("`", estimator, "()` on ", count_of(p, "variable")),
     "`covclust()` needs no p x p matrix."
   )
   asked <- settings$criterion
   settings$criterion <- first_criterion(asked, input$samples, holdout)
-  tuned <- length(k) != 1
   held_out <- tuned && settings$criterion != "penalty"
   holdout <- read_holdout(holdout, held_out, input, settings, runtime)
   warn_unused_tuning(tuned, input$samples, holdout, settings, parent.frame())
