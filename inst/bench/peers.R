@@ -13,15 +13,37 @@ with_wgcna <- function(code) {
   result
 }
 
-wgcna_modules <- function(x, network = "unsigned", ...) {
+# As in WGCNA's tutorial.
+wgcna_modules <- function(x) {
   with_wgcna({
-    power <- WGCNA::pickSoftThreshold(x, networkType = network)$powerEstimate
+    power <- WGCNA::pickSoftThreshold(x)$powerEstimate
     as_sets(x = x, WGCNA::blockwiseModules(
       x,
-      power = if (is.na(power)) 6 else power, networkType = network,
-      numericLabels = TRUE, ...
+      power = if (is.na(power)) 6 else power, minModuleSize = 20,
+      numericLabels = TRUE
     )$colors)
   })
+}
+
+# WGCNA's modules under twelve settings, all for modules as small as five genes.
+wgcna_grid <- function(x) {
+  found <- list()
+  for (type in c("unsigned", "signed hybrid")) {
+    for (power in c(3, 6, 12)) {
+      distances <- with_wgcna(
+        1 - WGCNA::TOMsimilarity(WGCNA::adjacency(x, NULL, type, power))
+      )
+      tree <- fastcluster::hclust(stats::as.dist(distances), "average")
+      for (pam in c(FALSE, TRUE)) {
+        found[[paste(type, power, if (pam) "PAM")]] <-
+          as_sets(x = x, with_wgcna(dynamicTreeCut::cutreeDynamic(
+            tree,
+            distM = distances, minClusterSize = 5, deepSplit = 4, pamStage = pam
+          )))
+      }
+    }
+  }
+  found
 }
 
 # The average-linkage tree of correlations whose singular values are raised to a
@@ -36,20 +58,24 @@ tempered_tree <- function(x, power) {
   as_sets(labels * (tabulate(labels)[labels] >= 3), x)
 }
 
-# COVCLUST_PEERS=no leaves out the slow ones.
-gene_peers <- function(power) {
-  slow <- Sys.getenv("COVCLUST_PEERS") != "no"
+# The modules of each peer. COVCLUST_PEERS=no leaves out the slow ones.
+gene_peers <- function(x, power) {
+  slow <- Sys.getenv("COVCLUST_PEERS") != "no" && installed("WGCNA")
   c(
-    if (slow && installed("WGCNA")) {
-      list(
-        wgcna = function(x) wgcna_modules(x, minModuleSize = 20),
-        wgcna_small = function(x) {
-          wgcna_modules(x, "signed hybrid", minModuleSize = 5, deepSplit = 4)
-        }
-      )
-    },
-    list(tempered_tree = function(x) tempered_tree(x, power))
+    list(tempered_tree = tempered_tree(x, power)),
+    if (slow) c(list(wgcna = wgcna_modules(x)), grid = wgcna_grid(x))
   )
+}
+
+# Of the columns for WGCNA's grid, keeps the one with the best mean.
+with_best_of_grid <- function(scores) {
+  grid <- startsWith(colnames(scores), "grid.")
+  if (!any(grid)) {
+    return(scores)
+  }
+  best <- names(which.max(family_means(scores[, grid, drop = FALSE])))
+  cat("WGCNA's best setting:", sub("grid.", "", best), "\n")
+  cbind(scores[, !grid, drop = FALSE], wgcna_tuned = scores[, best])
 }
 
 # Horn's parallel analysis, and each item's largest promax loading.
@@ -62,9 +88,13 @@ promax_labels <- function(x) {
 }
 
 # Exploratory graph analysis with its defaults, which take polychoric
-# correlations from the answers as they were given. Lone items get 0.
-ega_labels <- function(answers) {
-  labels <- quietly(EGAnet::EGA(answers, plot.EGA = FALSE))$wc
+# correlations from the answers as they were given. Lone items get 0. Where that
+# fails, it gets the same filled numbers as the others.
+ega_labels <- function(data) {
+  ega <- function(x, ...) quietly(EGAnet::EGA(x, ..., plot.EGA = FALSE))$wc
+  labels <- tryCatch(ega(data$answers), error = function(e) {
+    ega(data$x, corr = "pearson")
+  })
   replace(as.vector(labels), is.na(labels), 0)
 }
 
@@ -97,6 +127,6 @@ item_peers <- function() {
   c(
     if (installed("psych")) list(promax = \(data) promax_labels(data$x)),
     if (installed("igraph")) list(root = function(data) root_labels(data$x)),
-    if (installed("EGAnet")) list(ega = function(data) ega_labels(data$answers))
+    if (installed("EGAnet")) list(ega = ega_labels)
   )
 }

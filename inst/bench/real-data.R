@@ -160,19 +160,32 @@ predicted_share <- function(x, cluster) {
 
 middle_labels <- function(x) cluster_labels(at_level(covclust(x), "middle"))
 
-# The means of a matrix of sets x methods. A family of related sets counts once.
-family_means <- function(scores) {
+# A matrix of sets x methods, with one row for each family of related sets.
+by_family <- function(scores) {
   family <- listed_sets$family[match(rownames(scores), listed_sets$name)]
-  family <- ifelse(family %in% c("", NA), seq_len(nrow(scores)), family)
-  colMeans(apply(scores, 2, tapply, family, mean), na.rm = TRUE)
+  family <- ifelse(family %in% c("", NA), rownames(scores), family)
+  rowsum(scores, family) / c(table(family))
 }
 
-# Prints such a matrix with a last row that sums it up, and returns that.
-print_scores <- function(title, scores, summarise = family_means) {
+family_means <- function(scores) colMeans(by_family(scores), na.rm = TRUE)
+
+standard_errors <- function(scores) {
+  apply(by_family(scores), 2, function(x) {
+    stats::sd(x, na.rm = TRUE) / sqrt(sum(!is.na(x)))
+  })
+}
+
+# Prints such a matrix, its means and how far the first method leads each other,
+# with their standard errors over the families. Returns the means.
+print_scores <- function(title, scores) {
   cat(title, "\n")
-  overall <- if (nrow(scores) > 1) summarise(scores) else scores[1, ]
-  print(round(rbind(scores, all = overall), 3), width = 160)
-  overall
+  lead <- scores[, 1] - scores
+  print(width = 160, round(digits = 3, rbind(
+    scores,
+    mean = family_means(scores), "  error" = standard_errors(scores),
+    lead = family_means(lead), "  error" = standard_errors(lead)
+  )))
+  family_means(scores)
 }
 
 # A questionnaire whole, with 250 people, and with half of its scales.

@@ -1,12 +1,11 @@
 # Gene modules against regulons and Gene Ontology terms, beside the peers, and
 # how often they recur in other samples.
-score_modules <- function(name, score, peers) {
+score_modules <- function(name, score, power) {
   data <- real_set(name)
-  ours <- vapply(list(covclust = covclust, love = love), function(estimator) {
-    score(fine_modules(data$x, estimator), data)
-  }, numeric(1))
-  theirs <- vapply(peers, function(peer) score(peer(data$x), data), numeric(1))
-  c(ours, theirs)
+  ours <- lapply(list(covclust = covclust, love = love), function(estimator) {
+    fine_modules(data$x, estimator)
+  })
+  vapply(c(ours, gene_peers(data$x, power)), score, numeric(1), data)
 }
 
 small_studies <- function(name) {
@@ -31,10 +30,12 @@ steadiness <- function(name) {
 }
 
 if (has_real_data()) {
-  table_of <- function(names, ...) t(sapply(present(names), score_modules, ...))
+  table_of <- function(names, ...) {
+    with_best_of_grid(t(sapply(present(names), score_modules, ...)))
+  }
   means <- print_scores(
     "Agreement with regulons",
-    table_of(regulon_sets, regulon_agreement, gene_peers(0.25))
+    table_of(regulon_sets, regulon_agreement, 0.25)
   )
   report("Regulons: covclust()", means[["covclust"]], 0.3)
   report("Regulons: love()", means[["love"]], 0.305)
@@ -44,10 +45,9 @@ if (has_real_data()) {
   report("Regulons from 16 samples", means[["covclust"]], 0.1)
 
   terms <- table_of(
-    c(bulk_go_sets, other_term_sets, "genes/pbmc"), sharp_go_terms,
-    gene_peers(0.5)
+    c(bulk_go_sets, other_term_sets, "genes/pbmc"), sharp_go_terms, 0.5
   )
-  print_scores("Sharp GO terms", terms, colSums)
+  print_scores("Sharp GO terms", terms)
 
   sets <- present(c(regulon_sets, bulk_go_sets, other_term_sets[-2]))
   means <- print_scores("Modules that recur", t(sapply(sets, steadiness)))

@@ -21,9 +21,9 @@ if (has_real_data()) {
   report("Inventories: default level", means[["default"]], 0.64)
   report("  nearest level", means[["nearest"]], 0.73)
   report("  told the number", means[["told"]], 0.69)
-  whole <- family_means(over_versions("scales", function(data) {
+  whole <- print_scores("Single scales", over_versions("scales", \(data) {
     fit <- covclust(data$x)
-    c(fit$k == 1, any(cluster_levels(fit)$k == 1))
+    0 + c(default = fit$k == 1, some_level = any(cluster_levels(fit)$k == 1))
   }))
   report("Single scales left whole by default", whole[1], 0.42)
   report("  at some level", whole[2], 0.92)

@@ -72,9 +72,12 @@ against_lasso <- function(label, x, y) {
       1 - sum((y - link)^2) / sum((y - mean(y))^2)
     }
   }
-  ours <- mean(replicate(3, validate(y)))
-  peer <- mean(replicate(3, lasso(x[known, ], y[known])))
-  report(label, ours, round(peer - 0.05, 3), note = sprintf("lasso %.3f", peer))
+  ours <- replicate(3, validate(y))
+  peer <- replicate(3, lasso(x[known, ], y[known]))
+  error <- function(runs) stats::sd(runs) / sqrt(3)
+  report(label, mean(ours), round(mean(peer) - 0.05, 3), note = sprintf(
+    "error %.3f; lasso %.3f, error %.3f", error(ours), mean(peer), error(peer)
+  ))
   report("  shuffled", validate(replace(y, known, sample(y[known]))))
 }
 if (installed("glmnet") && installed("ALL")) {
@@ -94,4 +97,10 @@ if (installed("glmnet") && has_real_data(mice)) {
   traits <- traits[match(rownames(x), traits$Mice), ]
   against_lasso("Mouse liver, weight: R squared", x, traits$weight_g)
   against_lasso("Mouse liver, abdominal fat: R squared", x, traits$ab_fat)
+}
+if (installed("glmnet") && has_real_data("genes/metabolites")) {
+  people <- real_set("genes/metabolites")
+  against_lasso(
+    "Metabolites, body mass index: R squared", people$x, people$samples$bmi
+  )
 }
