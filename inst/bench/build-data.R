@@ -2,7 +2,7 @@
 #
 #   Rscript inst/bench/build-data.R <folder> [<downloads>]
 #
-# Sets with a recipe in recipes.R come from packages. If one is not installed,
+# Sets with a recipe in recipes*.R come from packages. If one is not installed,
 # its sources are fetched from R's repositories. Bioconductor's qusage and
 # org.Hs.eg.db must be installed. Any other set needs a folder
 # <downloads>/<name>, such as downloads/items/hsq, with files that you fetched:
@@ -15,7 +15,10 @@
 #   sets.gmt     the known gene sets, unless they are GO terms
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 folder <- dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE)))
-source(file.path(folder, "recipes.R"))
+for (path in list.files(folder, "^recipes.*\\.R$", full.names = TRUE)) {
+  source(path)
+}
+package_recipes <- c(item_recipes, graph_recipes, array_recipes, other_recipes)
 paths <- commandArgs(TRUE)
 if (length(paths) == 0) stop("Name the folder to build.", call. = FALSE)
 
