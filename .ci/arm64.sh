@@ -13,6 +13,8 @@ unpack_arm64() {
     apt-get "${options[@]}" update &&
     apt-get "${options[@]}" -y --download-only install "${arm64_packages[@]}" || return 1
   for package in "$apt"/archives/*.deb; do dpkg -x "$package" "$root" || return 1; done
+  # Absolute links would lead out of the folder.
+  find "$root" -type l -lname '/*' -exec bash -c 'ln -sfn "$1$(readlink "$2")" "$2"' link "$root" '{}' ';'
 }
 
 # This machine's R does the installing, so the package is then marked as built for the other.
@@ -36,6 +38,7 @@ check_arm64() {
   local root=$scratch/arm64 library=$scratch/arm64-library
   local home=$root/usr/lib/R shared=$root/usr/lib/aarch64-linux-gnu
   unpack_arm64 "$root" && install_for_arm64 "$root" "$library" || return 1
+  cp "$home/etc/Renviron.ucf" "$root/etc/R/Renviron" || return 1
   R_HOME=$home R_SHARE_DIR=$root/usr/share/R/share R_ENVIRON=/dev/null R_LIBS=$library \
     R_LIBS_SITE=$home/site-library R_LIBS_USER=$library NOT_CRAN=true \
     qemu-aarch64 -L "$root" -E "LD_LIBRARY_PATH=$home/lib:$shared/blas:$shared/lapack" \

@@ -147,11 +147,11 @@ cran_check() {
     Rscript .ci/check-log.R "$folder/covclust.Rcheck"
 }
 
-# As CRAN does. With these packages, `tests` runs the tests and the build runs the vignettes.
-check_package() { cran_check package --no-tests --no-vignettes; }
+# As CRAN does. The build has already run the vignettes.
+check_package() { NOT_CRAN=false cran_check package --no-vignettes; }
 
-# With no suggested package but those that run the tests and vignettes.
-check_minimal() { _R_CHECK_DEPENDS_ONLY_=true cran_check minimal; }
+# All the tests, with no suggested package but those that run the tests and vignettes.
+check_minimal() { NOT_CRAN=true _R_CHECK_DEPENDS_ONLY_=true cran_check minimal; }
 
 # The tests on conda-forge's newest R that has all these libraries. It needs micromamba, and runs
 # only when it is named.
@@ -161,3 +161,6 @@ check_newest() {
   micromamba create -y -q -p "$scratch/newest" -c conda-forge 'r-base>=4.5' "${packages[@]/#/r-}" &&
     env -u R_LIBS micromamba run -p "$scratch/newest" Rscript .ci/newest.R
 }
+
+# `arm64`, which also runs only when it is named.
+source .ci/arm64.sh

@@ -209,9 +209,11 @@ item_versions <- function(data) {
   )
 }
 
-# A row for each set of a `kind`: the means of `score(version)`.
+# A row for each set of a `kind`: the means of `score(version)` over three draws
+# of its versions.
 over_versions <- function(kind, score) {
   t(sapply(sets_in(kind), function(name) {
-    rowMeans(sapply(item_versions(real_set(name)), score))
+    draws <- lapply(rep(list(real_set(name)), 3), item_versions)
+    rowMeans(sapply(do.call(c, draws), score))
   }))
 }

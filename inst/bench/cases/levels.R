@@ -23,7 +23,7 @@ predictions <- function(name) {
     lines = predicted_share(x, function(x) kmeans_on_lines(x, k)),
     wgcna = if (installed("WGCNA")) {
       predicted_share(x, function(x) {
-        sets <- wgcna_modules(x, minModuleSize = 20)
+        sets <- wgcna_modules(x)
         labels <- rep(seq_along(sets), lengths(sets))
         c(0, labels)[match(colnames(x), unlist(sets), 0) + 1]
       })
