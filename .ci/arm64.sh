@@ -2,7 +2,8 @@
 # arm64 R under an emulator. That R is unpacked into $scratch, and nothing is installed.
 
 arm64_packages=(r-base-core libc++-14-dev libc++abi-14-dev libunwind-14-dev libgcc-12-dev libc6-dev
-  libblas3 liblapack3 r-cran-{cli,clue,data.table,generics,lpsolve,matrix,ps,rcpp,testthat,withr})
+  libblas3 liblapack3 r-bioc-delayedarray
+  r-cran-{cli,clue,data.table,generics,igraph,lpsolve,matrix,ps,psych,rcpp,testthat,withr})
 
 unpack_arm64() {
   local root=$1 apt=$scratch/apt package

@@ -4,6 +4,16 @@
 #' of variable clusters read the same kinds of data (see [covclust-input]), and
 #' all return the same kind of result (see [covclust_fit]).
 #'
+#' @section What to do with a fit:
+#' * Name things: [name_clusters()], [name_variables()], [flip_clusters()].
+#' * Look inside: [hub_variables()], [cluster_membership()], [item_table()],
+#'   [cluster_correlations()], [cluster_network()], [sample_quality()].
+#' * Test: [associate_traits()], [associate_variables()], [test_design()],
+#'   [enrich_clusters()], [regress_outcome()], [cross_validate()].
+#' * Compare: [cluster_stability()], [cluster_preservation()],
+#'   [cluster_differences()], [cluster_connectivity()], [individual_clusters()].
+#' * Export: [write_report()], [write_gmt()], [scoring_keys()], [as_lavaan()].
+#'
 #' @section Options:
 #' * `covclust.threads`: the default number of threads, 2 unless set.
 #' * `covclust.progress`: whether long jobs show a progress bar. By default they

@@ -9,18 +9,19 @@
 #' @param layer A string: the `"covariance"` clusters, or the `"mean"` clusters
 #'   of a nested fit.
 #' @param newdata,data Observations in any form that [cod_array()] takes, or a
-#'   single one. Modes and levels are matched by name where they have names.
+#'   single one. Modes and entries are matched by name where they have names.
 #'   Given `data`, the heatmap shows observed correlations, not the model's.
 #' @param along As for [cod_array()]; by default as in the fit.
 #' @param type A string, as for [plot.covclust_variables()].
 #' @param main `NULL`, or a string to replace the titles.
+#' @param na `NULL`, or a string as in [cod_array()].
 #' @inheritParams predict.covclust_variables
 #' @return
 #' * `cluster_labels()` and `cluster_sets()`: as in [covclust_fit].
-#' * `coef()`: the mode's levels x clusters matrix of 0-1 memberships, or of
+#' * `coef()`: the mode's entries x clusters matrix of 0-1 memberships, or of
 #'   loadings if they are free or the clusters overlap.
 #' * `fitted()`: the mode's covariance matrix under the model, averaged over the
-#'   levels of the other modes.
+#'   entries of the other modes.
 #' * `predict()`: an array with a dimension for each mode's clusters and a last
 #'   one for the observations. It estimates each observation's latent array
 #'   \eqn{Z} by the block means of its centred cells, or by least squares if a

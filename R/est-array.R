@@ -4,8 +4,8 @@
 #' each donor. It clusters the rows, the columns and any further modes by their
 #' covariances, under the model of Lee, Deng and Ning.
 #'
-#' A *mode* is one side of an observation, such as its genes or its tissues. On
-#' this page a mode's *levels* are its single entries, such as each gene.
+#' A *mode* is one side of an observation, such as its genes or its tissues. Its
+#' *entries* are the single genes or tissues.
 #'
 #' @section Model:
 #' A centred matrix observation is \eqn{X = A Z B' + \Gamma}: each cell is the
@@ -13,12 +13,12 @@
 #' of any variance. Tensors are alike. Pooling the clusters of one mode averages
 #' noise away for the others, so few observations can suffice.
 #'
-#' With `nested = TRUE`, the levels are first grouped by their means, and each
+#' With `nested = TRUE`, the entries are first grouped by their means, and each
 #' group is then divided by covariances (the paper's Algorithm 5). The first
 #' step uses K-means on the mean array, where the paper uses sparse
 #' biclustering. It tries up to 10 groups, and takes the fewest that predict
 #' held-out observations about as well as any: within two standard errors.
-#' Groups of one or two levels are not divided.
+#' Groups of one or two entries are not divided.
 #'
 #' @section The refined method:
 #' This package's own estimator, which the paper's theorems do not cover. It
@@ -26,39 +26,39 @@
 #' the one before, as in a time series, they count as fewer. Then it takes the
 #' modes in turn, until nothing changes:
 #' 1. The clusters of the other modes are pooled.
-#' 2. The paper's model is fitted. The levels are joined into a tree by Ward's
-#'    method, the tree is cut into 1 to 50 clusters, and each level moves to its
+#' 2. The paper's model is fitted. The entries are joined into a tree by Ward's
+#'    method, the tree is cut into 1 to 50 clusters, and each entry moves to its
 #'    nearest cluster. The cut with the least BIC is kept. BIC is the misfit
 #'    plus a penalty for each cluster.
-#' 3. The mode is searched as by [covclust()], so that each level has a
+#' 3. The mode is searched as by [covclust()], so that each entry has a
 #'    *loading* of its own: it may follow its cluster weakly or strongly, and in
 #'    either direction. This step does without pooling if the correlations are
 #'    then clearer.
 #' 4. The paper's model is kept if it leaves only sampling error, and the free
 #'    loadings fit no better. Where it holds, it needs fewer observations.
 #'
-#' If `k` is given, Ward's tree on the levels' plain correlations is then cut
+#' If `k` is given, Ward's tree on the entries' plain correlations is then cut
 #' into that many clusters too. Those are taken if their first principal
 #' components explain more of the variance.
 #'
 #' With free loadings, `coef()` gives them, and the fit may have broader and
-#' finer clusterings; see [cluster_levels()]. Unless `k` is given, a level that
+#' finer clusterings; see [cluster_levels()]. Unless `k` is given, an entry that
 #' follows no cluster gets label 0, at a false discovery rate of 0.1.
 #'
 #' Smooth data, such as time courses, have no true clusters. Any clustering of
 #' them is only a summary, and `k` sets how coarse it is.
 #'
 #' @section Overlapping clusters:
-#' With `overlap = TRUE`, a level may belong to several clusters, or to none.
+#' With `overlap = TRUE`, an entry may belong to several clusters, or to none.
 #' The rows of \eqn{A} and \eqn{B} then hold *loadings*, as in [love()]. These
-#' say how strongly a level follows each cluster's hidden quantity, its
-#' *factor*. Most are 0, and each cluster needs two levels that belong to it
+#' say how strongly an entry follows each cluster's hidden quantity, its
+#' *factor*. Most are 0, and each cluster needs two entries that belong to it
 #' alone. The modes are taken in turn, three times. The other modes are
 #' projected on their factors, which removes most of the noise, and the factors
 #' of this mode are counted. In the last round they are rotated as by the
 #' refined [love()]. A mode has overlap only on strong evidence, which chance
 #' gives about once in 1,000 times. `coef()` and `cluster_sets()` show the
-#' overlap; the labels give each level's largest loading. This is the package's
+#' overlap; the labels give each entry's largest loading. This is the package's
 #' own method.
 #'
 #' @section The published method:
@@ -77,16 +77,17 @@
 #' step like the rows.
 #'
 #' @section Input:
-#' The rules of [covclust-input] apply to the cells. A level whose cells are all
-#' constant gets label 0. A mode with fewer than three levels is not clustered:
-#' each of its levels stays alone. Elements of a list are matched by their
-#' dimnames. A long data frame must have exactly one row for every cell of every
-#' observation.
+#' The rules of [covclust-input] apply to the cells. An entry whose cells are
+#' all constant gets label 0. A mode with fewer than three entries is not
+#' clustered: each of its entries stays alone. Elements of a list are matched by
+#' their dimnames. A long data frame must have exactly one row for every cell of
+#' every observation.
 #'
 #' @section Time and memory:
-#' For a mode of \eqn{p} levels in an array of \eqn{N} numbers, time is of order
-#' \eqn{Np + p^3}. Memory is one copy of the array and two p x p matrices, or
-#' five for the published method. About 10,000 levels are the practical limit.
+#' For a mode of \eqn{p} entries in an array of \eqn{N} numbers, time is of
+#' order \eqn{Np + p^3}. Memory is one copy of the array and two p x p matrices,
+#' or five for the published method. About 10,000 entries are the practical
+#' limit.
 #'
 #' @inheritParams covclust-input
 #' @param x A numeric array, a list of equal matrices or arrays with one element
@@ -99,16 +100,17 @@
 #' @param na A string: `"fail"` stops at missing values, `"omit"` drops the
 #'   observations that have any, and `"impute"` puts in the cell's mean.
 #' @param nested `TRUE` or `FALSE`: whether to cluster the means first.
-#' @param overlap `TRUE` or `FALSE`: whether a level may be in several clusters.
+#' @param overlap `TRUE` or `FALSE`: whether an entry may be in several
+#'   clusters.
 #' @param along `NULL`, or a whole number or string: the dimension or key that
 #'   holds the observations. By default the last.
 #' @param keys,value `NULL`, or strings: the key columns of a long data frame,
 #'   and its column of values. By default its only numeric column holds the
 #'   values and all others are keys.
-#' @param weights For the published method. `"naive"` averages over all fibres
-#'   (Algorithms 1 and 6). `"one_step"` then weights each mode by the clusters
-#'   of those before it (Algorithm 2), and `"two_step"` goes round once more
-#'   (Algorithm 3). `NULL` is `"two_step"` for matrices and `"naive"` for
+#' @param weights For the published method. `"naive"` averages over the other
+#'   modes (Algorithms 1 and 6). `"one_step"` then weights each mode by the
+#'   clusters of those before it (Algorithm 2), and `"two_step"` goes round once
+#'   more (Algorithm 3). `NULL` is `"two_step"` for matrices and `"naive"` for
 #'   tensors. Or a list with a positive semi-definite matrix \eqn{W}, or `NULL`,
 #'   for each mode: that mode is clustered on the mean of \eqn{X W X'}, with
 #'   \eqn{X} unfolded along it.
@@ -120,7 +122,7 @@
 #' @param standardize `TRUE` or `FALSE`, for the published method: whether to
 #'   scale each cell to unit variance, as the paper recommends.
 #' @param splits A whole number: the random splits that held-out tuning
-#'   averages. By default 20 for modes of up to 200 levels, 5 for up to 1,000,
+#'   averages. By default 20 for modes of up to 200 entries, 5 for up to 1,000,
 #'   and 1 beyond.
 #' @return A [covclust_fit] of class `covclust_array`; see [cod_array-methods].
 #'   Its `k` has a number for each mode, and `modes` has for each mode a list of

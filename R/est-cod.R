@@ -44,8 +44,8 @@
 #'
 #' A covariance matrix has no samples to split. The threshold is then set a
 #' little above the distances that sampling error alone causes within a cluster.
-#' For the scaled distance that is \eqn{c = 1.85}. For the other two, \eqn{c} is
-#' 2.2 times a typical value of \eqn{\mathrm{sd}(X_a - X_b)\,\mathrm{sd}(X_c)}.
+#' It is the most stable one near \eqn{c = 1.85}, or for the unscaled distances
+#' near 2.2 times a typical \eqn{\mathrm{sd}(X_a - X_b)\,\mathrm{sd}(X_c)}.
 #' Of given candidates, the one nearest this automatic choice is taken.
 #'
 #' @section Time and memory:

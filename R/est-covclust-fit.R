@@ -68,7 +68,7 @@ new_factor_fit <- function(input, level, search, settings, runtime) {
       level_methods[[level$method]]
     },
     notes = c(
-      search_notes(search, max(labels), found, settings, input$n),
+      search_notes(search, max(labels), found, settings, input),
       not_held_note(lost, input),
       answer_notes(input, kept, fields$factor_covariance)
     )

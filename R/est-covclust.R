@@ -18,11 +18,10 @@
 #' theorems of that paper do not cover it.
 #'
 #' @section Method:
-#' 1. **Measure chance.** Samples are scaled to about equal length, so that a
-#'    few extreme ones do not pass for factors, and shallow ones count for less.
-#'    Each variable is then shuffled by itself. The shuffled data show how tight
-#'    a group can be when nothing is related. Every cluster below must beat
-#'    that, at the false discovery rate `fdr`.
+#' 1. **Measure chance.** Outlying and shallow samples are made to count for
+#'    less. Each variable is then shuffled by itself, which shows how tight a
+#'    group can be when nothing is related. Every cluster must beat that, at the
+#'    false discovery rate `fdr`.
 #' 2. **Tone down the strong factors.** The largest principal components are
 #'    shrunk, so that they no longer drown the weaker patterns.
 #' 3. **Divide the variables at three resolutions.** Each division has the best
@@ -65,21 +64,19 @@
 #'    unless it clearly falls short of that.
 #' 4. **With two or three cohorts, keep what holds in all.** A variable that any
 #'    of them lacks gets label 0.
-#' 5. **With four or more, keep what holds in most.** Also keep what has a mean
-#'    over the data sets that stands clear of their spread, as a network of only
-#'    the patients does. A variable must be measured in most of them.
+#' 5. **With four or more, keep what holds in most.** Also keep a cluster whose
+#'    mean strength over the data sets is significantly above 0, such as a
+#'    network of only the patients. A variable must be measured in most of them.
 #'
 #' A note says how many members did not hold. With four or more data sets,
 #' `print()` shows in how many each cluster holds.
 #'
-#' Stacked samples with `unit` give the same clusters as a list, if there are
-#' four or more units and a typical one has over 20 samples. So does a list of
-#' their correlation matrices: pass `Map(as_covariance, matrices, n)`. Only a
-#' cluster near chance may differ, since chance is measured on the samples where
-#' there are any. But a `transform` and a number of `features` are worked out
-#' over all of the stacked samples, and within each data set of a list, which
-#' can change the clusters more. Go on with [cluster_connectivity()] and
-#' [individual_clusters()]; `vignette("subjects")` has an example.
+#' With four or more subjects of over 20 samples each, a list, stacked samples
+#' with `unit`, and a list of correlation matrices (`Map(as_covariance,
+#' matrices, n)`) give the same clusters, but for those near chance. A
+#' `transform` or a number of `features` can set them apart, since it is worked
+#' out over all the stacked samples, and within each data set of a list.
+#' `vignette("subjects")` has an example.
 #'
 #' For a list, `adjust`, `unit` and `weights` name columns of every cohort, or
 #' are lists with one element for each. All get the same kind of transform, the
@@ -87,27 +84,23 @@
 #' each data set that it is given by itself.
 #'
 #' @section Time and memory:
-#' Time grows about in proportion to the size of the data. But one fast step
-#' compares all pairs of variables, and beyond 200,000 of them it takes most of
-#' the time. A methylation array of 850,000 probes takes a few minutes, or
-#' several times that on a processor without AVX-512 VNNI. Memory is about four
-#' copies of the data. The correlations of all pairs of variables are held only
-#' for up to 5,000 variables, and only if they take little more room than the
-#' data. Of a long list of scans only the correlations are kept, which for 1,000
-#' subjects and 400 regions take 0.64 GB.
+#' Time grows about in proportion to the size of the data, and beyond 200,000
+#' variables as their square. Memory is about four copies of the data. Of a long
+#' list of scans only the correlations are kept, which for 1,000 subjects and
+#' 400 regions take 0.64 GB. `vignette("performance")` has measured figures.
 #'
 #' @inheritParams covclust-input
-#' @param x The data: a matrix or data frame, the path of a file, a container or
-#'   a covariance object (see [covclust-input]); or a list of them, one for each
-#'   cohort or subject.
+#' @param x A matrix, data frame, path, container or covariance object (see
+#'   [covclust-input]). For cohorts or subjects, a list of them or several
+#'   paths; the files' names then serve as IDs.
 #' @param k `NULL` to choose the number of clusters, or a whole number to fix
-#'   it. If you give several numbers, the one nearest the automatic choice is
-#'   used. A cluster has at least two members. With `k` given, the fit has one
-#'   level, and keeps its clusters even if they may be chance.
+#'   it. Of several numbers, the one nearest the automatic choice is used. The
+#'   fit then has one level. Its clusters are kept even if they may be chance,
+#'   but each needs two significant members, or is dropped with a warning.
 #' @param min_size A whole number. Members of smaller clusters get label 0.
 #' @param signed `TRUE` or `FALSE`: whether a cluster may hold variables that
 #'   move in opposite directions.
-#' @param fdr A number from 0 to 1: the false discovery rate; see below. With 1,
+#' @param fdr A number above 0, up to 1: the false discovery rate. With 1,
 #'   the broad and middle levels assign almost all variables.
 #' @param level A string: the level that the fit shows. `"auto"` is the default
 #'   level. The others give the same as [at_level()] would. Where `"fine"` is
@@ -115,7 +108,7 @@
 #'   level.
 #' @return A [covclust_fit] of class `covclust_factors`, which also holds
 #'   * `loadings`: each variable's correlation with its cluster's factor. Signs
-#'     are set so that each cluster is mostly positive.
+#'     are set so that the strongest members are positive.
 #'   * `fdr`: for each cluster, the lowest false discovery rate at which it is
 #'     accepted.
 #'   * `factor_covariance`: the correlations of the factors.
@@ -125,10 +118,10 @@
 #'     holds, and `not_held` names the members that were dropped.
 #'   * `factor_count`: how many factors stand out from noise, by the rule of
 #'     Fan, Guo and Zheng (2022).
-#'   * `tuning`: a row for each `k` that was tried. It has the `modularity` of
-#'     the groups of step 3. For the fits of step 5, it has the model's
-#'     `deviance` (lower is a closer fit) and the `evidence` that the two
-#'     closest clusters differ. They are merged until the evidence passes 1.
+#'   * `tuning`: a row for each `k` that was tried, with its `modularity` at
+#'     resolution 1. For step 5 it has the model's `deviance` (lower is a closer
+#'     fit) and the `evidence` that the two closest clusters differ. Above 1,
+#'     that is more than chance would give.
 #' @references
 #' Bunea, F., Giraud, C., Luo, X., Royer, M. and Verzelen, N. (2020). Model
 #' assisted variable clustering: minimax-optimal recovery and algorithms. *The

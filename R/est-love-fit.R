@@ -38,7 +38,7 @@ new_love_fit <- function(input, model, settings, search = NULL) {
   fields$fdr <- model[["fdr"]]
   details <- c(list(settings = settings), model$details)
   details$notes <- c(
-    search_notes(search, k, length(sizes), settings, input$n),
+    search_notes(search, k, length(sizes), settings, input),
     assumption_note(fields$assumptions)
   )
   new_variable_fit(

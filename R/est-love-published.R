@@ -110,7 +110,7 @@ choose_delta <- function(s, moments, settings, over_split, runtime) {
     warn(
       "No `delta` gives the `k` asked for; returning ",
       count_of(counts[chosen], "cluster"),
-      ". The refined method reaches any `k`."
+      ". The refined method can be given `k` directly."
     )
   }
   details <- list(labels = partitions[, chosen], delta = deltas[chosen])

@@ -33,6 +33,8 @@ refined_love <- function(input, settings, runtime) {
     found <- if (is.null(k)) {
       love_levels(search, counted, job, input, settings)
     } else {
+      sizes <- colSums(counted$loadings != 0)
+      warn_fewer_clusters(sum(sizes >= min(settings$min_size, 2)), counted$k)
       list(levels = list(counted), default = 1)
     }
     c(found, list(search = search))
@@ -217,7 +219,6 @@ choose_love_model <- function(models, k) {
   tuning$chosen <- seq_along(models) == best
   model <- models[[best]]
   if (!model$converged) warn_unconverged("The factor analysis")
-  if (!is.null(k)) warn_fewer_clusters(ncol(model$loadings), model$k)
   if (length(k) != 1) {
     model$details$tuning <- tuning[order(tuning$k), ]
     model$details$chosen_by <- if (length(models) > 1) {

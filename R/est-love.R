@@ -4,11 +4,8 @@
 #' several clusters, or to none, and each cluster is anchored by *pure*
 #' variables that belong to it alone.
 #'
-#' Each cluster has a *factor*: a hidden quantity, such as the activity of a
-#' pathway, that its members follow. A *loading* says how strongly one variable
-#' follows one factor, and is 0 if the variable is not in that cluster. A
-#' *level* is one complete clustering; a fit may hold several, from broad to
-#' fine.
+#' Factors, loadings and levels are as in [covclust()]. A variable's loading is
+#' 0 for the clusters that it is not in.
 #'
 #' @section Model:
 #' \eqn{X = AZ + E}, with factors \eqn{Z} of covariance \eqn{C} and independent
@@ -71,31 +68,25 @@
 #' with an error.
 #'
 #' @section Time and memory:
-#' The refined method takes time of order \eqn{npK + pK^3} and about three
-#' copies of the data, and handles 50,000 variables. The published one takes
-#' order \eqn{np^2}, plus its linear program, and a p x p matrix; about 20,000
-#' variables are its practical limit.
+#' The refined method takes time of order \eqn{npK + pK^3}. It needs about three
+#' copies of the data and five of the p x K loadings, which the fit keeps as a
+#' plain matrix. With hundreds of thousands of variables, use [covclust()]. The
+#' published method takes order \eqn{np^2}, plus its linear program, and a p x p
+#' matrix; about 20,000 variables are its practical limit.
 #'
 #' @inheritParams covclust-input
 #' @param k `NULL` to choose the number of clusters, a whole number to fix it,
-#'   or several as candidates. The published method looks for a `delta` that
-#'   gives it, and warns if there is none.
+#'   or several as candidates. A warning says if the data do not give so many.
 #' @param method A string: `"refined"` or `"published"`.
 #' @param min_size A whole number. Clusters with fewer members are dropped.
 #' @param min_loading A number from 0 to 1, for the refined method. With many
 #'   samples, even a tiny loading is significant. So a standardised loading is
 #'   dropped if it is smaller than `min_loading`, and also smaller than 0.4
 #'   times the largest loading of its variable.
-#' @param fdr A number from 0 to 1, for the refined method: the false discovery
-#'   rate, as in [covclust()].
-#' @param core A number from 0 to 1, for the refined method. Where the model
-#'   does not hold, nearly every loading is significant. A member of one cluster
-#'   then joins another only with at least this share of that one's largest
-#'   standardised loading. With 0 any significant loading will do.
-#' @param level A string: the level that the fit shows. `"auto"` is the default
-#'   level. The others give the same as [at_level()] would. Where `"fine"` is
-#'   the tight modules of many variables, it saves time by finding no other
-#'   level.
+#' @param fdr,level For the refined method, as in [covclust()].
+#' @param core A number from 0 to 1, for the refined method. In real data nearly
+#'   every loading is significant. So a variable joins a second cluster only if
+#'   its loading there is at least this share of that cluster's largest.
 #' @param delta `NULL`, or non-negative numbers, for the published method: how
 #'   far apart two covariances may be and still count as equal, in units of
 #'   correlation. Of several values, `criterion` picks one.
@@ -113,8 +104,8 @@
 #' @param threshold A string: `"soft"` is the paper's (17)-(18), and `"hard"`
 #'   its Remark 4, which has the same zeros and about half the error.
 #' @return A [covclust_fit] of class `covclust_love`. Its labels give each
-#'   variable's largest loading (standardised, if the second condition fails),
-#'   and [cluster_sets()] gives the overlapping clusters. It also holds
+#'   variable's largest loading, standardised if a cluster lacks two pure
+#'   variables. [cluster_sets()] gives the overlapping clusters. It also holds
 #'   * `loadings`: \eqn{A}, as from `coef()`.
 #'   * `fdr`: each cluster's false discovery rate, for the refined method.
 #'   * `pure`: the names of each cluster's pure variables.

@@ -27,7 +27,7 @@
 #' fit <- name_variables(fit, c(mpg = "Miles per gallon", wt = "Weight"))
 #' hub_variables(fit, n = 3)
 #' @concept gene symbols
-#' @family findings
+#' @concept findings
 #' @export
 name_variables <- function(fit, aliases, ..., keytype = NULL, mode = NULL) {
   check_dots_empty(...)

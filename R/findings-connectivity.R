@@ -52,7 +52,7 @@
 #' connectivity[1, 2, ]
 #' @concept functional connectivity
 #' @concept fMRI
-#' @family findings
+#' @concept findings
 #' @export
 cluster_connectivity <- function(fit, x, ..., unit = NULL, adjust = NULL,
                                  na = NULL, assay = NULL, variables_in = NULL,

@@ -11,7 +11,8 @@
 #' A factor is compared with its first level, and text with the level that is
 #' first in the alphabet. Beside an interaction, a factor's own term is its
 #' effect at the first level of the other, or where a number is 0. An effect is
-#' in the units of the score, whose standard deviation is about 1.
+#' in the units of the score. Those of [covclust()] have a standard deviation of
+#' about 1; those of the other estimators keep the units of the data.
 #'
 #' Samples that lack a variable of the design are left out. If the fit was
 #' adjusted, its covariates are in the model too. A message names the terms that
@@ -80,7 +81,7 @@
 #' test_design(covclust(x), x, ~ virus * drug, unit = "donor", samples = sheet)
 #' @concept interaction
 #' @concept repeated measures
-#' @family findings
+#' @concept findings
 #' @export
 test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
                         samples = NULL, measure = c("score", "connectivity"),
@@ -113,7 +114,7 @@ test_design <- function(fit, x, design, ..., unit = NULL, by = NULL,
     result <- cbind(result[keys], stratum, result[-keys])
   }
   if (!is.null(measured$later)) {
-    caution_tests(
+    attr(result, "cautions") <- caution_tests(
       measured$later, measured$values, model$frame, model$controls, table
     )
   }

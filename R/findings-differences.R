@@ -48,7 +48,7 @@
 #' b <- a[sample(100), ] + rnorm(3000, sd = 0.3)
 #' b[, 1:10] <- rnorm(1000)
 #' cluster_differences(covclust(rbind(a, b)), a, b, times = 999)
-#' @family findings
+#' @concept findings
 #' @export
 cluster_differences <- function(fit, a, b, ..., times = 9999, adjust = NULL,
                                 unit = NULL, na = NULL, assay = NULL,

@@ -7,9 +7,10 @@
 #' The test is Fisher's exact test, one-sided. Its *universe*, the variables
 #' from which chance draws, is all those that were analysed, assigned or not.
 #' Using the whole genome instead would make every set of expressed genes look
-#' enriched, and so would genes with too few counts to join any cluster. These
-#' are left out too: the faintest, up to where genes join half as often as the
-#' abundant ones. Variables that share a name or an alias count once.
+#' enriched, and so would genes with too few counts to join any cluster. So
+#' the faintest genes are left out too, if they join clusters under half as
+#' often as abundant ones do. Variables that share a name or an alias count
+#' once.
 #'
 #' The test takes a cluster's members together, whether they rise or fall with
 #' its score. The result counts each kind, and says which carries the set.
@@ -64,7 +65,7 @@
 #' tests <- names(cluster_labels(fit))
 #' enrich_clusters(fit, list(verbal = tests[5:9], memory = tests[14:19]))
 #' @concept over-representation analysis
-#' @family findings
+#' @concept findings
 #' @export
 enrich_clusters <- function(fit, sets, ..., aliases = NULL, min_overlap = 1,
                             correction = "BH", mode = NULL, universe = NULL,

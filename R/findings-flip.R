@@ -19,7 +19,7 @@
 #' scoring_keys(fit)
 #' scoring_keys(flip_clusters(fit, "mpg"))
 #' @concept reverse scoring
-#' @family findings
+#' @concept findings
 #' @export
 flip_clusters <- function(fit, clusters) {
   check_has_variables(fit, "Flipping")

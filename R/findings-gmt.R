@@ -22,7 +22,7 @@
 #' path <- tempfile(fileext = ".gmt")
 #' write_gmt(covclust(as_covariance(Harman74.cor)), path)
 #' readLines(path, 1)
-#' @family findings
+#' @concept findings
 #' @export
 write_gmt <- function(fit, file, ..., prefix = "cluster_", min_size = 1,
                       mode = NULL, by_sign = FALSE) {

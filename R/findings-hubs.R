@@ -14,7 +14,7 @@
 #'   under every cluster that it is in.
 #' @examples
 #' hub_variables(covclust(as_covariance(Harman74.cor)), n = 2)
-#' @family findings
+#' @concept findings
 #' @export
 hub_variables <- function(fit, n = 10, ..., mode = NULL) {
   check_dots_empty(...)

@@ -17,7 +17,7 @@
 #' subject need not have been in the fit. Short scans give some moves by chance.
 #' To see how many, compare the results for the two halves of each scan.
 #'
-#' @inheritSection cluster_connectivity Three forms of a study
+#' @param x The subjects' data, in any form that [cluster_connectivity()] takes.
 #' @inheritParams cluster_connectivity
 #' @return An integer matrix of subjects x variables, with each variable's
 #'   cluster in each subject. It is 0 for the variables that the fit leaves
@@ -30,7 +30,7 @@
 #' scans[[1]][, 1] <- rowMeans(scans[[1]][, 21:30])
 #' individual_clusters(covclust(scans), scans)[1:3, c(1:3, 21:23)]
 #' @concept parcellation
-#' @family findings
+#' @concept findings
 #' @export
 individual_clusters <- function(fit, x, ..., unit = NULL, adjust = NULL,
                                 na = NULL, assay = NULL, variables_in = NULL,

@@ -31,7 +31,7 @@
 #' @concept Likert
 #' @concept reliability
 #' @concept Cronbach's alpha
-#' @family findings
+#' @concept findings
 #' @export
 item_table <- function(fit, x, ..., adjust = NULL, na = NULL, assay = NULL,
                        variables_in = NULL, unit = NULL) {

@@ -17,7 +17,7 @@
 #' fit <- covclust(mtcars)
 #' round(cluster_membership(fit, mtcars), 2)
 #' @concept kME
-#' @family findings
+#' @concept findings
 #' @export
 cluster_membership <- function(fit, x, ..., adjust = NULL, na = NULL,
                                assay = NULL, variables_in = NULL,

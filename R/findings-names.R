@@ -22,7 +22,7 @@
 #' fit <- covclust(as_covariance(Harman74.cor))
 #' name_clusters(fit)
 #' hub_variables(name_clusters(fit, c("1" = "Reasoning")), n = 1)
-#' @family findings
+#' @concept findings
 #' @export
 name_clusters <- function(fit, names = NULL, ..., aliases = NULL, mode = NULL) {
   check_dots_empty(...)

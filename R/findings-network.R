@@ -25,7 +25,7 @@
 #' @examples
 #' network <- cluster_network(covclust(mtcars), mtcars, max_edges = 12)
 #' network$edges
-#' @family findings
+#' @concept findings
 #' @export
 cluster_network <- function(fit, x = NULL, ..., clusters = NULL,
                             max_nodes = 1000,

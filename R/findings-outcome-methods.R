@@ -29,7 +29,7 @@
 #' model <- regress_outcome(fit, mtcars, "mpg", covariates = "am")
 #' tidy(model)
 #' head(predict(model, mtcars))
-#' @family findings
+#' @concept findings
 #' @name outcome-methods
 #' @export
 tidy.covclust_outcome <- function(x, ..., level = 0.95) {

@@ -80,7 +80,7 @@
 #' regress_outcome(covclust(x), x, c("months", "died"), samples = sheet)
 #' @concept latent factor regression
 #' @concept survival analysis
-#' @family findings
+#' @concept findings
 #' @export
 regress_outcome <- function(fit, x, outcome, ..., covariates = NULL,
                             unit = NULL, adjust = NULL, na = NULL, assay = NULL,

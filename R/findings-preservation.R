@@ -40,7 +40,7 @@
 #' set.seed(1)
 #' x <- simulate_blocks(n = 200, p = 60, k = 4)$x
 #' cluster_preservation(covclust(x[1:100, ]), x[101:200, 1:50])
-#' @family findings
+#' @concept findings
 #' @export
 cluster_preservation <- function(fit, newdata, times = 1000, ..., mode = NULL,
                                  adjust = NULL, unit = NULL, na = NULL,

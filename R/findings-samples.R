@@ -34,7 +34,7 @@
 #' plot(quality)
 #' @concept outliers
 #' @concept quality control
-#' @family findings
+#' @concept findings
 #' @export
 sample_quality <- function(fit, x, ..., adjust = NULL, na = NULL, assay = NULL,
                            variables_in = NULL) {

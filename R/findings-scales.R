@@ -24,7 +24,7 @@
 #' fit <- covclust(mtcars)
 #' scoring_keys(fit)
 #' cat(as_lavaan(fit))
-#' @family findings
+#' @concept findings
 #' @export
 scoring_keys <- function(fit) {
   check_has_variables(fit, "Scoring")

@@ -48,7 +48,7 @@
 #' stability
 #' head(attr(stability, "variables"))
 #' plot(stability)
-#' @family findings
+#' @concept findings
 #' @export
 cluster_stability <- function(fit, x, times = 50, ..., fraction = 0.5,
                               adjust = NULL, unit = NULL, na = NULL,

@@ -1,8 +1,19 @@
 # Signs that the p-values of a test cannot be trusted.
 
-# The cautions of every test of `scores` against `traits`. `table` has the
-# samples that were scored, and `result` any p-values of single clusters.
-caution_tests <- function(later, scores, traits, controls, table,
+# Gives the cautions of every test of `scores` against `traits`, and returns
+# their text. `table` has the samples that were scored, and `result` any
+# p-values of single clusters.
+caution_tests <- function(...) {
+  said <- NULL
+  keep <- function(condition) said <<- c(said, conditionMessage(condition))
+  withCallingHandlers(
+    give_cautions(...),
+    covclust_warning = keep, covclust_message = keep
+  )
+  said
+}
+
+give_cautions <- function(later, scores, traits, controls, table,
                           result = NULL) {
   units <- repeated_units(table)
   if (is.null(units)) {
@@ -11,12 +22,23 @@ caution_tests <- function(later, scores, traits, controls, table,
     caution_centred(scores, traits, units)
   }
   if (!inherits(later$fit, "covclust_array")) {
+    caution_members(traits, later$fit)
     suspects <- Filter(is_plain_trait, traits)
     if (!is.null(result[["trait"]])) {
       followed <- widely_followed(result, later$fit)
       suspects <- suspects[names(suspects) %in% followed]
     }
     caution_chosen(suspects, later, table, controls)
+  }
+}
+
+caution_members <- function(traits, fit) {
+  members <- intersect(names(traits), names(fit$labels)[fit$labels > 0])
+  if (length(members) > 0) {
+    inform(
+      "Some traits are themselves in a cluster, and so follow it by design: ",
+      name_list(members, 3), ". Name the traits that you mean."
+    )
   }
 }
 

@@ -98,7 +98,7 @@
 #' @concept pseudobulk
 #' @concept module-trait relationships
 #' @concept repeated measures
-#' @family findings
+#' @concept findings
 #' @export
 associate_traits <- function(fit, x, traits, ..., covariates = NULL,
                              correction = "BH", adjust = NULL, unit = NULL,
@@ -132,7 +132,8 @@ associate_traits <- function(fit, x, traits, ..., covariates = NULL,
   result$p_adjusted <- stats::p.adjust(result$p_value, correction)
   result <- result[union(setdiff(names(result), unit_facts), unit_facts)]
   result$contrast <- rep(trait_contrasts(traits), each = length(clusters))
-  caution_tests(later, scored$scores, traits, controls, scored$table, result)
+  attr(result, "cautions") <-
+    caution_tests(later, scored$scores, traits, controls, scored$table, result)
   attr(result, "levels") <- level_effects(traits, test, correction)
   attr(result, "correction") <- correction
   with_clustering(result, fit, "covclust_traits")

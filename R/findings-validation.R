@@ -22,7 +22,7 @@
 #'   samples that were predicted, or the units if each has one outcome. The
 #'   attribute `predictions` holds what was predicted for each sample.
 #' @inherit regress_outcome examples
-#' @family findings
+#' @concept findings
 #' @export
 cross_validate <- function(model, x, folds = 5, ..., threads = NULL,
                            progress = NULL) {

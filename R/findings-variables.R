@@ -24,7 +24,7 @@
 #' result
 #' plot(result)
 #' @concept gene significance
-#' @family findings
+#' @concept findings
 #' @export
 associate_variables <- function(fit, x, traits, ..., covariates = NULL,
                                 correction = "BH", adjust = NULL, unit = NULL,

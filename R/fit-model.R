@@ -15,9 +15,10 @@
 #' members, standardised first if the model is one of correlations. A [love()]
 #' score is Bartlett's: the least-squares estimate weighted by the noise
 #' variances. Centres and scales are those of the fitted data, so a sample's
-#' score does not depend on the other samples in `newdata`. Under `transform =
-#' "rank"`, values are mapped to scores by interpolation between up to 33
-#' quantiles of the fitted data.
+#' score does not depend on the other samples in `newdata`. Only a fit to a list
+#' of data sets standardises `newdata` by itself. Under `transform = "rank"`,
+#' values are mapped to scores by interpolation between up to 33 quantiles of
+#' the fitted data.
 #'
 #' @param object A fit from an estimator of variable clusters.
 #' @param newdata Data of any class in [covclust-input], or a named numeric
@@ -26,19 +27,12 @@
 #'   that are present.
 #' @param data The fitted data. Only a G-block fit with over 500 clusters needs
 #'   it, because it does not keep the covariances between them.
-#' @param adjust For a fit that was adjusted: these samples' covariates, in the
-#'   forms of [covclust-input]. By default they are looked up by name in the
-#'   data's own annotation. The fitted effects are subtracted, and samples of
-#'   new batches are adjusted by themselves if each batch has four or more.
-#' @param na A string, as in [covclust-input]. By default the fit's own choice.
-#'   `"impute"` puts in the means of the fitted data, and `"pairwise"` scores
-#'   each sample from the members that it has.
-#' @param unit `NULL`, or the donor, subject or line of each sample, as in
-#'   [covclust-input]. By default the units of the fit, if it had any.
-#' @param assay A string or a whole number. By default the fit's own assay.
-#' @param variables_in `NULL`, `"columns"` or `"rows"`: where a plain table has
-#'   its variables. By default as in the fit, unless only the other side has the
-#'   fit's names.
+#' @param adjust `NULL`, or the covariates; see "Later data" in
+#'   [covclust-input].
+#' @param na `NULL` for the fit's rule on missing values, or a string.
+#' @param unit `NULL` for the fit's units, or each sample's donor or subject.
+#' @param assay `NULL` for the fit's assay, or a string or whole number.
+#' @param variables_in `NULL` as in the fit, `"columns"` or `"rows"`.
 #' @inheritParams covclust-input
 #' @return Numeric matrices: variables x clusters from `coef()`, variables x
 #'   variables in the data's units from `fitted()`, and samples x clusters from

@@ -11,7 +11,7 @@
 #' @return A clusters x clusters matrix, named by cluster.
 #' @examples
 #' round(cluster_correlations(covclust(as_covariance(Harman74.cor))), 2)
-#' @family findings
+#' @concept findings
 #' @export
 cluster_correlations <- function(fit, ..., mode = NULL) {
   check_dots_empty(...)

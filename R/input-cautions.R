@@ -136,9 +136,11 @@ turned_note <- function(part, table) {
     ))
   }
   p <- ncol(part)
+  # One wild sample would make all the columns correlate too.
+  part <- center_columns(part[-which.max(rowSums(part^2)), , drop = FALSE])
   mean_r <- (sum(rowSums(part)^2) / sum(part^2) - 1) / (p - 1)
   plain <- startsWith(table$source, "columns")
-  if (plain && table$count >= 3 * p && p >= 6 && mean_r > 0.75) {
+  if (plain && table$count >= 3 * p && p >= 6 && isTRUE(mean_r > 0.75)) {
     paste0(
       "All columns correlate at about ", round(mean_r, 1), ", as samples do ",
       "across genes. If the rows are the variables, set ",

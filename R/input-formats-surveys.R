@@ -17,11 +17,8 @@ qualtrics_reading <- function(sheet, path) {
   row <- if (is.na(ids)) sheet$row else max(ids - 2, 1)
   headings <- top[row, seq_along(sheet$headings)]
   last <- max(row + "Start Date" %in% top[-row, ], ids, na.rm = TRUE)
-  records <- if (is.na(ids)) {
-    grepl(qualtrics_records, headings)
-  } else {
-    !grepl("QID", top[ids, seq_along(headings)], fixed = TRUE)
-  }
+  asked <- grepl("QID", top[ids, seq_along(headings)], fixed = TRUE)
+  records <- if (any(asked)) !asked else grepl(qualtrics_records, headings)
   id <- grep("^ResponseI[dD]$", headings)
   list(
     header = row:last, id = if (length(id) > 0) id[1],

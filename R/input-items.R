@@ -22,11 +22,12 @@ item_note <- function(table, options) {
   }
   rows <- spread_places(nrow(table$values), max_checked[["samples"]])
   values <- as.matrix(table$values[rows, , drop = FALSE])
-  gap_code_note(values) %||% stray_column_note(values, table)
+  gap_code_note(values) %||%
+    if (!looks_like_counts(table$facts)) stray_column_note(values, table)
 }
 
-# A few values that lie apart from the rest are codes, if two or more of the
-# variables have them.
+# A few values that lie apart from the rest are codes, if they are negative or
+# two or more of the variables have them.
 gap_code_note <- function(values) {
   # A code recurs.
   if (!anyDuplicated(c(values), incomparables = NA)) {
@@ -44,7 +45,7 @@ gap_code_note <- function(values) {
     codes <- sort(unique(codes[duplicated(codes)]))
   }
   coded <- colSums(array(values %in% codes, dim(values))) > 0
-  if (sum(coded) >= 2) {
+  if (sum(coded) >= 2 || any(codes < 0)) {
     paste0(
       if (length(codes) == 1) "The value " else "The values ",
       toString(codes), if (length(codes) == 1) " lies" else " lie",
@@ -65,7 +66,7 @@ distant_codes <- function(answers) {
   main <- which.max(tabulate(runs[match(all, seen)]))
   ratings <- seen[runs == main]
   # Rare counts have a tail of stragglers too, but not the same in many columns.
-  shared <- seen[runs != main & tabulate(match(all, seen)) >= 2]
+  shared <- seen[runs != main & (seen < 0 | tabulate(match(all, seen)) >= 2)]
   few <- sum(runs != main) <= most_gap_codes
   if (few && length(ratings) %in% 2:most_rating) {
     shared[shared < 0 | shared %in% 7:9 | shared > 2 * max(ratings)]

@@ -15,7 +15,7 @@ reading_arguments <- function(frame = parent.frame()) {
 # entry point that is passed such a list reads nothing.
 read_later <- function(fit, x, arg, told = reading_arguments(parent.frame())) {
   check_data_given(x, arg)
-  if (is_cohort_list(x)) abort_subject_list(arg)
+  if (is_cohort_list(with_paths_listed(x))) abort_subject_list(arg)
   if (inherits(x, "covclust_later")) {
     if (is.null(told$samples)) {
       return(x)
@@ -47,9 +47,10 @@ check_data_given <- function(x, arg) {
 abort_subject_list <- function(arg) {
   abort(
     "type", "`", arg, "` is a list of data sets. Each would be centred by ",
-    "itself, which leaves nothing to test in their scores. Pass one of them, ",
-    "or stack their samples and give `unit`. To compare their correlations, ",
-    "use `test_design(measure = \"connectivity\")`."
+    "itself, which leaves nothing to test in their scores. For subjects' ",
+    "scans, compare their correlations: use `test_design(measure = ",
+    "\"connectivity\")`, or `design` in `write_report()`. For cohorts, pass ",
+    "one at a time."
   )
 }
 

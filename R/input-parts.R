@@ -27,10 +27,15 @@ per_cohort <- function(spec, x, arg) {
 
 loaded <- function(data) if (is.function(data)) data() else data
 
-# Several paths are a list of data sets.
+# Several paths are a list of data sets, named after the files if these differ.
 with_paths_listed <- function(x) {
   several <- is.character(x) && is.null(dim(x)) && length(x) > 1
-  if (several && all(file.exists(x))) as.list(x) else x
+  if (!several || !all(file.exists(x))) {
+    return(x)
+  }
+  stems <- sub("[.][[:alnum:]]+([.](gz|bz2|xz))?$", "", basename(x))
+  if (is.null(names(x)) && !anyDuplicated(stems)) names(x) <- stems
+  as.list(x)
 }
 
 has_loaders <- function(parts) {

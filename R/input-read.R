@@ -1,8 +1,8 @@
 #' Read variables from a file
 #'
 #' Reads a table of measurements or answers as it was saved, and says what it
-#' took as names, values and annotation. Every function that takes data takes
-#' the result, or the path itself.
+#' took as names, values and annotation. Every function that takes such a table
+#' takes the result, or the path itself.
 #'
 #' Your arguments come first. What they leave open is settled by the file's
 #' format, or else guessed, and a message names the guess. A fit remembers the
@@ -79,7 +79,8 @@
 #' @return A list of class `covclust_data`:
 #'   * `values`: a matrix with a row for each variable, and a column for each
 #'     sample;
-#'   * `annotation`: a data frame with a row for each sample, or `NULL`;
+#'   * `annotation`: a data frame with a row for each sample, or `NULL`. If
+#'     the variables were columns, it has those too;
 #'   * `transform`: the default transform;
 #'   * `descriptions`: the wording of the questions, if the file has it;
 #'   * `record`: how the file was read, as `print()` shows it.
@@ -159,7 +160,9 @@ file_data <- function(file, reading) {
   data <- new_data(values, source, annotation = found$annotation)
   data$numbered <- found$numbered
   data$reading <- stored_reading(reading)
-  data$descriptions <- reading$descriptions[rownames(values)]
+  wording <- reading$descriptions %||%
+    unlist(lapply(cells$columns, attr, "label", exact = TRUE))
+  data$descriptions <- wording[rownames(values)]
   # What a format knows of its samples is void if the user turns it round.
   turned <- !identical(reading$variables_in, reading$own_side)
   if (!is.null(reading$finish) && !turned) {

@@ -52,6 +52,7 @@ autoplot.covclust_design <- function(object, ..., n = NULL) {
   rows$shade <- sign(rows$estimate) * normal_score(rows$p_value)
   rows$star <- ifelse(rows$significant, "*", "")
   pair_figure(rows, titles, "z score", least_full_z) +
+    ggplot2::labs(caption = "Numbers: estimates. Star: adjusted p < 0.05.") +
     ggplot2::facet_wrap("panel")
 }
 

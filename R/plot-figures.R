@@ -77,6 +77,8 @@ most_written_cells <- 10
 # `star`. The `titles` are the labels of the two axes.
 tile_figure <- function(cells, axes, titles, legend, limit, digits) {
   across <- nlevels(cells[[axes[1]]]) * min(max(nlevels(cells$panel), 1), 3)
+  # The limit is for numbers of five characters.
+  across <- across * max(digits + 3, 5) / 5
   written <- across + max(nchar(titles[[2]])) / 4 <= most_written_cells
   numbers <- sprintf("%.*f", digits, round(cells$value, digits) + 0)
   cells$text <-

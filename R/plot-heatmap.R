@@ -31,12 +31,14 @@ plot_correlations <- function(fit, data, clusters, reading, main) {
   order <- with_few_unassigned(display_order(fit, varying, drawn), fit$labels)
   cells <- heatmap_cells(length(order))
   signs <- ifelse(fit$strength[order] < 0, -1, 1)
-  sums <- if (is.null(data)) {
-    model_cell_sums(fit, order, cells, signs)
+  values <- if (is_cohort_list(with_paths_listed(data))) {
+    subject_cell_means(fit, data, reading, order, cells, signs)
+  } else if (is.null(data)) {
+    cell_means(model_cell_sums(fit, order, cells, signs), tabulate(cells))
   } else {
-    observed_cell_sums(fit, data, reading, order, cells, signs)
+    sums <- observed_cell_sums(fit, data, reading, order, cells, signs)
+    cell_means(sums, tabulate(cells))
   }
-  values <- cell_means(sums, tabulate(cells))
   names <- names(fit$labels)[order]
   draw_heatmap(
     values, fit$labels[order], marked_names(shown_names(fit, names), signs),
@@ -61,6 +63,20 @@ model_cell_sums <- function(fit, order, cells, signs) {
   summed <- rowsum(loadings, cells)
   unname(summed %*% factors %*% t(summed)) -
     diag(cluster_totals(common, cells), max(cells))
+}
+
+# The mean over a list of data sets.
+subject_cell_means <- function(fit, data, reading, order, cells, signs) {
+  fit$labels[] <- replace(0L * fit$labels, order, cells)
+  found <- map_subjects(
+    read_subjects(fit, data, "data", reading), mean_correlations, fit$labels,
+    replace(0 * fit$labels, order, signs), max(cells),
+    runtime = new_runtime(progress = FALSE)
+  )
+  values <- unlist(found$values, use.names = FALSE)
+  means <- rowMeans(matrix(as.double(values), max(cells)^2), na.rm = TRUE)
+  means <- matrix(means, max(cells))
+  ifelse(is.na(means), diag(max(cells)), means)
 }
 
 # Variables that are constant in these data add nothing.

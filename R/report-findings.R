@@ -15,6 +15,7 @@ tests_table <- function(tests, columns, fit) {
       name_list(names(columns), 9), "."
     )
   }
+  cautions <- attr(tests, "cautions")
   tests <- as.data.frame(tests)[which(tests$p_adjusted < 0.05), ]
   count <- nrow(tests)
   tests <- utils::head(
@@ -22,6 +23,7 @@ tests_table <- function(tests, columns, fit) {
   )
   tests$cluster <- linked_clusters(fit, tests$cluster)
   c(
+    tag("p", escape_html(cautions), "class=\"note\""),
     tag("p", paste0(
       count_of(count, "test has", "tests have"),
       " an adjusted p-value below 0.05.",
@@ -54,6 +56,11 @@ traits_section <- function(traits, fit) {
   draw <- function() plot(traits[traits$cluster %in% best, ])
   c(
     tag("h2", "Traits"), figure(draw, "Correlations of clusters with traits"),
+    if (!all(traits$cluster %in% best)) {
+      tag("p", paste(
+        "The picture has the", length(best), "clusters of smallest p-value."
+      ))
+    },
     table
   )
 }
@@ -106,7 +113,8 @@ design_section <- function(tests, fit) {
   grouped <- !paired && !is.null(tests[["stratum"]])
   lines <- unique(if (grouped) shown$stratum else shown$cluster)
   rows <- if (length(best) > 3 || grouped) 2 else 1
-  height <- 1 + rows * (1 + min(length(lines), 20) / 6)
+  line <- if (paired) 1 / 3 else 1 / 6
+  height <- 1 + rows * (1 + line * min(length(lines), 20))
   c(
     tag("h2", "Design"),
     result_figure(shown, "The effects of the design", height), table

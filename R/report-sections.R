@@ -29,7 +29,7 @@
 #' @param outcome `NULL`, a result of [regress_outcome()], or an outcome to pass
 #'   to it with `x`. It may name a column of `traits`.
 #' @param design `NULL`, a result of [test_design()], or a formula to pass to it
-#'   with `x`.
+#'   with `x`. If `x` is a list of subjects, their connectivity is tested.
 #' @param stability,preservation `NULL`, or results of [cluster_stability()] and
 #'   [cluster_preservation()].
 #' @param validation `NULL`, or a result of [cross_validate()].
@@ -40,7 +40,7 @@
 #' @examples
 #' fit <- covclust(mtcars[1:7])
 #' write_report(fit, mtcars, tempfile(fileext = ".html"), traits = ~ am + gear)
-#' @family findings
+#' @concept findings
 #' @export
 write_report <- function(fit, x = NULL, file, ..., traits = NULL,
                          enrichment = NULL, title = "Clusters", adjust = NULL,
@@ -53,6 +53,7 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   check_path(file)
   if (!is_string(title)) abort_argument("title", "a string", title)
   reading <- Filter(length, reading_arguments())
+  x <- with_paths_listed(x)
   no_samples <- inherits(x, "covclust_covariance") || is_cohort_list(x)
   if (!is.null(x) && !no_samples && inherits(fit, "covclust_variables")) {
     x <- read_later(fit, x, "x", reading)
@@ -69,7 +70,7 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
     traits = traits, enrichment = enrichment, outcome = outcome,
     design = design, stability = stability, preservation = preservation,
     validation = validation
-  ))
+  ), if (is_cohort_list(x)) "connectivity")
   if (no_samples) x <- NULL
   reading$samples <- NULL
   later <- if (inherits(x, "covclust_later")) x
@@ -100,8 +101,9 @@ write_report <- function(fit, x = NULL, file, ..., traits = NULL,
   write_text(html_page(title, body), file)
 }
 
-# Runs what has not been run yet. `with_data(f, ...)` calls `f` on the data.
-report_findings <- function(fit, with_data, given) {
+# Runs what has not been run yet. `with_data(f, ...)` calls `f` on the data. A
+# design is tested on the `measure`.
+report_findings <- function(fit, with_data, given, measure) {
   is_new <- function(name) {
     !inherits(given[[name]], c("NULL", paste0("covclust_", name)))
   }
@@ -110,9 +112,11 @@ report_findings <- function(fit, with_data, given) {
     sheet <- if (is_new("traits") && is_sheet) given$traits
     given$outcome <- with_data(regress_outcome, given$outcome, samples = sheet)
   }
-  tests <- list(traits = associate_traits, design = test_design)
-  for (name in Filter(is_new, names(tests))) {
-    given[[name]] <- with_data(tests[[name]], given[[name]])
+  if (is_new("traits")) {
+    given$traits <- with_data(associate_traits, given$traits)
+  }
+  if (is_new("design")) {
+    given$design <- with_data(test_design, given$design, measure = measure)
   }
   sets <- given$enrichment
   tested <- is.data.frame(sets) && "p_adjusted" %in% names(sets)

@@ -80,8 +80,13 @@ level_methods <- c(
 
 # The notes of a level that has so many `clusters`, and had `found` before
 # `min_size` took any.
-search_notes <- function(search, clusters, found, settings, n) {
+search_notes <- function(search, clusters, found, settings, input) {
   least <- search$survey$least_size %||% 3
+  few <- if (identical(input$samples$compared, "between")) {
+    paste0("units (", nrow(input$samples$values), ")")
+  } else {
+    paste0("samples (", big_number(input$n), ")")
+  }
   if (clusters == 0 && found > 0) {
     paste0("No cluster has `min_size` = ", settings$min_size, " members.")
   } else if (clusters == 0) {
@@ -89,8 +94,8 @@ search_notes <- function(search, clusters, found, settings, n) {
       "No clusters were found: the correlations cannot be told from noise.",
       if (!least %in% 3:4) {
         paste0(
-          " With so few samples (", big_number(n), "), chance can imitate any ",
-          "cluster", if (least > 0) paste(" of under", least, "variables"), "."
+          " With so few ", few, ", chance can imitate any cluster",
+          if (least > 0) paste(" of under", least, "variables"), "."
         )
       }
     )

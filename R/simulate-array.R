@@ -32,8 +32,8 @@
 #'   replace the design's. The decays are recycled.
 #' @param signal A non-negative number: the size of the means in the nested
 #'   design.
-#' @param shuffle `TRUE` or `FALSE`: whether to put the levels in random order.
-#' @param overlap A number from 0 to 1: the share of each mode's levels that
+#' @param shuffle `TRUE` or `FALSE`: whether to put the entries in random order.
+#' @param overlap A number from 0 to 1: the share of each mode's entries that
 #'   load by 0.5 on their own cluster and on another. The result then has the
 #'   `loadings` of each mode.
 #' @return A list of `x`, an array with the observations last, and `labels`, the

@@ -25,7 +25,7 @@
 #'   of `n` and `k`.
 #' @return A list of `x`, the sparse adjacency matrix; `labels`, the true
 #'   communities; and `popularity`, the n x k matrix \eqn{\Lambda}.
-#' @inherit pabm references
+#' @seealso [pabm()], which cites the paper.
 #' @family simulation tools
 #' @examples
 #' data <- simulate_pabm(n = 300, k = 3)

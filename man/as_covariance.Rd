@@ -34,38 +34,22 @@ Bioconductor container (see \link{covclust-input}); or a list of chunks.}
 \item{method}{A string: \code{"pearson"} for covariances, \code{"kendall"} for rank
 correlations.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
-sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
-and ordered answers. See \link{covclust-input}.}
+\item{transform}{A string: \code{"none"}, \code{"rank"} for skewed data, \code{"counts"},
+\code{"clr"} for proportions, or \code{"ordinal"} for yes-or-no and ordered answers.}
 
-\item{na}{A string: what to do with missing values.
-\itemize{
-\item \code{"fail"} stops.
-\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
-\item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered ones are imputed instead.
-The correlations of a variable with few values are shrunk towards 0.
-\item \code{"impute"} puts in the variable's mean, after the transform and allowing
-for covariates and units. That shrinks its correlations by the share that
-is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such values are treated as under
-\code{"pairwise"}.
-}}
+\item{na}{A string: whether missing values stop the call (\code{"fail"}), drop the
+sample (\code{"omit"}), are skipped (\code{"pairwise"}) or are filled (\code{"impute"}).}
 
-\item{variables_in}{A string: whether the variables of a plain table are its
-\code{"columns"} or its \code{"rows"}.}
+\item{variables_in}{A string: whether a plain table has its variables in
+\code{"columns"} or \code{"rows"}.}
 
-\item{assay}{A string or a whole number: the assay of a container. By default
-\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
-if there is one; and otherwise the first.}
+\item{assay}{A string or whole number: the assay of a container.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 }
 \value{
 A matrix of class \code{covclust_covariance} with the attribute \code{n}.

@@ -36,31 +36,24 @@ that follow the traits most closely.}
 \code{~ virus + drug}. The scores need one or two, and a profile takes up to
 four. Dates are shown as years.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{n}{A whole number, or \code{Inf}: the most members in a profile.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
-\link{covclust-input}. By default the units of the fit, if it had any.}
+\item{unit}{\code{NULL} for the fit's units, or each sample's donor or subject.}
 
 \item{samples}{\code{NULL}, or a sample sheet: a data frame or the path of a file.
 It is matched to the samples by their IDs, and the other arguments can then
 name its columns.}
 
-\item{adjust}{For a fit that was adjusted: these samples' covariates, in the
-forms of \link{covclust-input}. By default they are looked up by name in the
-data's own annotation. The fitted effects are subtracted, and samples of
-new batches are adjusted by themselves if each batch has four or more.}
+\item{adjust}{\code{NULL}, or the covariates; see "Later data" in
+\link{covclust-input}.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL} for the fit's rule on missing values, or a string.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 }
 \value{
 A ggplot object. Its \code{data} has the values that are drawn.

@@ -24,7 +24,7 @@ cluster_differences(
 \item{a, b}{The data of the two groups, as for
 \link[=predict.covclust_variables]{predict()}; or two lists of subjects.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{times}{A whole number: how many shuffles.}
 
@@ -32,18 +32,13 @@ cluster_differences(
 both groups have, or a list with the values of each. By default the fit's.
 For lists of subjects, the values are one for each subject.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL} for the fit's rule on missing values, or a string.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 }
 \value{
 A data frame with a row for each cluster: the number of members
@@ -87,31 +82,5 @@ a <- simulate_blocks(n = 100, p = 30, k = 3)$x
 b <- a[sample(100), ] + rnorm(3000, sd = 0.3)
 b[, 1:10] <- rnorm(1000)
 cluster_differences(covclust(rbind(a, b)), a, b, times = 999)
-}
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{flip_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
 }
 \concept{findings}

@@ -35,22 +35,17 @@ By default the first.}
 \link{covclust-input}. They need not be the fit's. By default those of an
 adjusted fit are used, if the data's own annotation has them.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
-\link{covclust-input}. By default the units of the fit, if it had any.}
+\item{unit}{\code{NULL} for the fit's units, or each sample's donor or subject.}
 
 \item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 }
 \value{
 A data frame of class \code{covclust_preservation}, with a row for each
@@ -88,31 +83,5 @@ cluster_preservation(covclust(x[1:100, ]), x[101:200, 1:50])
 Langfelder, P., Luo, R., Oldham, M. C. and Horvath, S. (2011). Is
 my network module preserved and reproducible? \emph{PLoS Computational Biology}
 7(1), e1001057.
-}
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{flip_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
 }
 \concept{findings}

@@ -30,8 +30,8 @@ cod(
 )
 }
 \arguments{
-\item{x}{The data: a matrix or data frame, the path of a file, a container or
-a covariance object. See \link{covclust-input}.}
+\item{x}{A matrix, data frame, path, container or covariance object. See
+\link{covclust-input}.}
 
 \item{alpha}{\code{NULL}, or non-negative numbers: the threshold on the distance.
 One value fixes it, and several are candidates.}
@@ -51,13 +51,10 @@ That is not in the paper, and does best with few samples.}
 \item{rule}{A string, for the greedy linkage: a variable joins if it is
 within \code{alpha} of either seed (\code{"or"}) or of both (\code{"and"}).}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
-variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data
-frame \code{x} or of a container's sample annotation. Text and factors are
-groups, and numbers are trends.}
+\item{adjust}{\code{NULL}, or covariates such as batch to regress out first: their
+values, their column names, or a formula such as \code{~ batch + age}.}
 
 \item{criterion}{A string: the held-out score. \code{"h"} is criterion H of the
 paper's section 4.3, and \code{"loss"} the block-average loss (7.1). The default
@@ -71,53 +68,33 @@ or annotation.}
 \item{splits}{A whole number: how many random splits to average. By default
 5, and 1 above 1,000 variables.}
 
-\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
-sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
-and ordered answers. See \link{covclust-input}.}
+\item{transform}{A string: \code{"none"}, \code{"rank"} for skewed data, \code{"counts"},
+\code{"clr"} for proportions, or \code{"ordinal"} for yes-or-no and ordered answers.}
 
-\item{na}{A string: what to do with missing values.
-\itemize{
-\item \code{"fail"} stops.
-\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
-\item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered ones are imputed instead.
-The correlations of a variable with few values are shrunk towards 0.
-\item \code{"impute"} puts in the variable's mean, after the transform and allowing
-for covariates and units. That shrinks its correlations by the share that
-is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such values are treated as under
-\code{"pairwise"}.
-}}
+\item{na}{A string: whether missing values stop the call (\code{"fail"}), drop the
+sample (\code{"omit"}), are skipped (\code{"pairwise"}) or are filled (\code{"impute"}).}
 
-\item{variables_in}{A string: whether the variables of a plain table are its
-\code{"columns"} or its \code{"rows"}.}
+\item{variables_in}{A string: whether a plain table has its variables in
+\code{"columns"} or \code{"rows"}.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
-samples are not independent. It is one column, in the forms of \code{adjust}.}
+\item{unit}{\code{NULL}, or each sample's donor or subject, given as \code{adjust} is.}
 
-\item{assay}{A string or a whole number: the assay of a container. By default
-\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
-if there is one; and otherwise the first.}
+\item{assay}{A string or whole number: the assay of a container.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 
-\item{compare}{A string, with \code{unit}: whether to find the clusters in the
-differences \code{"within"} the units, or in those \code{"between"} their means.
-\code{"auto"} takes the one that shows more correlation.}
+\item{compare}{A string: whether clusters are sought \code{"within"} the units or
+\code{"between"} their means. \code{"auto"} takes the one with more correlation.}
 
-\item{features}{\code{NULL} for all variables, or those to cluster: their names,
-or one whole number for so many that vary most after the transform.
-Sequencing depth is still read from all of them.}
+\item{features}{\code{NULL} for all variables, their names, or a whole number for
+so many that vary most.}
 
-\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
-survey's. It is one column, in the forms of \code{adjust}.}
+\item{weights}{\code{NULL}, or each sample's weight, given as \code{adjust} is.}
 
-\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
-\code{weights} may name: a data frame, or the path of a file.}
+\item{samples}{\code{NULL}, or a sample sheet whose columns the other arguments
+may name: a data frame or a path.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_cod}, which also holds
@@ -185,8 +162,8 @@ alone.
 
 A covariance matrix has no samples to split. The threshold is then set a
 little above the distances that sampling error alone causes within a cluster.
-For the scaled distance that is \eqn{c = 1.85}. For the other two, \eqn{c} is
-2.2 times a typical value of \eqn{\mathrm{sd}(X_a - X_b)\,\mathrm{sd}(X_c)}.
+It is the most stable one near \eqn{c = 1.85}, or for the unscaled distances
+near 2.2 times a typical \eqn{\mathrm{sd}(X_a - X_b)\,\mathrm{sd}(X_c)}.
 Of given candidates, the one nearest this automatic choice is taken.
 }
 

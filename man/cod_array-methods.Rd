@@ -40,17 +40,15 @@ and shows all by default.}
 \item{layer}{A string: the \code{"covariance"} clusters, or the \code{"mean"} clusters
 of a nested fit.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{newdata, data}{Observations in any form that \code{\link[=cod_array]{cod_array()}} takes, or a
-single one. Modes and levels are matched by name where they have names.
+single one. Modes and entries are matched by name where they have names.
 Given \code{data}, the heatmap shows observed correlations, not the model's.}
 
 \item{along}{As for \code{\link[=cod_array]{cod_array()}}; by default as in the fit.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL}, or a string as in \code{\link[=cod_array]{cod_array()}}.}
 
 \item{type}{A string, as for \code{\link[=plot.covclust_variables]{plot.covclust_variables()}}.}
 
@@ -59,10 +57,10 @@ each sample from the members that it has.}
 \value{
 \itemize{
 \item \code{cluster_labels()} and \code{cluster_sets()}: as in \link{covclust_fit}.
-\item \code{coef()}: the mode's levels x clusters matrix of 0-1 memberships, or of
+\item \code{coef()}: the mode's entries x clusters matrix of 0-1 memberships, or of
 loadings if they are free or the clusters overlap.
 \item \code{fitted()}: the mode's covariance matrix under the model, averaged over the
-levels of the other modes.
+entries of the other modes.
 \item \code{predict()}: an array with a dimension for each mode's clusters and a last
 one for the observations. It estimates each observation's latent array
 \eqn{Z} by the block means of its centred cells, or by least squares if a

@@ -36,9 +36,10 @@ mode, where \code{NA} chooses; or a list with the candidates for each mode.}
 
 \item{nested}{\code{TRUE} or \code{FALSE}: whether to cluster the means first.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{overlap}{\code{TRUE} or \code{FALSE}: whether a level may be in several clusters.}
+\item{overlap}{\code{TRUE} or \code{FALSE}: whether an entry may be in several
+clusters.}
 
 \item{along}{\code{NULL}, or a whole number or string: the dimension or key that
 holds the observations. By default the last.}
@@ -47,10 +48,10 @@ holds the observations. By default the last.}
 and its column of values. By default its only numeric column holds the
 values and all others are keys.}
 
-\item{weights}{For the published method. \code{"naive"} averages over all fibres
-(Algorithms 1 and 6). \code{"one_step"} then weights each mode by the clusters
-of those before it (Algorithm 2), and \code{"two_step"} goes round once more
-(Algorithm 3). \code{NULL} is \code{"two_step"} for matrices and \code{"naive"} for
+\item{weights}{For the published method. \code{"naive"} averages over the other
+modes (Algorithms 1 and 6). \code{"one_step"} then weights each mode by the
+clusters of those before it (Algorithm 2), and \code{"two_step"} goes round once
+more (Algorithm 3). \code{NULL} is \code{"two_step"} for matrices and \code{"naive"} for
 tensors. Or a list with a positive semi-definite matrix \eqn{W}, or \code{NULL},
 for each mode: that mode is clustered on the mean of \eqn{X W X'}, with
 \eqn{X} unfolded along it.}
@@ -66,7 +67,7 @@ more of them.}
 scale each cell to unit variance, as the paper recommends.}
 
 \item{splits}{A whole number: the random splits that held-out tuning
-averages. By default 20 for modes of up to 200 levels, 5 for up to 1,000,
+averages. By default 20 for modes of up to 200 entries, 5 for up to 1,000,
 and 1 beyond.}
 
 \item{transform}{A string: \code{"none"}, or \code{"rank"} for the normal scores of
@@ -75,11 +76,9 @@ each cell.}
 \item{na}{A string: \code{"fail"} stops at missing values, \code{"omit"} drops the
 observations that have any, and \code{"impute"} puts in the cell's mean.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_array}; see \link{cod_array-methods}.
@@ -105,8 +104,8 @@ each donor. It clusters the rows, the columns and any further modes by their
 covariances, under the model of Lee, Deng and Ning.
 }
 \details{
-A \emph{mode} is one side of an observation, such as its genes or its tissues. On
-this page a mode's \emph{levels} are its single entries, such as each gene.
+A \emph{mode} is one side of an observation, such as its genes or its tissues. Its
+\emph{entries} are the single genes or tissues.
 }
 \section{Model}{
 
@@ -115,12 +114,12 @@ latent variable of its row cluster and column cluster, plus independent noise
 of any variance. Tensors are alike. Pooling the clusters of one mode averages
 noise away for the others, so few observations can suffice.
 
-With \code{nested = TRUE}, the levels are first grouped by their means, and each
+With \code{nested = TRUE}, the entries are first grouped by their means, and each
 group is then divided by covariances (the paper's Algorithm 5). The first
 step uses K-means on the mean array, where the paper uses sparse
 biclustering. It tries up to 10 groups, and takes the fewest that predict
 held-out observations about as well as any: within two standard errors.
-Groups of one or two levels are not divided.
+Groups of one or two entries are not divided.
 }
 
 \section{The refined method}{
@@ -131,11 +130,11 @@ the one before, as in a time series, they count as fewer. Then it takes the
 modes in turn, until nothing changes:
 \enumerate{
 \item The clusters of the other modes are pooled.
-\item The paper's model is fitted. The levels are joined into a tree by Ward's
-method, the tree is cut into 1 to 50 clusters, and each level moves to its
+\item The paper's model is fitted. The entries are joined into a tree by Ward's
+method, the tree is cut into 1 to 50 clusters, and each entry moves to its
 nearest cluster. The cut with the least BIC is kept. BIC is the misfit
 plus a penalty for each cluster.
-\item The mode is searched as by \code{\link[=covclust]{covclust()}}, so that each level has a
+\item The mode is searched as by \code{\link[=covclust]{covclust()}}, so that each entry has a
 \emph{loading} of its own: it may follow its cluster weakly or strongly, and in
 either direction. This step does without pooling if the correlations are
 then clearer.
@@ -143,12 +142,12 @@ then clearer.
 loadings fit no better. Where it holds, it needs fewer observations.
 }
 
-If \code{k} is given, Ward's tree on the levels' plain correlations is then cut
+If \code{k} is given, Ward's tree on the entries' plain correlations is then cut
 into that many clusters too. Those are taken if their first principal
 components explain more of the variance.
 
 With free loadings, \code{coef()} gives them, and the fit may have broader and
-finer clusterings; see \code{\link[=cluster_levels]{cluster_levels()}}. Unless \code{k} is given, a level that
+finer clusterings; see \code{\link[=cluster_levels]{cluster_levels()}}. Unless \code{k} is given, an entry that
 follows no cluster gets label 0, at a false discovery rate of 0.1.
 
 Smooth data, such as time courses, have no true clusters. Any clustering of
@@ -157,16 +156,16 @@ them is only a summary, and \code{k} sets how coarse it is.
 
 \section{Overlapping clusters}{
 
-With \code{overlap = TRUE}, a level may belong to several clusters, or to none.
+With \code{overlap = TRUE}, an entry may belong to several clusters, or to none.
 The rows of \eqn{A} and \eqn{B} then hold \emph{loadings}, as in \code{\link[=love]{love()}}. These
-say how strongly a level follows each cluster's hidden quantity, its
-\emph{factor}. Most are 0, and each cluster needs two levels that belong to it
+say how strongly an entry follows each cluster's hidden quantity, its
+\emph{factor}. Most are 0, and each cluster needs two entries that belong to it
 alone. The modes are taken in turn, three times. The other modes are
 projected on their factors, which removes most of the noise, and the factors
 of this mode are counted. In the last round they are rotated as by the
 refined \code{\link[=love]{love()}}. A mode has overlap only on strong evidence, which chance
 gives about once in 1,000 times. \code{coef()} and \code{cluster_sets()} show the
-overlap; the labels give each level's largest loading. This is the package's
+overlap; the labels give each entry's largest loading. This is the package's
 own method.
 }
 
@@ -189,18 +188,19 @@ step like the rows.
 
 \section{Input}{
 
-The rules of \link{covclust-input} apply to the cells. A level whose cells are all
-constant gets label 0. A mode with fewer than three levels is not clustered:
-each of its levels stays alone. Elements of a list are matched by their
-dimnames. A long data frame must have exactly one row for every cell of every
-observation.
+The rules of \link{covclust-input} apply to the cells. An entry whose cells are
+all constant gets label 0. A mode with fewer than three entries is not
+clustered: each of its entries stays alone. Elements of a list are matched by
+their dimnames. A long data frame must have exactly one row for every cell of
+every observation.
 }
 
 \section{Time and memory}{
 
-For a mode of \eqn{p} levels in an array of \eqn{N} numbers, time is of order
-\eqn{Np + p^3}. Memory is one copy of the array and two p x p matrices, or
-five for the published method. About 10,000 levels are the practical limit.
+For a mode of \eqn{p} entries in an array of \eqn{N} numbers, time is of
+order \eqn{Np + p^3}. Memory is one copy of the array and two p x p matrices,
+or five for the published method. About 10,000 entries are the practical
+limit.
 }
 
 \examples{

@@ -4,64 +4,41 @@
 \alias{covclust-input}
 \title{Data that the estimators accept}
 \arguments{
-\item{x}{The data: a matrix or data frame, the path of a file, a container or
-a covariance object. See \link{covclust-input}.}
+\item{x}{A matrix, data frame, path, container or covariance object. See
+\link{covclust-input}.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
-variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data
-frame \code{x} or of a container's sample annotation. Text and factors are
-groups, and numbers are trends.}
+\item{adjust}{\code{NULL}, or covariates such as batch to regress out first: their
+values, their column names, or a formula such as \code{~ batch + age}.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
-samples are not independent. It is one column, in the forms of \code{adjust}.}
+\item{unit}{\code{NULL}, or each sample's donor or subject, given as \code{adjust} is.}
 
-\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
-survey's. It is one column, in the forms of \code{adjust}.}
+\item{weights}{\code{NULL}, or each sample's weight, given as \code{adjust} is.}
 
-\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
-\code{weights} may name: a data frame, or the path of a file.}
+\item{samples}{\code{NULL}, or a sample sheet whose columns the other arguments
+may name: a data frame or a path.}
 
-\item{compare}{A string, with \code{unit}: whether to find the clusters in the
-differences \code{"within"} the units, or in those \code{"between"} their means.
-\code{"auto"} takes the one that shows more correlation.}
+\item{compare}{A string: whether clusters are sought \code{"within"} the units or
+\code{"between"} their means. \code{"auto"} takes the one with more correlation.}
 
-\item{features}{\code{NULL} for all variables, or those to cluster: their names,
-or one whole number for so many that vary most after the transform.
-Sequencing depth is still read from all of them.}
+\item{features}{\code{NULL} for all variables, their names, or a whole number for
+so many that vary most.}
 
-\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
-sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
-and ordered answers. See \link{covclust-input}.}
+\item{transform}{A string: \code{"none"}, \code{"rank"} for skewed data, \code{"counts"},
+\code{"clr"} for proportions, or \code{"ordinal"} for yes-or-no and ordered answers.}
 
-\item{na}{A string: what to do with missing values.
-\itemize{
-\item \code{"fail"} stops.
-\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
-\item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered ones are imputed instead.
-The correlations of a variable with few values are shrunk towards 0.
-\item \code{"impute"} puts in the variable's mean, after the transform and allowing
-for covariates and units. That shrinks its correlations by the share that
-is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such values are treated as under
-\code{"pairwise"}.
-}}
+\item{na}{A string: whether missing values stop the call (\code{"fail"}), drop the
+sample (\code{"omit"}), are skipped (\code{"pairwise"}) or are filled (\code{"impute"}).}
 
-\item{variables_in}{A string: whether the variables of a plain table are its
-\code{"columns"} or its \code{"rows"}.}
+\item{variables_in}{A string: whether a plain table has its variables in
+\code{"columns"} or \code{"rows"}.}
 
-\item{assay}{A string or a whole number: the assay of a container. By default
-\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
-if there is one; and otherwise the first.}
+\item{assay}{A string or whole number: the assay of a container.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 }
 \description{
 All estimators of variable clusters read their data in the same way. Nothing
@@ -84,12 +61,15 @@ is dropped or changed without a message that names it.
 
 
 Other classes are refused. The orientation is never guessed from the shape.
-A fit remembers how its data were read, and reads later data in the same way.
-The same values give the same clusters whether dense, sparse or on disk.
+The same values give the same clusters whether dense, sparse or on disk. Very
+large data are the exception, where a member near chance may differ; see
+\code{vignette("large-data")}.
 
-Seurat's layers are joined if they were split, and a sketch has the
-annotation of its own cells. BPCells' matrices are read into memory. The
-offsets of DESeq2 and edgeR, and tximport's lengths, are divided out.
+The default assay is \code{"counts"} for a transform of counts. Otherwise it is
+\code{"logcounts"} or \code{"exprs"}, or else the first. Seurat's split layers are
+joined, and a sketch (a subsample of the cells) gets those cells' annotation.
+BPCells' matrices are read into memory. Counts are divided by the gene-wise
+offsets of DESeq2 and edgeR, and by tximport's transcript lengths.
 }
 
 \section{Rules}{
@@ -109,25 +89,54 @@ unique one names the variables. So are numeric columns with names such as
 \code{Length}, \code{Start} or \code{entrez}. All other columns are samples.
 \item A scale's mean or total among its items is left out, and so are the summary
 rows of HTSeq and STAR.
-\item To overrule any of these, pass the data frame through \code{\link[=read_variables]{read_variables()}}.
-\item Later data and gene sets may spell a variable in another letter case,
-without its Ensembl version, or as \code{\link[=make.names]{make.names()}} does. They are matched if
-only one variable fits.
+\item To overrule these, give \code{\link[=read_variables]{read_variables()}} the data frame and \code{variables}.
 \item Constant variables get label 0; the others cluster as without them.
 \item Infinite values are an error.
 \item Repeated and empty names are made unique. Without any names, the variables
 are called \code{V1}, \code{V2} and so on.
-\item At least 4 samples and 3 variables that vary are needed.
+\item At least 3 variables must vary. At least 4 samples are needed, or 8 where
+tuning splits them.
 }
+}
+
+\section{Missing values}{
+
+\itemize{
+\item \code{"omit"} drops the samples that lack a variable or a covariate.
+\item \code{"pairwise"} takes each correlation from the samples that have both values,
+and shrinks it towards 0 if those are few. With over 5,000 variables,
+scattered gaps are imputed instead.
+\item \code{"impute"} puts in the variable's mean, after the transform and allowing
+for covariates and units. That weakens its correlations by the share that
+is missing. Variables that tend to be missing together would then look
+alike, so their gaps are treated as under \code{"pairwise"}.
+}
+}
+
+\section{Later data}{
+
+A fit remembers how its data were read, and \code{predict()} and the tests read
+later data in the same way. A table is turned round if only its other side
+has the fit's names. Names may differ in letter case, in their Ensembl
+version, or as by \code{\link[=make.names]{make.names()}}, as long as only one variable fits. That
+holds for gene sets too.
+
+Covariates and units are looked up by name in the data's own annotation. The
+fitted effects are subtracted, and samples of new batches are adjusted by
+themselves if each batch has four or more. In scores, \code{na = "impute"} puts in
+the means of the fitted data, and \code{"pairwise"} uses the members present.
 }
 
 \section{Matching samples}{
 
-Traits, covariates and units are paired with the samples by their IDs, which
-may be row names or a column on either side. If they carry IDs that the data
-lack or spell differently, the call is refused. Without IDs they are paired
-by position. Row numbers such as 3, 1, 2, which a data frame keeps after
-sorting, do not count as IDs. If they show that the two tables are in
+Traits, covariates and units are given as values with one row a sample, or as
+columns of a data frame \code{x}, a container's annotation or a sample sheet. Text
+and factors are groups, and numbers are trends.
+
+They are paired with the samples by their IDs, which may be row names or a
+column on either side. A sheet may have further samples, but IDs that do not
+match are refused. Without IDs, pairing is by position. Row numbers such as
+3, 1, 2, left by sorting, are no IDs; if they show that the two tables are in
 different orders, the call stops.
 
 Traits that are numbers saved as text are tested as numbers. Codes from SPSS
@@ -146,9 +155,8 @@ regressed out. The size is the container's size factor if it has one.
 Otherwise it is the median ratio to the genes' means, or, where few genes
 are seen in all samples, a weighted total.
 \item \code{"clr"} suits proportions, such as those of microbes. Each value becomes
-its logarithm less the sample's mean logarithm, in which the steadier
-variables count for more. A zero counts as half of the sample's least
-value.
+its logarithm less the sample's mean logarithm, in which noisy variables
+count for less. A zero counts as half of the sample's least value.
 \item \code{"ordinal"} clusters the correlations of the continuous traits behind the
 answers (tetrachoric or polychoric), and allows for their being noisier.
 Most questionnaires do better without it. It helps where yes-or-no items
@@ -159,9 +167,10 @@ The default is \code{"none"}, except for data that are known to hold counts:
 \code{"counts"} for any container with an assay called \code{counts}, tximport's list
 and files of counts, and \code{"clr"} for phyloseq and \code{TreeSummarizedExperiment}.
 
-Under \code{"counts"} and \code{"clr"}, a variable gets label 0 if it is 0 in
-nearly all samples. It must be seen in 3 samples of a small study, in 10 once
-there are 100 samples, and in one sample of every thousand in the largest.
+Depth is read from all the variables, whatever \code{features} picks. Under
+\code{"counts"} and \code{"clr"}, a variable that is 0 in nearly all samples gets label
+0. It must be seen in 3 samples of a small study, in 10 once there are 100
+samples, and in one sample of every thousand in the largest.
 }
 
 \section{The weight of a sample}{
@@ -174,8 +183,9 @@ by \code{\link[stats:cov.wt]{stats::cov.wt()}}. Samples with weight 0 are droppe
 \item Its depth, for counts. A sample with half of the median depth counts a
 quarter as much, since chance reads in shallow samples would pass for
 modules. A note names those with under a fifth of the median.
-\item For \code{\link[=covclust]{covclust()}} and the refined \code{\link[=love]{love()}}, its distance from the rest. All
-samples are scaled to about equal length while the clusters are sought.
+\item For \code{\link[=covclust]{covclust()}} and the refined \code{\link[=love]{love()}}, its distance from the average
+sample. While the clusters are sought, outliers are pulled in until all
+samples lie about equally far out.
 }
 
 With weights \code{w} from the first two, the samples count as
@@ -187,44 +197,38 @@ models of outcomes do not: they take every sample's score as equal.
 \section{Samples that are not independent}{
 
 Replicates, repeated visits and the cells of one donor resemble each other,
-and chance then passes for clusters. Name each sample's source in \code{unit}. The
-variables can then be correlated in two ways: across the means of the units
-(as in a pseudobulk analysis), or among the samples within each unit.
-Genes that vary together between
-patients need the first, and those that vary together between a patient's
-cells the second. \code{compare} chooses. By default the way that shows more
-correlation is used, but the means only if there are 8 units or more.
-\code{print()} names the way, and a note says if the other holds further clusters.
+and chance then passes for clusters. Name each sample's source in \code{unit}.
+Genes that vary together from patient to patient are then found \emph{between} the
+units' means, as in a pseudobulk analysis. Those that vary together among a
+patient's cells are found \emph{within} the units. By default the way that shows
+more correlation is used, but the means only with 8 units or more. \code{print()}
+names the way, and a note says if the other holds further clusters.
 
-If a typical unit has over 20 samples, as a subject's scan does, each unit is
-adjusted and standardised by itself. No unit then rules by its amplitude.
+If a typical unit has over 20 samples, as a scan does, each unit is adjusted
+and standardised by itself, so a strong signal does not count for more.
 \code{\link[=covclust]{covclust()}} also checks its clusters in each of four or more such units.
 
-If most samples have a near copy, in whatever order, a note points to \code{unit}.
-
-If each sample resembles the one before it, as in a time series, a note says
-so. Samples that are merely sorted into groups of six or more get no note.
-Slow drifts correlate by chance, so \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}} check
-whether any clusters remain once that resemblance is removed. If none do,
-they report none. They also require stronger correlations of members.
+A time series gets a note, unless its samples are merely sorted into groups
+of six or more. Slow drifts correlate by chance. So \code{\link[=covclust]{covclust()}} and \code{\link[=love]{love()}}
+require stronger correlations, and report no clusters unless some remain once
+the drift is removed.
 }
 
 \section{Cautions}{
 
-A fit also gets a note if a cluster seems only to track sequencing depth, if
-one outlier holds much of the variance, if the table seems the wrong way
-round, if the missing values lie below a detection limit, or if the data seem
-to need another transform. In a questionnaire, notes point to codes such as
--99, to columns such as age among the items, and to scales that a response
-style has split by their wording.
-A square symmetric matrix draws a warning, since it is more likely a
-covariance matrix than data.
+A fit gets a note if it sees one of these. The absence of a note is no proof.
+\itemize{
+\item A cluster seems only to track sequencing depth.
+\item The table seems the wrong way round, or seems to need another transform.
+\item One outlier holds much of the variance (with 10 variables or more).
+\item Most samples have a near copy (with 20 variables or more).
+\item Missing values lie below a detection limit (with 30 variables or more).
+\item A questionnaire has codes such as -99, columns such as age among the items,
+or scales that a response style has split by their wording.
 }
 
-\section{Data on disk}{
-
-\code{\link[=covclust]{covclust()}}, \code{\link[=love]{love()}} and \code{predict()} read a \code{DelayedArray} or an
-HDF5-backed assay in blocks; see \code{vignette("large-data")}.
+A square symmetric matrix draws a warning, since it is more likely a
+covariance matrix than data.
 }
 
 \examples{

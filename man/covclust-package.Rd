@@ -13,6 +13,20 @@ use \code{\link[=cod]{cod()}}, \code{\link[=pecok]{pecok()}}, \code{\link[=love]
 of variable clusters read the same kinds of data (see \link{covclust-input}), and
 all return the same kind of result (see \link{covclust_fit}).
 }
+\section{What to do with a fit}{
+
+\itemize{
+\item Name things: \code{\link[=name_clusters]{name_clusters()}}, \code{\link[=name_variables]{name_variables()}}, \code{\link[=flip_clusters]{flip_clusters()}}.
+\item Look inside: \code{\link[=hub_variables]{hub_variables()}}, \code{\link[=cluster_membership]{cluster_membership()}}, \code{\link[=item_table]{item_table()}},
+\code{\link[=cluster_correlations]{cluster_correlations()}}, \code{\link[=cluster_network]{cluster_network()}}, \code{\link[=sample_quality]{sample_quality()}}.
+\item Test: \code{\link[=associate_traits]{associate_traits()}}, \code{\link[=associate_variables]{associate_variables()}}, \code{\link[=test_design]{test_design()}},
+\code{\link[=enrich_clusters]{enrich_clusters()}}, \code{\link[=regress_outcome]{regress_outcome()}}, \code{\link[=cross_validate]{cross_validate()}}.
+\item Compare: \code{\link[=cluster_stability]{cluster_stability()}}, \code{\link[=cluster_preservation]{cluster_preservation()}},
+\code{\link[=cluster_differences]{cluster_differences()}}, \code{\link[=cluster_connectivity]{cluster_connectivity()}}, \code{\link[=individual_clusters]{individual_clusters()}}.
+\item Export: \code{\link[=write_report]{write_report()}}, \code{\link[=write_gmt]{write_gmt()}}, \code{\link[=scoring_keys]{scoring_keys()}}, \code{\link[=as_lavaan]{as_lavaan()}}.
+}
+}
+
 \section{Options}{
 
 \itemize{

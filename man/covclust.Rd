@@ -27,89 +27,66 @@ covclust(
 )
 }
 \arguments{
-\item{x}{The data: a matrix or data frame, the path of a file, a container or
-a covariance object (see \link{covclust-input}); or a list of them, one for each
-cohort or subject.}
+\item{x}{A matrix, data frame, path, container or covariance object (see
+\link{covclust-input}). For cohorts or subjects, a list of them or several
+paths; the files' names then serve as IDs.}
 
 \item{k}{\code{NULL} to choose the number of clusters, or a whole number to fix
-it. If you give several numbers, the one nearest the automatic choice is
-used. A cluster has at least two members. With \code{k} given, the fit has one
-level, and keeps its clusters even if they may be chance.}
+it. Of several numbers, the one nearest the automatic choice is used. The
+fit then has one level. Its clusters are kept even if they may be chance,
+but each needs two significant members, or is dropped with a warning.}
 
 \item{signed}{\code{TRUE} or \code{FALSE}: whether a cluster may hold variables that
 move in opposite directions.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
-variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data
-frame \code{x} or of a container's sample annotation. Text and factors are
-groups, and numbers are trends.}
+\item{adjust}{\code{NULL}, or covariates such as batch to regress out first: their
+values, their column names, or a formula such as \code{~ batch + age}.}
 
-\item{fdr}{A number from 0 to 1: the false discovery rate; see below. With 1,
+\item{fdr}{A number above 0, up to 1: the false discovery rate. With 1,
 the broad and middle levels assign almost all variables.}
 
 \item{min_size}{A whole number. Members of smaller clusters get label 0.}
 
-\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
-sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
-and ordered answers. See \link{covclust-input}.}
+\item{transform}{A string: \code{"none"}, \code{"rank"} for skewed data, \code{"counts"},
+\code{"clr"} for proportions, or \code{"ordinal"} for yes-or-no and ordered answers.}
 
-\item{na}{A string: what to do with missing values.
-\itemize{
-\item \code{"fail"} stops.
-\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
-\item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered ones are imputed instead.
-The correlations of a variable with few values are shrunk towards 0.
-\item \code{"impute"} puts in the variable's mean, after the transform and allowing
-for covariates and units. That shrinks its correlations by the share that
-is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such values are treated as under
-\code{"pairwise"}.
-}}
+\item{na}{A string: whether missing values stop the call (\code{"fail"}), drop the
+sample (\code{"omit"}), are skipped (\code{"pairwise"}) or are filled (\code{"impute"}).}
 
-\item{variables_in}{A string: whether the variables of a plain table are its
-\code{"columns"} or its \code{"rows"}.}
+\item{variables_in}{A string: whether a plain table has its variables in
+\code{"columns"} or \code{"rows"}.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
-samples are not independent. It is one column, in the forms of \code{adjust}.}
+\item{unit}{\code{NULL}, or each sample's donor or subject, given as \code{adjust} is.}
 
-\item{assay}{A string or a whole number: the assay of a container. By default
-\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
-if there is one; and otherwise the first.}
+\item{assay}{A string or whole number: the assay of a container.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 
-\item{compare}{A string, with \code{unit}: whether to find the clusters in the
-differences \code{"within"} the units, or in those \code{"between"} their means.
-\code{"auto"} takes the one that shows more correlation.}
+\item{compare}{A string: whether clusters are sought \code{"within"} the units or
+\code{"between"} their means. \code{"auto"} takes the one with more correlation.}
 
-\item{features}{\code{NULL} for all variables, or those to cluster: their names,
-or one whole number for so many that vary most after the transform.
-Sequencing depth is still read from all of them.}
+\item{features}{\code{NULL} for all variables, their names, or a whole number for
+so many that vary most.}
 
 \item{level}{A string: the level that the fit shows. \code{"auto"} is the default
 level. The others give the same as \code{\link[=at_level]{at_level()}} would. Where \code{"fine"} is
 the tight modules of many variables, it saves time by finding no other
 level.}
 
-\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
-survey's. It is one column, in the forms of \code{adjust}.}
+\item{weights}{\code{NULL}, or each sample's weight, given as \code{adjust} is.}
 
-\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
-\code{weights} may name: a data frame, or the path of a file.}
+\item{samples}{\code{NULL}, or a sample sheet whose columns the other arguments
+may name: a data frame or a path.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_factors}, which also holds
 \itemize{
 \item \code{loadings}: each variable's correlation with its cluster's factor. Signs
-are set so that each cluster is mostly positive.
+are set so that the strongest members are positive.
 \item \code{fdr}: for each cluster, the lowest false discovery rate at which it is
 accepted.
 \item \code{factor_covariance}: the correlations of the factors.
@@ -119,10 +96,10 @@ typical loading in each. \code{holds_in} counts those in which the cluster
 holds, and \code{not_held} names the members that were dropped.
 \item \code{factor_count}: how many factors stand out from noise, by the rule of
 Fan, Guo and Zheng (2022).
-\item \code{tuning}: a row for each \code{k} that was tried. It has the \code{modularity} of
-the groups of step 3. For the fits of step 5, it has the model's
-\code{deviance} (lower is a closer fit) and the \code{evidence} that the two
-closest clusters differ. They are merged until the evidence passes 1.
+\item \code{tuning}: a row for each \code{k} that was tried, with its \code{modularity} at
+resolution 1. For step 5 it has the model's \code{deviance} (lower is a closer
+fit) and the \code{evidence} that the two closest clusters differ. Above 1,
+that is more than chance would give.
 }
 }
 \description{
@@ -149,11 +126,10 @@ theorems of that paper do not cover it.
 \section{Method}{
 
 \enumerate{
-\item \strong{Measure chance.} Samples are scaled to about equal length, so that a
-few extreme ones do not pass for factors, and shallow ones count for less.
-Each variable is then shuffled by itself. The shuffled data show how tight
-a group can be when nothing is related. Every cluster below must beat
-that, at the false discovery rate \code{fdr}.
+\item \strong{Measure chance.} Outlying and shallow samples are made to count for
+less. Each variable is then shuffled by itself, which shows how tight a
+group can be when nothing is related. Every cluster must beat that, at the
+false discovery rate \code{fdr}.
 \item \strong{Tone down the strong factors.} The largest principal components are
 shrunk, so that they no longer drown the weaker patterns.
 \item \strong{Divide the variables at three resolutions.} Each division has the best
@@ -202,22 +178,19 @@ correlate at least half as strongly as in the pool. A single member holds
 unless it clearly falls short of that.
 \item \strong{With two or three cohorts, keep what holds in all.} A variable that any
 of them lacks gets label 0.
-\item \strong{With four or more, keep what holds in most.} Also keep what has a mean
-over the data sets that stands clear of their spread, as a network of only
-the patients does. A variable must be measured in most of them.
+\item \strong{With four or more, keep what holds in most.} Also keep a cluster whose
+mean strength over the data sets is significantly above 0, such as a
+network of only the patients. A variable must be measured in most of them.
 }
 
 A note says how many members did not hold. With four or more data sets,
 \code{print()} shows in how many each cluster holds.
 
-Stacked samples with \code{unit} give the same clusters as a list, if there are
-four or more units and a typical one has over 20 samples. So does a list of
-their correlation matrices: pass \code{Map(as_covariance, matrices, n)}. Only a
-cluster near chance may differ, since chance is measured on the samples where
-there are any. But a \code{transform} and a number of \code{features} are worked out
-over all of the stacked samples, and within each data set of a list, which
-can change the clusters more. Go on with \code{\link[=cluster_connectivity]{cluster_connectivity()}} and
-\code{\link[=individual_clusters]{individual_clusters()}}; \code{vignette("subjects")} has an example.
+With four or more subjects of over 20 samples each, a list, stacked samples
+with \code{unit}, and a list of correlation matrices (\code{Map(as_covariance, matrices, n)}) give the same clusters, but for those near chance. A
+\code{transform} or a number of \code{features} can set them apart, since it is worked
+out over all the stacked samples, and within each data set of a list.
+\code{vignette("subjects")} has an example.
 
 For a list, \code{adjust}, \code{unit} and \code{weights} name columns of every cohort, or
 are lists with one element for each. All get the same kind of transform, the
@@ -227,14 +200,10 @@ each data set that it is given by itself.
 
 \section{Time and memory}{
 
-Time grows about in proportion to the size of the data. But one fast step
-compares all pairs of variables, and beyond 200,000 of them it takes most of
-the time. A methylation array of 850,000 probes takes a few minutes, or
-several times that on a processor without AVX-512 VNNI. Memory is about four
-copies of the data. The correlations of all pairs of variables are held only
-for up to 5,000 variables, and only if they take little more room than the
-data. Of a long list of scans only the correlations are kept, which for 1,000
-subjects and 400 regions take 0.64 GB.
+Time grows about in proportion to the size of the data, and beyond 200,000
+variables as their square. Memory is about four copies of the data. Of a long
+list of scans only the correlations are kept, which for 1,000 subjects and
+400 regions take 0.64 GB. \code{vignette("performance")} has measured figures.
 }
 
 \examples{

@@ -82,9 +82,10 @@ than chance would put there.
 The test is Fisher's exact test, one-sided. Its \emph{universe}, the variables
 from which chance draws, is all those that were analysed, assigned or not.
 Using the whole genome instead would make every set of expressed genes look
-enriched, and so would genes with too few counts to join any cluster. These
-are left out too: the faintest, up to where genes join half as often as the
-abundant ones. Variables that share a name or an alias count once.
+enriched, and so would genes with too few counts to join any cluster. So
+the faintest genes are left out too, if they join clusters under half as
+often as abundant ones do. Variables that share a name or an alias count
+once.
 
 The test takes a cluster's members together, whether they rise or fall with
 its score. The result counts each kind, and says which carries the set.
@@ -104,32 +105,6 @@ separated by tabs. It may be compressed, or saved from a spreadsheet.
 fit <- covclust(as_covariance(Harman74.cor))
 tests <- names(cluster_labels(fit))
 enrich_clusters(fit, list(verbal = tests[5:9], memory = tests[14:19]))
-}
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{flip_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
 }
 \concept{findings}
 \concept{over-representation analysis}

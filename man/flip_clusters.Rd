@@ -32,31 +32,5 @@ fit <- covclust(mtcars)
 scoring_keys(fit)
 scoring_keys(flip_clusters(fit, "mpg"))
 }
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
-}
 \concept{findings}
 \concept{reverse scoring}

@@ -29,30 +29,4 @@ Ranks each cluster's members by how closely they follow it.
 \examples{
 hub_variables(covclust(as_covariance(Harman74.cor)), n = 2)
 }
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{flip_clusters}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
-}
 \concept{findings}

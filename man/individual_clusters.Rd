@@ -20,9 +20,9 @@ individual_clusters(
 \arguments{
 \item{fit}{A \code{covclust_fit} of variables.}
 
-\item{x}{The subjects' data; see "Three forms of a study".}
+\item{x}{The subjects' data, in any form that \code{\link[=cluster_connectivity]{cluster_connectivity()}} takes.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{unit}{For stacked samples, the subject of each, as in \link{covclust-input}.
 By default the units of the fit. Without any, \code{x} is one subject.}
@@ -31,21 +31,15 @@ By default the units of the fit. Without any, \code{x} is one subject.}
 within each subject, such as head movements. For a list, they are the names
 of columns that all its elements have, or a list with the values of each.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL} for the fit's rule on missing values, or a string.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 }
 \value{
 An integer matrix of subjects x variables, with each variable's
@@ -72,23 +66,6 @@ A subject's result does not depend on the other subjects in \code{x}, so the
 subject need not have been in the fit. Short scans give some moves by chance.
 To see how many, compare the results for the two halves of each scan.
 }
-\section{Three forms of a study}{
-
-These give the same results.
-\itemize{
-\item A list with the data of each subject, in any form of \link{covclust-input}.
-\item A list of their correlation or covariance matrices, or an array of
-variables x variables x subjects.
-\item All their samples in one table, with the subject of each in \code{unit}.
-}
-
-An element of a list may be a function without arguments that loads one
-subject. Only one subject is then in memory at a time. If the package
-future.apply is installed, the subjects are read wherever \code{future::plan()}
-sends them. A function must then carry all that it needs in its own
-environment.
-}
-
 \examples{
 set.seed(1)
 x <- simulate_blocks(n = 600, p = 30, k = 3)$x
@@ -96,32 +73,6 @@ scans <- split.data.frame(x, rep(1:10, each = 60))
 # In the first subject, one variable follows another cluster.
 scans[[1]][, 1] <- rowMeans(scans[[1]][, 21:30])
 individual_clusters(covclust(scans), scans)[1:3, c(1:3, 21:23)]
-}
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{flip_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
 }
 \concept{findings}
 \concept{parcellation}

@@ -21,25 +21,18 @@ item_table(
 \item{x}{The data, as for \link[=predict.covclust_variables]{predict()}, or their
 covariance object.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{adjust}{For a fit that was adjusted: these samples' covariates, in the
-forms of \link{covclust-input}. By default they are looked up by name in the
-data's own annotation. The fitted effects are subtracted, and samples of
-new batches are adjusted by themselves if each batch has four or more.}
+\item{adjust}{\code{NULL}, or the covariates; see "Later data" in
+\link{covclust-input}.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL} for the fit's rule on missing values, or a string.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
-\link{covclust-input}. By default the units of the fit, if it had any.}
+\item{unit}{\code{NULL} for the fit's units, or each sample's donor or subject.}
 }
 \value{
 A data frame with a row for each item, in the order of the fit:
@@ -74,32 +67,6 @@ items <- psych::bfi[1:25]
 fit <- covclust(items, na = "pairwise")
 print(item_table(fit, items), digits = 2)
 \dontshow{\}) # examplesIf}
-}
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{flip_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{test_design}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
 }
 \concept{Cronbach's alpha}
 \concept{Likert}

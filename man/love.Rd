@@ -34,22 +34,18 @@ love(
 )
 }
 \arguments{
-\item{x}{The data: a matrix or data frame, the path of a file, a container or
-a covariance object. See \link{covclust-input}.}
+\item{x}{A matrix, data frame, path, container or covariance object. See
+\link{covclust-input}.}
 
 \item{k}{\code{NULL} to choose the number of clusters, a whole number to fix it,
-or several as candidates. The published method looks for a \code{delta} that
-gives it, and warns if there is none.}
+or several as candidates. A warning says if the data do not give so many.}
 
 \item{method}{A string: \code{"refined"} or \code{"published"}.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{adjust}{\code{NULL}, or covariates such as batch to regress out of every
-variable first: a vector, matrix or data frame with one row a sample; or
-names or a formula such as \code{~ batch + age} that pick columns of a data
-frame \code{x} or of a container's sample annotation. Text and factors are
-groups, and numbers are trends.}
+\item{adjust}{\code{NULL}, or covariates such as batch to regress out first: their
+values, their column names, or a formula such as \code{~ batch + age}.}
 
 \item{min_size}{A whole number. Clusters with fewer members are dropped.}
 
@@ -79,71 +75,44 @@ variable's units.}
 \item{threshold}{A string: \code{"soft"} is the paper's (17)-(18), and \code{"hard"}
 its Remark 4, which has the same zeros and about half the error.}
 
-\item{transform}{A string: \code{"none"}; \code{"rank"} for skewed data; \code{"counts"} for
-sequencing counts; \code{"clr"} for proportions; or \code{"ordinal"} for yes-or-no
-and ordered answers. See \link{covclust-input}.}
+\item{transform}{A string: \code{"none"}, \code{"rank"} for skewed data, \code{"counts"},
+\code{"clr"} for proportions, or \code{"ordinal"} for yes-or-no and ordered answers.}
 
-\item{na}{A string: what to do with missing values.
-\itemize{
-\item \code{"fail"} stops.
-\item \code{"omit"} drops the samples that have any, in a variable or a covariate.
-\item \code{"pairwise"} takes each correlation from the samples that have both
-values. With over 5,000 variables, scattered ones are imputed instead.
-The correlations of a variable with few values are shrunk towards 0.
-\item \code{"impute"} puts in the variable's mean, after the transform and allowing
-for covariates and units. That shrinks its correlations by the share that
-is missing. If some variables tend to be missing together, filling them
-in would make them look alike. Such values are treated as under
-\code{"pairwise"}.
-}}
+\item{na}{A string: whether missing values stop the call (\code{"fail"}), drop the
+sample (\code{"omit"}), are skipped (\code{"pairwise"}) or are filled (\code{"impute"}).}
 
-\item{variables_in}{A string: whether the variables of a plain table are its
-\code{"columns"} or its \code{"rows"}.}
+\item{variables_in}{A string: whether a plain table has its variables in
+\code{"columns"} or \code{"rows"}.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, where
-samples are not independent. It is one column, in the forms of \code{adjust}.}
+\item{unit}{\code{NULL}, or each sample's donor or subject, given as \code{adjust} is.}
 
-\item{assay}{A string or a whole number: the assay of a container. By default
-\code{"counts"} for a transform of counts, and else \code{"logcounts"} or \code{"exprs"},
-if there is one; and otherwise the first.}
+\item{assay}{A string or whole number: the assay of a container.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 
-\item{fdr}{A number from 0 to 1, for the refined method: the false discovery
-rate, as in \code{\link[=covclust]{covclust()}}.}
+\item{fdr, level}{For the refined method, as in \code{\link[=covclust]{covclust()}}.}
 
-\item{core}{A number from 0 to 1, for the refined method. Where the model
-does not hold, nearly every loading is significant. A member of one cluster
-then joins another only with at least this share of that one's largest
-standardised loading. With 0 any significant loading will do.}
+\item{core}{A number from 0 to 1, for the refined method. In real data nearly
+every loading is significant. So a variable joins a second cluster only if
+its loading there is at least this share of that cluster's largest.}
 
-\item{compare}{A string, with \code{unit}: whether to find the clusters in the
-differences \code{"within"} the units, or in those \code{"between"} their means.
-\code{"auto"} takes the one that shows more correlation.}
+\item{compare}{A string: whether clusters are sought \code{"within"} the units or
+\code{"between"} their means. \code{"auto"} takes the one with more correlation.}
 
-\item{features}{\code{NULL} for all variables, or those to cluster: their names,
-or one whole number for so many that vary most after the transform.
-Sequencing depth is still read from all of them.}
+\item{features}{\code{NULL} for all variables, their names, or a whole number for
+so many that vary most.}
 
-\item{level}{A string: the level that the fit shows. \code{"auto"} is the default
-level. The others give the same as \code{\link[=at_level]{at_level()}} would. Where \code{"fine"} is
-the tight modules of many variables, it saves time by finding no other
-level.}
+\item{weights}{\code{NULL}, or each sample's weight, given as \code{adjust} is.}
 
-\item{weights}{\code{NULL}, or a weight of 0 or more for each sample, such as a
-survey's. It is one column, in the forms of \code{adjust}.}
-
-\item{samples}{\code{NULL}, or a sample sheet whose columns \code{adjust}, \code{unit} and
-\code{weights} may name: a data frame, or the path of a file.}
+\item{samples}{\code{NULL}, or a sample sheet whose columns the other arguments
+may name: a data frame or a path.}
 }
 \value{
 A \link{covclust_fit} of class \code{covclust_love}. Its labels give each
-variable's largest loading (standardised, if the second condition fails),
-and \code{\link[=cluster_sets]{cluster_sets()}} gives the overlapping clusters. It also holds
+variable's largest loading, standardised if a cluster lacks two pure
+variables. \code{\link[=cluster_sets]{cluster_sets()}} gives the overlapping clusters. It also holds
 \itemize{
 \item \code{loadings}: \eqn{A}, as from \code{coef()}.
 \item \code{fdr}: each cluster's false discovery rate, for the refined method.
@@ -169,11 +138,8 @@ several clusters, or to none, and each cluster is anchored by \emph{pure}
 variables that belong to it alone.
 }
 \details{
-Each cluster has a \emph{factor}: a hidden quantity, such as the activity of a
-pathway, that its members follow. A \emph{loading} says how strongly one variable
-follows one factor, and is 0 if the variable is not in that cluster. A
-\emph{level} is one complete clustering; a fit may hold several, from broad to
-fine.
+Factors, loadings and levels are as in \code{\link[=covclust]{covclust()}}. A variable's loading is
+0 for the clusters that it is not in.
 }
 \section{Model}{
 
@@ -249,10 +215,11 @@ with an error.
 
 \section{Time and memory}{
 
-The refined method takes time of order \eqn{npK + pK^3} and about three
-copies of the data, and handles 50,000 variables. The published one takes
-order \eqn{np^2}, plus its linear program, and a p x p matrix; about 20,000
-variables are its practical limit.
+The refined method takes time of order \eqn{npK + pK^3}. It needs about three
+copies of the data and five of the p x K loadings, which the fit keeps as a
+plain matrix. With hundreds of thousands of variables, use \code{\link[=covclust]{covclust()}}. The
+published method takes order \eqn{np^2}, plus its linear program, and a p x p
+matrix; about 20,000 variables are its practical limit.
 }
 
 \examples{

@@ -28,7 +28,7 @@ as_communities(fit, graph = NULL)
 \arguments{
 \item{object, x, fit}{A fit from \code{\link[=pabm]{pabm()}}.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{newdata}{A data frame or matrix of pairs of nodes, laid out like an
 edge list.}

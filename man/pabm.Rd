@@ -29,7 +29,7 @@ or an edge list, or the path of a file with one. See Input.}
 
 \item{method}{A string: \code{"refined"} or \code{"published"}.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{weighted}{\code{TRUE} or \code{FALSE}: whether to use the weights, if there are
 any.}
@@ -47,11 +47,9 @@ popularities. \code{"rank_one"} is the best such approximation of each block
 \item{two_mode}{\code{TRUE} or \code{FALSE}: whether the graph has two kinds of node.
 With \code{NULL} that is read from \code{x}; see Two-mode graphs.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 
 \item{min_size}{A whole number. The nodes of smaller communities get label 0.}
 

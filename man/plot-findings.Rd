@@ -14,7 +14,7 @@
 \item{x}{A result of \code{\link[=cluster_stability]{cluster_stability()}} or \code{\link[=cluster_preservation]{cluster_preservation()}}, or
 some of its rows.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{main}{\code{NULL}, or a string to replace the title.}
 }

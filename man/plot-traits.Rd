@@ -13,7 +13,7 @@ autoplot.covclust_traits(object, ..., n = 15)
 \arguments{
 \item{x, object}{A result of \code{\link[=associate_traits]{associate_traits()}}, or some of its rows.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
 \item{main}{\code{NULL}, or a string to replace the title.}
 

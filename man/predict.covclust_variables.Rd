@@ -36,28 +36,21 @@ vector for one sample. Variables are matched by name, and by position if
 \code{newdata} has no names. A cluster is scored from those of its members
 that are present.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{adjust}{For a fit that was adjusted: these samples' covariates, in the
-forms of \link{covclust-input}. By default they are looked up by name in the
-data's own annotation. The fitted effects are subtracted, and samples of
-new batches are adjusted by themselves if each batch has four or more.}
+\item{adjust}{\code{NULL}, or the covariates; see "Later data" in
+\link{covclust-input}.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL} for the fit's rule on missing values, or a string.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 
 \item{data}{The fitted data. Only a G-block fit with over 500 clusters needs
 it, because it does not keep the covariances between them.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
-\link{covclust-input}. By default the units of the fit, if it had any.}
+\item{unit}{\code{NULL} for the fit's units, or each sample's donor or subject.}
 }
 \value{
 Numeric matrices: variables x clusters from \code{coef()}, variables x
@@ -81,8 +74,10 @@ from its standardised members. A G-block score is the mean of the centred
 members, standardised first if the model is one of correlations. A \code{\link[=love]{love()}}
 score is Bartlett's: the least-squares estimate weighted by the noise
 variances. Centres and scales are those of the fitted data, so a sample's
-score does not depend on the other samples in \code{newdata}. Under \code{transform = "rank"}, values are mapped to scores by interpolation between up to 33
-quantiles of the fitted data.
+score does not depend on the other samples in \code{newdata}. Only a fit to a list
+of data sets standardises \code{newdata} by itself. Under \code{transform = "rank"},
+values are mapped to scores by interpolation between up to 33 quantiles of
+the fitted data.
 }
 \examples{
 data <- simulate_blocks(n = 100, p = 12, k = 3)

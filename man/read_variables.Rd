@@ -63,7 +63,8 @@ A list of class \code{covclust_data}:
 \itemize{
 \item \code{values}: a matrix with a row for each variable, and a column for each
 sample;
-\item \code{annotation}: a data frame with a row for each sample, or \code{NULL};
+\item \code{annotation}: a data frame with a row for each sample, or \code{NULL}. If
+the variables were columns, it has those too;
 \item \code{transform}: the default transform;
 \item \code{descriptions}: the wording of the questions, if the file has it;
 \item \code{record}: how the file was read, as \code{print()} shows it.
@@ -71,8 +72,8 @@ sample;
 }
 \description{
 Reads a table of measurements or answers as it was saved, and says what it
-took as names, values and annotation. Every function that takes data takes
-the result, or the path itself.
+took as names, values and annotation. Every function that takes such a table
+takes the result, or the path itself.
 }
 \details{
 Your arguments come first. What they leave open is settled by the file's

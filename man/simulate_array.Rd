@@ -29,9 +29,9 @@ replace the design's. The decays are recycled.}
 \item{signal}{A non-negative number: the size of the means in the nested
 design.}
 
-\item{shuffle}{\code{TRUE} or \code{FALSE}: whether to put the levels in random order.}
+\item{shuffle}{\code{TRUE} or \code{FALSE}: whether to put the entries in random order.}
 
-\item{overlap}{A number from 0 to 1: the share of each mode's levels that
+\item{overlap}{A number from 0 to 1: the share of each mode's entries that
 load by 0.5 on their own cluster and on another. The result then has the
 \code{loadings} of each mode.}
 }

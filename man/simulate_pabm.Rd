@@ -54,25 +54,9 @@ and \eqn{\sqrt{1 / (1 + h)}} outside it, where \eqn{h} is the \code{homophily}.
 data <- simulate_pabm(n = 300, k = 3)
 compare_clusters(pabm(data$x, k = 3), data$labels)
 }
-\references{
-Noroozi, M., Rimal, R. and Pensky, M. (2021). Estimation and clustering in
-popularity adjusted block model. \emph{Journal of the Royal Statistical Society,
-Series B} 83(2), 293-317. Equations and sections are numbered as in its
-preprint, \emph{Estimation and clustering in popularity adjusted stochastic block
-model}.
-
-Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of
-graphs with the Bethe Hessian. \emph{Advances in Neural Information Processing
-Systems} 27.
-
-Sengupta, S. and Chen, Y. (2018). A block model for node popularity in
-networks with community structure. \emph{Journal of the Royal Statistical Society,
-Series B} 80(2), 365-386.
-
-Zhang, L. and Peixoto, T. P. (2020). Statistical inference of assortative
-community structures. \emph{Physical Review Research} 2(4), 043271.
-}
 \seealso{
+\code{\link[=pabm]{pabm()}}, which cites the paper.
+
 Other simulation tools: 
 \code{\link{compare_clusters}()},
 \code{\link{compare_loadings}()},

@@ -32,10 +32,9 @@ connectivity, the subjects in any form of \code{\link[=cluster_connectivity]{clu
 names columns of \code{samples}, of \code{colData(x)} or \code{pData(x)}, or of a data
 frame \code{x}.}
 
-\item{...}{Must be empty. It is there to catch misspelt arguments.}
+\item{...}{Must be empty.}
 
-\item{unit}{\code{NULL}, or the donor, subject or line of each sample, as in
-\link{covclust-input}. By default the units of the fit, if it had any.}
+\item{unit}{\code{NULL} for the fit's units, or each sample's donor or subject.}
 
 \item{by}{\code{NULL}, or the group of each sample, such as its cell type, within
 which the model is fitted. It is one column, in the forms of \code{adjust}.}
@@ -50,26 +49,18 @@ name its columns.}
 \item{correction}{A string: the method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied over
 all the tests.}
 
-\item{adjust}{For a fit that was adjusted: these samples' covariates, in the
-forms of \link{covclust-input}. By default they are looked up by name in the
-data's own annotation. The fitted effects are subtracted, and samples of
-new batches are adjusted by themselves if each batch has four or more.}
+\item{adjust}{\code{NULL}, or the covariates; see "Later data" in
+\link{covclust-input}.}
 
-\item{na}{A string, as in \link{covclust-input}. By default the fit's own choice.
-\code{"impute"} puts in the means of the fitted data, and \code{"pairwise"} scores
-each sample from the members that it has.}
+\item{na}{\code{NULL} for the fit's rule on missing values, or a string.}
 
-\item{assay}{A string or a whole number. By default the fit's own assay.}
+\item{assay}{\code{NULL} for the fit's assay, or a string or whole number.}
 
-\item{variables_in}{\code{NULL}, \code{"columns"} or \code{"rows"}: where a plain table has
-its variables. By default as in the fit, unless only the other side has the
-fit's names.}
+\item{variables_in}{\code{NULL} as in the fit, \code{"columns"} or \code{"rows"}.}
 
-\item{threads}{A whole number. By default \code{getOption("covclust.threads", 2)}.
-Results do not depend on it.}
+\item{threads}{A whole number, by default 2. Results do not depend on it.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether a long job shows a progress bar.
-By default it does in interactive use.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether long jobs show a progress bar.}
 }
 \value{
 A data frame with a row for each \code{cluster} and \code{term}, and with \code{by}
@@ -92,7 +83,8 @@ The terms are those of \code{\link[stats:lm]{stats::lm()}}, and without \code{un
 A factor is compared with its first level, and text with the level that is
 first in the alphabet. Beside an interaction, a factor's own term is its
 effect at the first level of the other, or where a number is 0. An effect is
-in the units of the score, whose standard deviation is about 1.
+in the units of the score. Those of \code{\link[=covclust]{covclust()}} have a standard deviation of
+about 1; those of the other estimators keep the units of the data.
 
 Samples that lack a variable of the design are left out. If the fit was
 adjusted, its covariates are in the model too. A message names the terms that
@@ -149,32 +141,6 @@ test_design(covclust(x), x, ~ virus * drug, unit = "donor", samples = sheet)
 Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in
 standard errors for linear regression with multi-stage samples. \emph{Survey
 Methodology} 28(2), 169-181.
-}
-\seealso{
-Other findings: 
-\code{\link{associate_traits}()},
-\code{\link{associate_variables}()},
-\code{\link{cluster_connectivity}()},
-\code{\link{cluster_correlations}()},
-\code{\link{cluster_differences}()},
-\code{\link{cluster_membership}()},
-\code{\link{cluster_network}()},
-\code{\link{cluster_preservation}()},
-\code{\link{cluster_stability}()},
-\code{\link{cross_validate}()},
-\code{\link{enrich_clusters}()},
-\code{\link{flip_clusters}()},
-\code{\link{hub_variables}()},
-\code{\link{individual_clusters}()},
-\code{\link{item_table}()},
-\code{\link{name_clusters}()},
-\code{\link{name_variables}()},
-\code{\link{outcome-methods}},
-\code{\link{regress_outcome}()},
-\code{\link{sample_quality}()},
-\code{\link{scoring_keys}()},
-\code{\link{write_gmt}()},
-\code{\link{write_report}()}
 }
 \concept{findings}
 \concept{interaction}

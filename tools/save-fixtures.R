@@ -16,6 +16,15 @@ mixed <- round(
   simulate_array(60, sizes = list(c(6, 6), c(5, 5)), overlap = 0.1)$x
 )
 signed <- round(simulate_array(30, "signed", sizes = list(4:5, 3:4))$x, 1)
+broad <- outer(stats::rnorm(150), stats::runif(36, -1, 1))
+modules <- round(cbind(layered, matrix(stats::rnorm(3000), 150)) + broad, 1)
+
+# Small data are searched as if they had many variables.
+among_many <- function(code) {
+  old <- options(covclust.search = c(many_variables = 20))
+  on.exit(options(old))
+  code
+}
 
 entry <- function(fit, data, ...) {
   predicted <- if (inherits(fit, "covclust_pabm")) cbind(1:3, 4:6) else data
@@ -40,6 +49,10 @@ fixtures <- list(
   weighted_pabm = entry(pabm(graph * outer(1:40, 1:40), min_size = 3), graph),
   weights = entry(covclust(x, weights = rep(1:3, 20)), x),
   units = entry(covclust(x, unit = rep(1:20, 3)), x),
+  aliases = entry(name_variables(covclust(x), c(V1 = "first")), x),
+  modules = entry(among_many(covclust(modules)), modules),
+  only_fine = entry(among_many(covclust(modules, level = "fine")), modules),
+  nested_love = entry(among_many(love(modules)), modules),
   overlapping_array = entry(cod_array(mixed, overlap = TRUE), mixed),
   cod = entry(cod(x, linkage = "complete"), x),
   pecok = entry(pecok(x), x),

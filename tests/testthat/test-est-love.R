@@ -254,3 +254,25 @@ test_that("where its model fails, love() has the levels of covclust()", {
   }
   expect_gt(max(rowSums(coef(at_level(fit, "middle")) != 0)), 1)
 })
+
+test_that("a given k that is not reached is said, with the true count", {
+  set.seed(62)
+  for (k in rep(2:4, 3)) {
+    said <- character()
+    fit <- withCallingHandlers(
+      suppressMessages(love(matrix(rnorm(4000), 200), k)),
+      covclust_warning = function(condition) {
+        said <<- c(said, conditionMessage(condition))
+        invokeRestart("muffleWarning")
+      }
+    )
+    expect_identical(any(startsWith(said, paste("Found", fit$k))), fit$k < k)
+  }
+})
+
+test_that("loadings too large for memory are refused", {
+  set.seed(63)
+  x <- matrix(rnorm(100 * 200), 100)[, rep(1:200, 4)] + rnorm(8e4, sd = 0.4)
+  withr::local_options(covclust.max_memory = 5e6)
+  expect_refused(love(x), "memory", "matrix of loadings")
+})

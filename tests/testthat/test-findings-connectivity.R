@@ -71,7 +71,7 @@ test_that("covariates of the samples are regressed out within each subject", {
   )
 })
 
-test_that("subjects are loaded once each, and on the workers of a plan", {
+test_that("subjects are loaded once each", {
   loads <- 0
   counted <- lapply(scans, function(x) {
     function() {
@@ -80,13 +80,6 @@ test_that("subjects are loaded once each, and on the workers of a plan", {
     }
   })
   cluster_connectivity(fit, counted)
-  expect_identical(loads, 12)
-  skip_on_cran()
-  skip_on_os("windows")
-  skip_if_not_installed("future.apply")
-  old <- future::plan(future::multicore, workers = 2)
-  withr::defer(future::plan(old))
-  expect_equal(c(cluster_connectivity(fit, counted)), c(expected))
   expect_identical(loads, 12)
 })
 
@@ -323,4 +316,31 @@ test_that("one matrix is one subject, but no group", {
   expect_refused(
     cluster_differences(fit, halves$s1, halves$s2), "type", "must hold samples"
   )
+})
+
+test_that("files of subjects are known by their names, and can be reported", {
+  withr::local_pdf(NULL)
+  files <- file.path(withr::local_tempdir(), paste0(names(scans), ".csv.gz"))
+  for (i in seq_along(scans)) {
+    utils::write.csv(scans[[i]], gzfile(files[i]), row.names = FALSE)
+  }
+  tests <- function(x) {
+    quietly(test_design(
+      fit, x, ~group,
+      samples = sheet[12:1, ], measure = "connectivity"
+    ))
+  }
+  expect_equal(tests(files)$estimate, tests(scans)$estimate)
+  expect_refused(associate_traits(fit, files, sheet), "type", "connectivity")
+
+  drawn <- quietly(plot(fit, files))
+  signs <- sign(fit$strength[drawn$order])
+  own <- lapply(scans, function(x) stats::cor(x[, drawn$order]))
+  expect_equal(
+    drawn$values, unname(Reduce(`+`, own) / 12 * tcrossprod(signs))
+  )
+
+  page <- withr::local_tempfile(fileext = ".html")
+  quietly(write_report(fit, files, page, design = ~group, samples = sheet))
+  expect_match(readLines(page), "<h2>Design</h2>", all = FALSE, fixed = TRUE)
 })

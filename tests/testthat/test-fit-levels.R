@@ -120,3 +120,15 @@ test_that("refits keep the name of the level", {
   name <- function(...) shown_name(covclust(as_covariance(r, 500), ...))
   expect_identical(c(name(), name(level = "fine")), c("default", "fine"))
 })
+
+test_that("numbers that are mostly alike are packed, and come back the same", {
+  some <- c(3, 40)
+  for (x in list(
+    replace(integer(50), some, 2L), replace(rep(1, 50), some, 0.5),
+    matrix(replace(numeric(50), some, -1), 10, dimnames = list(letters[1:10]))
+  )) {
+    expect_length(pack_values(x)$values, 2)
+    expect_identical(unpack_values(pack_values(x)), x)
+  }
+  expect_identical(pack_values(c(0, 0, 0, NA)), c(0, 0, 0, NA))
+})

@@ -78,3 +78,20 @@ test_that("estimated counts, and cells taken for genes, are named", {
   rownames(counts) <- sprintf("ENSG%011d", 1:60)
   expect_match(notes_of(counts, transform = "counts"), "variables_in")
 })
+
+test_that("each oddity gets its own note, and not that of another", {
+  set.seed(61)
+  notes <- function(...) paste(quietly(covclust(...))$notes, collapse = " ")
+  x <- simulate_blocks(200, 15, 3)$x
+  wild <- notes(x + 60 * (row(x) == 1))
+  expect_match(wild, "of all variance")
+  expect_no_match(wild, "variables_in")
+  ratings <- replace(x, TRUE, findInterval(scale(x), c(-Inf, -1, 0, 1)))
+  expect_match(notes(replace(ratings, 1:5, -99)), "-99 lies far")
+  counts <- matrix(rpois(60 * 130, rep(exp(rnorm(130, 4, 0.6)), each = 60)), 60)
+  expect_no_match(notes(counts), "not items")
+  noise <- matrix(rnorm(3000), 200)
+  expect_match(
+    notes(noise, unit = rep(1:5, 40), compare = "between"), "few units \\(5"
+  )
+})

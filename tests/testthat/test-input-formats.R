@@ -308,3 +308,15 @@ test_that("a file that is cut short or garbled is read or refused", {
     writeBin(whole, file)
   }
 })
+
+test_that("the labels of an SPSS file are its descriptions", {
+  skip_if_not_installed("haven")
+  items <- mtcars[1:3]
+  for (name in names(items)) attr(items[[name]], "label") <- toupper(name)
+  file <- withr::local_tempfile(fileext = ".sav")
+  haven::write_sav(items, file)
+  expect_identical(
+    quietly(read_variables(file))$descriptions,
+    c(mpg = "MPG", cyl = "CYL", disp = "DISP")
+  )
+})

@@ -158,9 +158,9 @@ test_that("an argument overrules a format, and must name what there is", {
   expect_identical(colnames(nines), as.character(1:80))
 })
 
-test_that("fits and readings of version 0.3.0 score files as they did", {
-  old <- readRDS(test_path("fixtures", "readings-3.rds"))
-  for (one in old) {
+test_that("fits and readings that were saved score files as they did", {
+  paths <- sprintf("readings-%d.rds", 3:fit_format_version)
+  for (one in do.call(c, lapply(test_path("fixtures", paths), readRDS))) {
     file <- withr::local_tempfile(lines = one$lines, fileext = ".txt")
     expect_output(print(one$data), "Read")
     for (later in list(file, one$data)) {

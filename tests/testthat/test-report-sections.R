@@ -153,3 +153,21 @@ test_that("further findings have sections, and no table is too wide", {
 test_that("counts in the tables are not rounded", {
   expect_match(table_numbers(c(12345, 7))[1], "^12,?345$")
 })
+
+test_that("the cautions of a test are on the page", {
+  fit <- quietly(covclust(mtcars[1:7]))
+  expect_message(
+    tests <- associate_traits(fit, mtcars, ~ mpg + am), "themselves.*\"mpg\""
+  )
+  page <- withr::local_tempfile(fileext = ".html")
+  quietly(write_report(fit, file = page, traits = tests))
+  expect_match(readLines(page), "follow it by design", all = FALSE)
+})
+
+test_that("the items of a survey's grid are shown without their question", {
+  question <- "How well does each of these statements describe you"
+  items <- c("I like people", "I worry")
+  expect_identical(display_names(paste0(question, " [", items, "]")), items)
+  expect_identical(display_names(paste0("-", question, "? - I nap")), "-I nap")
+  expect_match(display_names(paste(question, "- I nap")), "^How well")
+})

@@ -2,18 +2,6 @@
 skip_on_cran()
 skip_if(Sys.info()[["sysname"]] != "Linux")
 
-# What `code` prints in a new R process, after the shell command `before`.
-in_new_process <- function(code, before = "") {
-  script <- withr::local_tempfile()
-  writeLines(c("library(covclust)", deparse(substitute(code))), script)
-  rscript <- file.path(R.home("bin"), "Rscript")
-  system(
-    paste(before, shQuote(rscript), shQuote(script)),
-    intern = TRUE,
-    timeout = 120
-  )
-}
-
 test_that("an interrupt stops a threaded fit and leaves R usable", {
   output <- in_new_process({
     options(covclust.kernels = "portable")
@@ -27,14 +15,36 @@ test_that("an interrupt stops a threaded fit and leaves R usable", {
   expect_identical(output, c("interrupted", "covclust"))
 })
 
+# Forks get a process of their own. In this one, the tests of the report start a
+# browser, after which R can no longer account for forked children.
 test_that("fits work in forked children after a threaded fit", {
-  set.seed(1)
-  x <- simulate_blocks(100, 400)$x
-  fit <- function(...) cod(x, 0.4, threads = 2)
-  expected <- fit()
-  expect_identical(
-    parallel::mclapply(1:2, fit, mc.cores = 2), list(expected, expected)
-  )
+  output <- in_new_process({
+    x <- simulate_blocks(100, 400)$x
+    fit <- function(...) suppressMessages(cod(x, 0.4, threads = 2))
+    expected <- fit()
+    found <- parallel::mclapply(1:2, fit, mc.cores = 2)
+    print(identical(found, list(expected, expected)))
+  })
+  expect_identical(output, "[1] TRUE")
+})
+
+test_that("subjects are loaded on the workers of a plan", {
+  skip_if_not_installed("future.apply")
+  output <- in_new_process({
+    x <- simulate_blocks(240, 12, 3)$x
+    fit <- suppressMessages(covclust(x))
+    loads <- 0
+    scans <- lapply(split.data.frame(x, 1:4), function(scan) {
+      function() {
+        loads <<- loads + 1
+        scan
+      }
+    })
+    here <- cluster_connectivity(fit, scans)
+    future::plan(future::multicore, workers = 2)
+    writeLines(paste(all.equal(cluster_connectivity(fit, scans), here), loads))
+  })
+  expect_identical(output, "TRUE 4")
 })
 
 test_that("under `ulimit -v` a large job is refused, or fails as an R error", {
