@@ -26,13 +26,14 @@
 #'
 #' @param x A fit from an estimator of variable clusters.
 #' @param data `NULL` for the heatmap of the model's correlations, or data as
-#'   for [predict()][predict.covclust_variables] to show the observed ones.
+#'   for [predict()][predict.covclust_variables] to show the observed ones. A
+#'   list of subjects gives their mean.
 #' @param type A string. See Description.
 #' @param trait For the scores: one trait, as in [associate_traits()].
 #' @param clusters `NULL`, or the clusters to draw, by number, by name or by a
-#'   member. By default
-#'   the heatmap and the tree of clusters show all, or the 40 largest of more
-#'   than 50. The scores show the six that differ most by the trait.
+#'   member. By default the heatmap and the tree of clusters show all, or the 40
+#'   largest of more than 50. The scores show the six that differ most by the
+#'   trait.
 #' @param main `NULL`, or a string to replace the title.
 #' @inheritParams predict.covclust_variables
 #' @inheritParams associate_traits

@@ -24,7 +24,8 @@
 \item{x}{A fit from an estimator of variable clusters.}
 
 \item{data}{\code{NULL} for the heatmap of the model's correlations, or data as
-for \link[=predict.covclust_variables]{predict()} to show the observed ones.}
+for \link[=predict.covclust_variables]{predict()} to show the observed ones. A
+list of subjects gives their mean.}
 
 \item{type}{A string. See Description.}
 
@@ -44,9 +45,9 @@ for \link[=predict.covclust_variables]{predict()} to show the observed ones.}
 \item{trait}{For the scores: one trait, as in \code{\link[=associate_traits]{associate_traits()}}.}
 
 \item{clusters}{\code{NULL}, or the clusters to draw, by number, by name or by a
-member. By default
-the heatmap and the tree of clusters show all, or the 40 largest of more
-than 50. The scores show the six that differ most by the trait.}
+member. By default the heatmap and the tree of clusters show all, or the 40
+largest of more than 50. The scores show the six that differ most by the
+trait.}
 
 \item{unit}{\code{NULL} for the fit's units, or each sample's donor or subject.}
 

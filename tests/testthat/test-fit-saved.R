@@ -37,7 +37,8 @@ test_that("fits saved in every format version open, and their methods work", {
         ))
       }
       for (table in tables) expect_gt(nrow(table), 0)
-      tuning <- "tuning"[!isTRUE(fit$settings$overlap)]
+      untuned <- isTRUE(fit$settings$overlap) || isTRUE(fit$only_fine)
+      tuning <- "tuning"[!untuned]
       for (type in c("heatmap", "loadings", tuning)) {
         expect_gt(length(plot(fit, type = type)), 0)
       }
@@ -53,7 +54,10 @@ test_that("saved fits show each of their levels as it was stored", {
   for (version in seq_len(fit_format_version)) {
     path <- test_path("fixtures", sprintf("fits-%d.rds", version))
     for (fit in lapply(readRDS(path), `[[`, "fit")) {
-      counts <- lapply(fit[["levels"]] %||% list(fit), `[[`, "k")
+      # Levels store only what differs between them.
+      counts <- lapply(fit[["levels"]] %||% list(fit), function(level) {
+        level[["k"]] %||% fit$k
+      })
       shown <- lapply(seq_along(counts), function(i) at_level(fit, i)$k)
       expect_identical(shown, counts)
       back <- at_level(at_level(fit, "fine"), shown_level(fit))
