@@ -136,9 +136,13 @@ turned_note <- function(part, table) {
     ))
   }
   p <- ncol(part)
-  # One wild sample would make all the columns correlate too.
-  part <- center_columns(part[-which.max(rowSums(part^2)), , drop = FALSE])
-  mean_r <- (sum(rowSums(part)^2) / sum(part^2) - 1) / (p - 1)
+  # One wild sample would make all the columns correlate too, so it is left out.
+  squares <- rowSums(part^2)
+  wild <- which.max(squares)
+  sums <- colSums(part) - part[wild, ]
+  spread <- sum(squares[-wild]) - sum(sums^2) / (nrow(part) - 1)
+  shared <- stats::var(rowSums(part)[-wild]) * (nrow(part) - 2) / spread
+  mean_r <- (shared - 1) / (p - 1)
   plain <- startsWith(table$source, "columns")
   if (plain && table$count >= 3 * p && p >= 6 && isTRUE(mean_r > 0.75)) {
     paste0(

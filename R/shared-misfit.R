@@ -32,23 +32,32 @@ holds_against <- function(free, s, labels, degrees, runtime) {
 }
 
 # Unequal loadings make an estimator cut one factor into several clusters, or
-# set its members apart. Once the strays have joined their nearest cluster, and
-# if no factor is cut, its own clusters are the only rivals that need free
-# loadings, and no search for others is needed.
+# set its members apart. So once every variable has joined its nearest cluster,
+# only two rivals need free loadings: these clusters, and the same with close
+# ones merged. No search for others is needed.
 plainly_holds <- function(s, labels, moments, runtime) {
   strays <- tabulate(labels)[labels] < 3
   if (mean(strays) > 0.5) {
     return(FALSE)
   }
-  if (any(strays)) {
-    joined <- cbind(replace(labels, strays, 1L))
-    labels <- order_by_size(core_move_to_profiles(s, joined, runtime))
+  joined <- cbind(order_by_size(replace(labels, strays, 1L)))
+  labels <- order_by_size(core_move_to_profiles(s, joined, runtime))
+  freed <- function(labels, signs) {
+    start <- list(labels = labels, weights = 0.5 * signs)
+    core_fit_loadings(moments, start, TRUE, runtime)
   }
-  start <- list(labels = labels, weights = rep(0.5, length(labels)))
-  free <- core_fit_loadings(moments, start, TRUE, runtime)
-  links <- core_factor_links(moments, free, runtime)
-  all(abs(links[upper.tri(links)]) < most_distinct_link) &&
-    holds_against(list(free), s, labels, moments$degrees, runtime)
+  free <- list(freed(labels, rep(1, length(labels))))
+  # A variable that is still alone has no factor.
+  if (!identical(free[[1]]$labels, labels)) {
+    return(FALSE)
+  }
+  links <- core_factor_links(moments, free[[1]], runtime)
+  into <- max.col(abs(links) > most_distinct_link, "first")
+  if (anyDuplicated(into)) {
+    signs <- sign(links[cbind(seq_along(into), into)])
+    free[[2]] <- freed(order_by_size(into[labels]), signs[labels])
+  }
+  holds_against(free, s, labels, moments$degrees, runtime)
 }
 
 # Two clusters whose factors correlate more may be one.

@@ -164,3 +164,18 @@ test_that("a few strays cost no search for the test of the model", {
   expect_gte(mean(replicate(10, holds(1))), 0.9)
   expect_false(any(replicate(10, holds(runif(80, 0.5, 1.5)))))
 })
+
+test_that("nor do close clusters, unless they are one factor cut by strength", {
+  set.seed(43)
+  runtime <- new_runtime()
+  labels <- rep(1:4, each = 20)
+  holds <- function(own, loadings) {
+    factors <- matrix(rnorm(4000), 1000)
+    factors[, 2] <- factors[, 1] + own * factors[, 2]
+    s <- stats::cov(factors[, labels] * rep(loadings, each = 1000) + rnorm(8e4))
+    plainly_holds(s, labels, covariance_moments(s, 999), runtime)
+  }
+  expect_gte(mean(replicate(10, holds(0.45, 1))), 0.9)
+  graded <- c(seq(0.4, 1.8, length.out = 40), rep(1, 40))
+  expect_false(any(replicate(10, holds(0, graded))))
+})

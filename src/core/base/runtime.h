@@ -37,6 +37,9 @@ class Runtime {
   // every thread has stopped. A loop inside another runs on one thread.
   void parallel_for(Index tasks, const std::function<void(Index)>& body);
 
+  // Whether the threads are taken by a loop further out.
+  bool in_loop() const { return in_loop_; }
+
   // Covers 0, ..., items - 1 with ranges that are each worth a task, given the
   // rough number of operations that one item takes.
   void parallel_ranges(Index items, Index item_cost,

@@ -67,8 +67,9 @@ void multiply_into(const Items& left, const Items& right, Target to,
   const Index quarter =
       piece_count(left.count, Index{4} * simd::kTileMultiple) *
       simd::kTileMultiple;
-  const Index height =
-      work < kWorthSplitting ? kBlock : std::min(kBlock, quarter);
+  // Each block packs its columns anew, so small ones pay only for threads.
+  const bool split = work >= kWorthSplitting && !runtime.in_loop();
+  const Index height = split ? std::min(kBlock, quarter) : kBlock;
   const Index row_blocks = piece_count(left.count, height);
   const Index tasks = row_blocks * piece_count(right.count, kBlock);
   const auto run = [&](Index task) {
@@ -77,7 +78,7 @@ void multiply_into(const Items& left, const Items& right, Target to,
     if (to.lower_only && rows.end() <= columns.first) return;
     multiply_block(left, right, rows, columns, to, runtime);
   };
-  if (work < kWorthSplitting) {
+  if (!split) {
     for (Index task = 0; task < tasks; ++task) run(task);
   } else {
     runtime.parallel_for(tasks, run);
