@@ -130,6 +130,8 @@ sees the traits, so it needs no allowance. But if you clustered only the
 genes that differ by a trait, their clusters differ by it too, even in pure
 noise. Test them on other samples. A message warns of this if nine tenths
 of the variables follow a trait.
+\item \emph{There are only about four units,} which differ in their response to the
+trait. See \code{vignette("performance")}.
 \item \emph{The samples are a time series.} The test does not allow for that, and a
 message says so if both the scores and a trait drift. Give long stretches
 of time as the \code{unit}.

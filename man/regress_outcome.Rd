@@ -81,6 +81,9 @@ outcomes the p-value is from a score test, which keeps its power for a
 very strong marker. Such a marker's interval can be wide enough to hold 0.
 }
 
+Variables that are in no cluster play no part. If the outcome rests on such
+variables, a lasso on all of them predicts better.
+
 The correction assumes that members are independent apart from their factor,
 and that the variables were not chosen by the outcome. It takes no account of
 missing values among the members. An outcome that is itself a member is

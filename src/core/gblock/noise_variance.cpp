@@ -108,10 +108,8 @@ std::vector<NearestTwo> exact_neighbours(const MatrixView& s,
   const Vector scales = inverse_sds(s);
   Matrix w = allocate(p, p);
   runtime.parallel_columns(w, [&](Index c) {
-    for (Index d = 0; d < p; ++d) {
-      w(d, c) = inverse_sd_of_difference(sd[c], sd[d],
-                                         s(d, c) * scales[c] * scales[d]);
-    }
+    w.col(c) = inverse_sd_of_differences(
+        sd[c], sd, (s.col(c) * scales[c]).cwiseProduct(scales));
   });
   const Vector largest_w = w.colwise().maxCoeff();
   std::vector<NearestTwo> nearest(p);

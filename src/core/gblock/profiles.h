@@ -2,8 +2,6 @@
 #ifndef COVCLUST_CORE_GBLOCK_PROFILES_H_
 #define COVCLUST_CORE_GBLOCK_PROFILES_H_
 
-#include <cmath>
-
 #include "core/cluster/pairwise.h"
 #include "core/data/moments.h"
 
@@ -30,16 +28,18 @@ inline BlockSource profiles(const Covariance& s, Difference difference,
   };
 }
 
-// 1 / sd(X_a - X_b), or 0 if that difference is constant. It squares only the
-// ratio of the two scales, so that none overflows.
-inline double inverse_sd_of_difference(double sd_a, double sd_b,
-                                       double correlation) {
+// 1 / sd(X_a - X_b) for some b, or 0 where that difference is constant. It
+// squares only the ratio of the two scales, so that none overflows.
+inline Vector inverse_sd_of_differences(double sd_a, const VectorView& sd_b,
+                                        const VectorView& correlations) {
   constexpr double kRounding = 1e-13;  // the error of a computed correlation
-  const double larger = std::max(sd_a, sd_b);
-  if (larger == 0) return 0;
-  const double ratio = std::min(sd_a, sd_b) / larger;
-  const double variance = square(1 - ratio) + 2 * ratio * (1 - correlation);
-  return variance > kRounding ? 1 / (larger * std::sqrt(variance)) : 0.0;
+  const auto larger = sd_b.array().max(sd_a);
+  const Eigen::ArrayXd ratio = sd_b.array().min(sd_a) / larger;
+  const Eigen::ArrayXd variance =
+      (1 - ratio).square() + 2 * ratio * (1 - correlations.array());
+  // Within select(), this would not be vectorised.
+  const Eigen::ArrayXd inverse = (larger * variance.sqrt()).inverse();
+  return (variance > kRounding).select(inverse, 0.0);
 }
 
 }  // namespace covclust

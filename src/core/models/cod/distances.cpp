@@ -19,11 +19,10 @@ void for_each_scale(const Covariance& s, Runtime& runtime, const Visit& visit) {
     runtime.parallel_ranges(columns.size, kPairCost * p, [&](Range some) {
       for (Index j = some.first; j < some.end(); ++j) {
         const Index a = columns.first + j;
-        for (Index b = a + 1; b < p; ++b) {
-          visit(
-              a, b,
-              inverse_sd_of_difference(s.sd[a], s.sd[b], r(b - rows.first, j)));
-        }
+        const Index later = p - a - 1;
+        const Vector scales = inverse_sd_of_differences(
+            s.sd[a], s.sd.tail(later), r.col(j).tail(later));
+        for (Index i = 0; i < later; ++i) visit(a, a + 1 + i, scales[i]);
       }
     });
   }
