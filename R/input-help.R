@@ -19,7 +19,7 @@
 #'
 #' Other classes are refused. The orientation is never guessed from the shape.
 #' The same values give the same clusters whether dense, sparse or on disk. Very
-#' large data are the exception, where a member near chance may differ; see
+#' large data are the exception, where they may differ a little; see
 #' `vignette("large-data")`.
 #'
 #' The default assay is `"counts"` for a transform of counts. Otherwise it is

@@ -62,7 +62,7 @@ is dropped or changed without a message that names it.
 
 Other classes are refused. The orientation is never guessed from the shape.
 The same values give the same clusters whether dense, sparse or on disk. Very
-large data are the exception, where a member near chance may differ; see
+large data are the exception, where they may differ a little; see
 \code{vignette("large-data")}.
 
 The default assay is \code{"counts"} for a transform of counts. Otherwise it is
