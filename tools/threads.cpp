@@ -69,11 +69,10 @@ void run_factors(const Moments& moments, Runtime& runtime) {
   count_strong_factors(moments, spectrum);
   const Matrix components = spectrum.components(kClusters);
   count_all_factors(moments, components, runtime);
-  for (const Index most_exact : {Index{0}, kVariables}) {
+  for (const Index many : {Index{1}, kVariables + 1}) {
     SearchOptions options;
-    options.most_exact = most_exact;
     options.most_in_tree = kFew;
-    options.many_variables = most_exact + 1;
+    options.many_variables = many;
     const double degrees = moments.degrees();
     const Chance chance(
         moments, moments.data(),
