@@ -19,6 +19,7 @@ test_that("an interrupt stops a threaded fit and leaves R usable", {
 # browser, after which R can no longer account for forked children.
 test_that("fits work in forked children after a threaded fit", {
   output <- in_new_process({
+    set.seed(1)
     x <- simulate_blocks(100, 400)$x
     fit <- function(...) suppressMessages(cod(x, 0.4, threads = 2))
     expected <- fit()
@@ -31,6 +32,7 @@ test_that("fits work in forked children after a threaded fit", {
 test_that("subjects are loaded on the workers of a plan", {
   skip_if_not_installed("future.apply")
   output <- in_new_process({
+    set.seed(1)
     x <- simulate_blocks(240, 12, 3)$x
     fit <- suppressMessages(covclust(x))
     loads <- 0
