@@ -5,8 +5,8 @@ display_names <- function(x, width = 40) {
   x <- encodeString(as.character(x))
   long <- nchar(x, "width") > width
   # The items of a survey's grid differ only after the question that they share.
-  grid <- "^(-?).{12,}?( - | \\[)(.+?)\\]?$"
-  stems <- sub("^-?(.{12,}?)( - | \\[).*", "\\1", x[long], perl = TRUE)
+  grid <- "^(-?)(.{12,}?)(?: - | \\[)(.+?)\\]?$"
+  stems <- sub(grid, "\\2", x[long], perl = TRUE)
   is_stem <- stems %in% stems[duplicated(stems)] | endsWith(stems, "?")
   shared <- which(long)[is_stem]
   x[shared] <- sub(grid, "\\1\\3", x[shared], perl = TRUE)

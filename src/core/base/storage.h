@@ -1,7 +1,9 @@
-// Setting up arrays so large that the first write to them takes noticeable
-// time.
+// Setting up arrays that must be aligned, or are so large that the first write
+// to them takes noticeable time.
 #ifndef COVCLUST_CORE_BASE_STORAGE_H_
 #define COVCLUST_CORE_BASE_STORAGE_H_
+
+#include <memory>
 
 #include "core/base/runtime.h"
 #include "core/base/types.h"
@@ -23,6 +25,24 @@ Matrix allocate(Index rows, Index columns);
 
 // A copy that is threaded, and can be interrupted.
 Matrix copy_of(const MatrixView& x, Runtime& runtime);
+
+// Zeros that start on a cache line, as the vector kernels prefer.
+template <typename Value>
+class AlignedZeros {
+ public:
+  explicit AlignedZeros(Index count)
+      : storage_(count + kLine / sizeof(Value)) {}
+
+  Value* data() {
+    void* start = storage_.data();
+    std::size_t space = kLine;
+    return static_cast<Value*>(std::align(kLine, 0, start, space));
+  }
+
+ private:
+  static constexpr std::size_t kLine = 64;
+  std::vector<Value> storage_;
+};
 
 }  // namespace covclust
 

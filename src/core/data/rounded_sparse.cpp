@@ -29,14 +29,9 @@ std::int16_t rounded(double x) {
 // Rows of kSlabWidth 16-bit numbers, which start as zeros on a cache line.
 class Slab {
  public:
-  explicit Slab(Index rows) : storage_(rows * simd::kSlabPairs + kLine) {}
+  explicit Slab(Index rows) : storage_(rows * simd::kSlabPairs) {}
 
-  std::int32_t* row(Index i) {
-    void* start = storage_.data();
-    std::size_t space = 2 * kLine;
-    return static_cast<std::int32_t*>(std::align(kLine, 0, start, space)) +
-           i * simd::kSlabPairs;
-  }
+  std::int32_t* row(Index i) { return storage_.data() + i * simd::kSlabPairs; }
 
   static void put(std::int16_t value, Index j, std::int32_t* row) {
     row[j % simd::kSlabPairs] |=
@@ -44,8 +39,7 @@ class Slab {
   }
 
  private:
-  static constexpr std::size_t kLine = sizeof(double) * simd::kCacheLine;
-  std::vector<std::int32_t> storage_;
+  AlignedZeros<std::int32_t> storage_;
 };
 
 Slab slab_of(const MatrixView& x, const Vector& units, Runtime& runtime) {

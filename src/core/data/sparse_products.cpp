@@ -1,8 +1,8 @@
 #include "core/data/sparse_products.h"
 
-#include <memory>
 #include <numeric>
 
+#include "core/base/storage.h"
 #include "core/linalg/simd/kernels.h"
 
 namespace covclust {
@@ -35,19 +35,12 @@ Index lane_count(Index columns) {
 class LaneTable {
  public:
   LaneTable(Index lanes, Index items)
-      : storage_(lanes * items + simd::kCacheLine),
-        lanes_(lanes),
-        items_(items) {}
+      : storage_(lanes * items), lanes_(lanes), items_(items) {}
 
-  Eigen::Map<Matrix> matrix() {
-    void* start = storage_.data();
-    std::size_t space = sizeof(double) * storage_.size();
-    std::align(sizeof(double) * simd::kCacheLine, 0, start, space);
-    return {static_cast<double*>(start), lanes_, items_};
-  }
+  Eigen::Map<Matrix> matrix() { return {storage_.data(), lanes_, items_}; }
 
  private:
-  std::vector<double> storage_;
+  AlignedZeros<double> storage_;
   Index lanes_;
   Index items_;
 };
